@@ -1,0 +1,20 @@
+import { createRequire } from 'node:module';
+import { defineConfig } from 'vitest/config';
+
+const shared = {
+  // graphql ships an ESM and a CommonJS build, and objects of one are refused by the other.
+  resolve: { alias: [{ find: /^graphql$/, replacement: createRequire(import.meta.url).resolve('graphql') }] },
+};
+const limits = { testTimeout: 120_000, hookTimeout: 120_000, pool: 'forks' };
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      // Needs only Node and npm.
+      { ...shared, test: { ...limits, name: 'local', include: ['test/**/*.test.js'], exclude: ['test/external/**'] } },
+      // Needs outside programs: Temporal, PostgreSQL, NATS, Chromium, Go, Python and Java.
+      { ...shared, test: { ...limits, name: 'external', include: ['test/external/**/*.test.js'] } },
+    ],
+  },
+});
