@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import { enumName, toTime } from './plain-values.js';
+import { name, type Route, route, type Scope } from './route.js';
+import type { DeploymentView } from './views.js';
+
+const MAX_DEPLOYMENTS = 100;
+
+const version = z.object({ deploymentName: name, buildId: name });
+/** An empty build id ends the ramp. */
+const ramp = version.extend({ buildId: z.string().max(1000), percentage: z.number().min(0).max(100) });
+
+export const deploymentRoutes: Route[] = [
+  route('GET', 'deployments', z.object({}), listDeployments),
+  route('POST', 'deployment/current', version, async ({ service, namespace, identity }, input) => {
+    await service.setWorkerDeploymentCurrentVersion({ ...input, namespace, identity });
+  }),
+  route('POST', 'deployment/ramp', ramp, async ({ service, namespace, identity }, input) => {
+    await service.setWorkerDeploymentRampingVersion({ ...input, namespace, identity });
+  }),
+];
+
+async function listDeployments(scope: Scope): Promise<DeploymentView[]> {
+  const { service, namespace } = scope;
+  const { workerDeployments } = await service.listWorkerDeployments({ namespace, pageSize: MAX_DEPLOYMENTS });
+  return await Promise.all(workerDeployments.map((deployment) => describeDeployment(scope, deployment.name ?? '')));
+}
+
+async function describeDeployment({ service, namespace }: Scope, deploymentName: string): Promise<DeploymentView> {
+  const { workerDeploymentInfo: info } = await service.describeWorkerDeployment({ namespace, deploymentName });
+  return {
+    name: deploymentName,
+    currentBuildId: info?.routingConfig?.currentDeploymentVersion?.buildId ?? null,
+    rampingBuildId: info?.routingConfig?.rampingDeploymentVersion?.buildId ?? null,
+    rampPercentage: info?.routingConfig?.rampingVersionPercentage ?? 0,
+    versions: (info?.versionSummaries ?? []).map((summary) => ({
+      buildId: summary.deploymentVersion?.buildId ?? '',
+      status: enumName('WorkerDeploymentVersionStatus', summary.status),
+      createTime: toTime(summary.createTime),
+    })),
+  };
+}

@@ -1,0 +1,95 @@
+import { randomUUID } from 'node:crypto';
+import Long from 'long';
+import { z } from 'zod';
+import { Refusal } from './errors.js';
+import { decodePayloads, encodePayloads, enums } from './plain-values.js';
+import { name, type Route, route, runKey, type Scope } from './route.js';
+import type { RunKey } from './views.js';
+
+/** The browser keeps one request id while a dialog is open, so pressing its button again acts once. */
+const action = runKey.extend({ requestId: name.default(() => randomUUID()) });
+const message = action.extend({ name, args: z.array(z.unknown()).max(100).default([]) });
+const reasoned = action.extend({ reason: z.string().max(1000).default('') });
+const reset = reasoned.extend({ eventId: z.number().int().positive(), reapply: z.boolean().default(true) });
+
+type Message = z.infer<typeof message>;
+type Reasoned = z.infer<typeof reasoned>;
+
+export const runActionRoutes: Route[] = [
+  route('GET', 'run/stack-trace', runKey, (scope, run) => queryRun(scope, { ...run, name: '__stack_trace' })),
+  route('GET', 'run/handlers', runKey, (scope, run) =>
+    queryRun(scope, { ...run, name: '__temporal_workflow_metadata' }),
+  ),
+  route('POST', 'run/query', message, queryRun),
+  route('POST', 'run/signal', message, signalRun),
+  route('POST', 'run/update', message, updateRun),
+  route('POST', 'run/cancel', reasoned, cancelRun),
+  route('POST', 'run/terminate', reasoned, terminateRun),
+  route('POST', 'run/reset', reset, resetRun),
+];
+
+async function queryRun(
+  { service, namespace }: Scope,
+  { workflowId, runId, name, args = [] }: RunKey & { name: string; args?: unknown[] },
+): Promise<{ result: unknown }> {
+  const { queryResult } = await service.queryWorkflow({
+    namespace,
+    execution: { workflowId, runId },
+    query: { queryType: name, queryArgs: encodePayloads(args) },
+  });
+  return { result: decodePayloads(queryResult)[0] ?? null };
+}
+
+async function signalRun({ service, namespace, identity }: Scope, input: Message): Promise<void> {
+  const { workflowId, runId, requestId } = input;
+  await service.signalWorkflowExecution({
+    namespace,
+    identity,
+    requestId,
+    workflowExecution: { workflowId, runId },
+    signalName: input.name,
+    input: encodePayloads(input.args),
+  });
+}
+
+async function updateRun({ service, namespace, identity }: Scope, input: Message): Promise<{ result: unknown }> {
+  const { workflowId, runId, requestId } = input;
+  const stages = enums.UpdateWorkflowExecutionLifecycleStage;
+  const { outcome } = await service.updateWorkflowExecution({
+    namespace,
+    workflowExecution: { workflowId, runId },
+    waitPolicy: { lifecycleStage: stages.UPDATE_WORKFLOW_EXECUTION_LIFECYCLE_STAGE_COMPLETED },
+    request: { meta: { updateId: requestId, identity }, input: { name: input.name, args: encodePayloads(input.args) } },
+  });
+  if (!outcome) throw new Refusal(504, 'The update has not finished. Send it again to go on waiting for it.');
+  if (outcome.failure) throw new Refusal(422, `The update failed: ${outcome.failure.message}`);
+  return { result: decodePayloads(outcome.success)[0] ?? null };
+}
+
+async function cancelRun({ service, namespace, identity }: Scope, input: Reasoned): Promise<void> {
+  const { workflowId, runId, requestId, reason } = input;
+  const workflowExecution = { workflowId, runId };
+  await service.requestCancelWorkflowExecution({ namespace, identity, requestId, reason, workflowExecution });
+}
+
+async function terminateRun({ service, namespace, identity }: Scope, input: Reasoned): Promise<void> {
+  const { workflowId, runId, reason } = input;
+  await service.terminateWorkflowExecution({ namespace, identity, reason, workflowExecution: { workflowId, runId } });
+}
+
+async function resetRun({ service, namespace, identity }: Scope, input: z.infer<typeof reset>): Promise<RunKey> {
+  const { workflowId, runId, requestId, reason } = input;
+  const excluded = enums.ResetReapplyExcludeType;
+  const response = await service.resetWorkflowExecution({
+    namespace,
+    identity,
+    requestId,
+    reason,
+    workflowExecution: { workflowId, runId },
+    workflowTaskFinishEventId: Long.fromNumber(input.eventId),
+    resetReapplyExcludeTypes: input.reapply
+      ? []
+      : [excluded.RESET_REAPPLY_EXCLUDE_TYPE_SIGNAL, excluded.RESET_REAPPLY_EXCLUDE_TYPE_UPDATE],
+  });
+  return { workflowId, runId: response.runId };
+}

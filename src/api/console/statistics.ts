@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import { ifAvailable } from './errors.js';
+import { readEvents } from './history.js';
+import { toNumber } from './plain-values.js';
+import { type Route, route, type Scope } from './route.js';
+import { countByStatus, listRuns } from './runs.js';
+import type { EventView, StepTime, ThroughputBucket } from './views.js';
+
+const SAMPLED_RUNS = 20;
+
+const period = z.object({
+  bucketMs: z.coerce.number().int().min(1000).max(86_400_000),
+  buckets: z.coerce.number().int().min(1).max(60),
+});
+
+export const statisticsRoutes: Route[] = [
+  route('GET', 'throughput', period, measureThroughput),
+  route('GET', 'activity-times', z.object({}), measureActivityTimes),
+];
+
+/** The newest buckets, the last of them still filling. They are counted in turn, to keep the load on the engine low. */
+async function measureThroughput(scope: Scope, input: z.infer<typeof period>): Promise<ThroughputBucket[]> {
+  const { bucketMs } = input;
+  const lastStartMs = Math.floor(Date.now() / bucketMs) * bucketMs;
+  const buckets: ThroughputBucket[] = [];
+  for (let age = input.buckets - 1; age >= 0; age--) {
+    const startMs = lastStartMs - age * bucketMs;
+    const within = (field: string): string =>
+      `${field} >= '${new Date(startMs).toISOString()}' AND ${field} < '${new Date(startMs + bucketMs).toISOString()}'`;
+    const [started, closed] = await Promise.all([
+      scope.service.countWorkflowExecutions({ namespace: scope.namespace, query: within('StartTime') }),
+      countByStatus(scope, within('CloseTime')),
+    ]);
+    buckets.push({ startMs, started: toNumber(started.count), closed });
+  }
+  return buckets;
+}
+
+/** From scheduled to completed, retries included, over the first page of history of the newest runs. */
+async function measureActivityTimes(scope: Scope): Promise<StepTime[]> {
+  const { runs } = await listRuns(scope, { query: '', pageSize: SAMPLED_RUNS });
+  const timesByType = new Map<string, number[]>();
+  for (const { workflowId, runId } of runs) {
+    const page = await ifAvailable(readEvents(scope, { workflowId, runId }));
+    for (const [type, timeMs] of completedActivities(page?.events ?? [])) {
+      if (!timesByType.has(type)) timesByType.set(type, []);
+      timesByType.get(type)?.push(timeMs);
+    }
+  }
+  return [...timesByType].map(([name, times]) => {
+    times.sort((first, second) => first - second);
+    return { name, count: times.length, medianMs: times[times.length >> 1] ?? 0, slowestMs: times.at(-1) ?? 0 };
+  });
+}
+
+function* completedActivities(events: EventView[]): Generator<[type: string, timeMs: number]> {
+  for (const event of events) {
+    if (event.type !== 'ActivityTaskCompleted') continue;
+    // Event ids count from 1 without gaps.
+    const scheduled = events[Number(event.attributes.scheduledEventId) - 1];
+    if (!scheduled) continue;
+    const { name } = scheduled.attributes.activityType as { name: string };
+    yield [name, Date.parse(event.time) - Date.parse(scheduled.time)];
+  }
+}

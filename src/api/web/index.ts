@@ -1,0 +1,1 @@
+export { webApps, type WebAppsOptions } from './web-apps.js';
