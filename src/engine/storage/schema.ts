@@ -1,0 +1,10 @@
+import { ALARM_TABLES } from '../time/alarms.js';
+import { NAMESPACE_TABLES } from './namespaces.js';
+
+/** One entry for each format version. A released entry never changes; a change is a new entry. */
+export const MIGRATIONS: readonly string[] = [
+  [
+    NAMESPACE_TABLES, //
+    ALARM_TABLES,
+  ].join(''),
+];
