@@ -1,4 +1,4 @@
-import { historyToJSON } from '@temporalio/common/lib/proto-utils.js';
+import { historyToJSON } from '@temporalio/common/proto-utils';
 import type { temporal } from '@temporalio/proto';
 import { z } from 'zod';
 import {
