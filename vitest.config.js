@@ -15,6 +15,16 @@ export default defineConfig({
       { ...shared, test: { ...limits, name: 'local', include: ['test/**/*.test.js'], exclude: ['test/external/**'] } },
       // Needs outside programs: Temporal, PostgreSQL, NATS, Chromium, Go, Python and Java.
       { ...shared, test: { ...limits, name: 'external', include: ['test/external/**/*.test.js'] } },
+      // The suites that open their database with test/support/database.js, once more on PostgreSQL.
+      {
+        ...shared,
+        test: {
+          ...limits,
+          name: 'postgres',
+          globalSetup: 'test/support/postgres-project.js',
+          include: ['test/database/**/*.test.js'],
+        },
+      },
     ],
   },
 });

@@ -1,0 +1,43 @@
+import { type Generated, sql } from 'kysely';
+import { type Migration, required } from './columns.js';
+
+export interface OutboxTables {
+  outbox: {
+    /** Within a tenant, the order of commits. */
+    sequence: Generated<number>;
+    id: string;
+    tenantId: string;
+    type: string;
+    entityId: string | null;
+    actor: string;
+    before: string | null;
+    after: string | null;
+    time: string;
+    /** Null until the router has taken the event. */
+    routedAt: string | null;
+  };
+}
+
+export const createOutbox: Migration = async ({ db, text, serialKey }) => {
+  await db.schema
+    .createTable('outbox')
+    .addColumn('sequence', serialKey)
+    .addColumn('id', text, (column) => column.notNull().unique())
+    .addColumn('tenantId', text, required)
+    .addColumn('type', text, required)
+    .addColumn('entityId', text)
+    .addColumn('actor', text, required)
+    .addColumn('before', text)
+    .addColumn('after', text)
+    .addColumn('time', text, required)
+    .addColumn('routedAt', text)
+    .execute();
+  await db.schema
+    .createIndex('outboxUnrouted')
+    .on('outbox')
+    .column('sequence')
+    .where(sql.ref('routedAt'), 'is', null)
+    .execute();
+  await db.schema.createIndex('outboxByTenant').on('outbox').columns(['tenantId', 'sequence']).execute();
+  await db.schema.createIndex('outboxByEntity').on('outbox').columns(['tenantId', 'entityId', 'sequence']).execute();
+};

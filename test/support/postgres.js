@@ -1,0 +1,72 @@
+import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { chownSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import pg from 'pg';
+import { eventually, freePort, scratchFolder, startProcess } from './processes.js';
+
+const DEBIAN_VERSIONS = '/usr/lib/postgresql';
+
+/** PostgreSQL will not run as root, so root runs it as the account that Debian's package made for it. */
+function serverAccount() {
+  if (process.getuid() !== 0) return {};
+  const [uid, gid] = ['-u', '-g'].map((flag) => Number(execFileSync('id', [flag, 'postgres'])));
+  return { uid, gid };
+}
+
+async function runStatement(url, statement) {
+  const client = new pg.Client(url);
+  client.on('error', () => {});
+  await client.connect();
+  try {
+    return await client.query(statement);
+  } finally {
+    await client.end();
+  }
+}
+
+/** Makes an empty database on the server and returns its URL. */
+export async function createDatabase(serverUrl) {
+  const name = `test_${randomBytes(8).toString('hex')}`;
+  await runStatement(serverUrl, `create database ${name}`);
+  return new URL(name, serverUrl).href;
+}
+
+/** A throw-away PostgreSQL on loopback. For test/external only. */
+export async function startPostgres() {
+  const bin = join(DEBIAN_VERSIONS, String(Math.max(...readdirSync(DEBIAN_VERSIONS).map(Number))), 'bin');
+  const folder = scratchFolder();
+  const account = serverAccount();
+  if (account.uid) chownSync(folder.path, account.uid, account.gid);
+  const options = { ...account, cwd: folder.path };
+  const settings = '--username waybill --auth trust --encoding UTF8 --locale C.UTF-8 --no-sync'.split(' ');
+  execFileSync(join(bin, 'initdb'), ['--pgdata', folder.path, ...settings], options);
+
+  const port = await freePort();
+  const url = `postgres://waybill@127.0.0.1:${port}/postgres`;
+  let server;
+
+  async function start() {
+    // A killed server loses nothing without fsync; only a killed machine would.
+    const flags = ['-D', folder.path, '-h', '127.0.0.1', '-p', String(port), '-k', '', '-c', 'fsync=off'];
+    server = startProcess(join(bin, 'postgres'), flags, options);
+    await eventually(() => runStatement(url, 'select 1')).catch((cause) => {
+      throw new Error(`PostgreSQL did not start: ${server.output()}`, { cause });
+    });
+  }
+
+  // SIGQUIT ends the server and its backends at once, with no checkpoint: the next start is a crash recovery.
+  const kill = () => server.kill('SIGQUIT');
+
+  await start();
+  return {
+    start,
+    kill,
+    url,
+    createDatabase: () => createDatabase(url),
+    async close() {
+      await kill();
+      folder.remove();
+    },
+  };
+}
