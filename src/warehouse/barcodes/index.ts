@@ -1,0 +1,3 @@
+export { BarcodeError } from './barcode-error.js';
+export { barcodeKey, barcodeProblem } from './gtin.js';
+export { type Barcode, readBarcode } from './read-barcode.js';
