@@ -6,6 +6,7 @@ export import operator = proto.temporal.api.operatorservice.v1;
 export import testing = proto.temporal.api.testservice.v1;
 
 export import activity = proto.temporal.api.activity.v1;
+export import batch = proto.temporal.api.batch.v1;
 export import command = proto.temporal.api.command.v1;
 export import common = proto.temporal.api.common.v1;
 export import deployment = proto.temporal.api.deployment.v1;
@@ -16,6 +17,7 @@ export import history = proto.temporal.api.history.v1;
 export import nexus = proto.temporal.api.nexus.v1;
 export import protocol = proto.temporal.api.protocol.v1;
 export import query = proto.temporal.api.query.v1;
+export import schedule = proto.temporal.api.schedule.v1;
 export import sdk = proto.temporal.api.sdk.v1;
 export import taskqueue = proto.temporal.api.taskqueue.v1;
 export import update = proto.temporal.api.update.v1;

@@ -1,4 +1,5 @@
 import { ALARM_TABLES } from '../time/alarms.js';
+import { VISIBILITY_TABLES } from '../visibility/columns.js';
 import { NAMESPACE_TABLES } from './namespaces.js';
 
 /** One entry for each format version. A released entry never changes; a change is a new entry. */
@@ -6,5 +7,6 @@ export const MIGRATIONS: readonly string[] = [
   [
     NAMESPACE_TABLES, //
     ALARM_TABLES,
+    VISIBILITY_TABLES,
   ].join(''),
 ];
