@@ -15,10 +15,21 @@ export interface TaskId {
   readonly item: number;
 }
 
+/** What decides which version of workers gets a task. It is read again whenever the queue's routing changes. */
+export interface Route {
+  /** The version that the task is bound to. Without one it goes wherever the queue sends new work. */
+  readonly version?: string;
+  /** From 0 up to 100, and the same for all tasks of a workflow: a ramp takes the tasks below its percentage. */
+  readonly rampPoint?: number;
+  /** Its run began on unversioned workers, and assignment rules are for new runs only. */
+  readonly skipsRules?: boolean;
+}
+
 export interface Task {
   readonly id: TaskId;
   readonly queue: QueueAddress;
   readonly priority?: Priority;
+  readonly route?: Route;
 }
 
 /** A worker's waiting poll. */
@@ -38,3 +49,10 @@ export interface Poller {
  * the task is no longer wanted; the poller then goes on waiting.
  */
 export type StartTask = (id: TaskId, poller: Poller) => object | undefined;
+
+/** Sorts tasks and pollers by version. Matching only compares versions; the empty one is that of unversioned workers. */
+export interface Router {
+  versionFor(queue: QueueAddress, route: Route | undefined): string;
+  /** The poller's version. Throws if it may not poll. */
+  admit(poller: Poller): string;
+}

@@ -1,3 +1,5 @@
+import { BACKLOG_TABLES } from '../matching/backlog.js';
+import { QUEUE_CONFIG_TABLES } from '../matching/queue-config.js';
 import { ALARM_TABLES } from '../time/alarms.js';
 import { VISIBILITY_TABLES } from '../visibility/columns.js';
 import { NAMESPACE_TABLES } from './namespaces.js';
@@ -7,6 +9,8 @@ export const MIGRATIONS: readonly string[] = [
   [
     NAMESPACE_TABLES, //
     ALARM_TABLES,
+    BACKLOG_TABLES,
+    QUEUE_CONFIG_TABLES,
     VISIBILITY_TABLES,
   ].join(''),
 ];
