@@ -1,0 +1,46 @@
+import type { Column } from './table/header.js';
+
+const sku: Column = {
+  name: 'sku',
+  type: 'code',
+  required: true,
+  aliases: ['sku code', 'item', 'item code', 'item number', 'item no', 'product code', 'article', 'Artikelnummer'],
+};
+const quantity: Column = { name: 'quantity', type: 'quantity', required: true, aliases: ['qty', 'on hand', 'Menge'] };
+
+/** The columns of each kind of file, for import and export alike. */
+export const TABLES = {
+  items: [
+    sku,
+    {
+      name: 'name',
+      type: 'text',
+      required: true,
+      aliases: ['item name', 'product name', 'description', 'Bezeichnung'],
+    },
+    { name: 'unit', type: 'code', aliases: ['uom', 'unit of measure', 'Einheit'] },
+    { name: 'barcode', type: 'barcodes', aliases: ['barcodes', 'ean', 'upc', 'gtin'] },
+  ],
+  locations: [
+    { name: 'code', type: 'code', required: true, aliases: ['location', 'location code', 'bin', 'Lagerplatz'] },
+    { name: 'parent', type: 'code', aliases: ['parent code', 'parent location'] },
+  ],
+  stock: [
+    sku,
+    { name: 'location', type: 'code', required: true, aliases: ['location code', 'bin', 'Lagerplatz'] },
+    quantity,
+    { name: 'lot', type: 'code', aliases: ['lot number', 'lot no', 'batch', 'batch number', 'batch no', 'Charge'] },
+    {
+      name: 'expires_on',
+      type: 'date',
+      aliases: ['expires', 'expiry', 'expiry date', 'expiration', 'expiration date', 'exp date', 'best before', 'MHD'],
+    },
+  ],
+  orders: [
+    { name: 'reference', type: 'code', required: true, aliases: ['order', 'order number', 'order reference', 'ref'] },
+    sku,
+    quantity,
+  ],
+} satisfies Record<string, Column[]>;
+
+export type TableName = keyof typeof TABLES;
