@@ -197,7 +197,7 @@ test.each([
   ['sku,location,quantity\nA,B,2,75', /"75" is in column D, which has no heading/],
   [CLEAN.replace('1250', '12,50'), /too many values, and 12,50 may be one/],
   [CLEAN.replace('Café', '"Café'), /never closed/],
-  [CLEAN.replace('Café', '"Café').replace('A-02', '"A-02"'), /takes in the rows below/],
+  [CLEAN.replace('Café', '"Café').replace('A-02', '"A-02"'), /Text follows a closing quote/],
   [CLEAN.replace('1250', 'n/a'), /"n\/a" is not a number/],
   [CLEAN.replace('Café 1', '#N/A'), /spreadsheet error #N\/A/],
   [Buffer.concat([Buffer.from(CLEAN), iconv.encode('é,B,1', 'cp1252')]), /Line 4 .* mixes encodings/],

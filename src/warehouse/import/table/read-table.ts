@@ -87,9 +87,7 @@ function shapeCheck(header: Header, separator: SeparatorName): (row: GridRow) =>
       const pair = texts.slice(quantityAt, quantityAt + 2).join(',');
       if (/^\d+,\d+(\.\d+)?$/.test(pair)) return `The row has too many values, and ${pair} may be one. ${advice}`;
     }
-    // The parser keeps the opening quote of a value whose closing quote is out of place.
-    const swallowed = texts.find((text) => text.startsWith('"') && /[\r\n]/.test(text));
-    return swallowed && `A quote opens at ${quote(swallowed)} and takes in the rows below it.`;
+    return undefined;
   };
 }
 
