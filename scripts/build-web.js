@@ -1,0 +1,23 @@
+// Bundles the web apps into dist/web. Each is built alone, so that the floor app carries nothing of the console.
+import { fileURLToPath } from 'node:url';
+import { build } from 'vite';
+
+const path = (relative) => fileURLToPath(new URL(`../${relative}`, import.meta.url));
+
+for (const app of ['console']) {
+  await build({
+    configFile: false,
+    logLevel: 'warn',
+    root: path(`web/${app}`),
+    base: `/${app}/`,
+    build: {
+      outDir: path(`dist/web/${app}`),
+      emptyOutDir: true,
+      // The content security policy allows no font or script in a data: URL.
+      assetsInlineLimit: 0,
+      license: { fileName: 'licenses.md' },
+      reportCompressedSize: false,
+      rolldownOptions: { checks: { pluginTimings: false } },
+    },
+  });
+}

@@ -1,0 +1,56 @@
+import type { VNode } from 'preact';
+import type { Tone } from '../../shared/theme.js';
+import { formatCount } from '../ui/format.js';
+
+export interface Series {
+  name: string;
+  tone: Tone;
+  values: number[];
+}
+
+/** Series side by side in each column, oldest on the left. `labels` has one entry for each column. */
+export function BarChart({ labels, series }: { labels: string[]; series: Series[] }): VNode {
+  const top = roundUp(Math.max(...series.flatMap(({ values }) => values)));
+  const describe = (column: number): string =>
+    series.map(({ name, values }) => `${name} ${formatCount(values[column] ?? 0)}`).join(', ');
+  return (
+    <figure class="chart">
+      <div class="chart-scale" aria-hidden="true">
+        {[top, top / 2, 0].map((value) => (
+          <span key={value}>{formatCount(value)}</span>
+        ))}
+      </div>
+      <div class="chart-plot" role="img" aria-label={`Latest: ${describe(labels.length - 1)}`}>
+        {labels.map((label, column) => (
+          <div key={column} title={label && `${label}: ${describe(column)}`}>
+            {series.map(({ name, tone, values }) => (
+              <i
+                key={name}
+                class={`tone-${tone}`}
+                style={{ height: values[column] ? `max(2px, ${(100 * values[column]) / top}%)` : 0 }}
+              />
+            ))}
+          </div>
+        ))}
+      </div>
+      <figcaption>
+        <span>{labels[0]}</span>
+        <span class="row">
+          {series.map(({ name, tone }) => (
+            <span key={name} class={`chart-key tone-${tone}`}>
+              {name}
+            </span>
+          ))}
+        </span>
+        <span>now</span>
+      </figcaption>
+    </figure>
+  );
+}
+
+/** The top of the scale: round, and even, so that its half is whole. */
+function roundUp(highest: number): number {
+  if (highest <= 10) return Math.max(2, highest + (highest % 2));
+  const power = 10 ** Math.floor(Math.log10(highest));
+  return Math.ceil(highest / power) * power;
+}

@@ -1,0 +1,43 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { Field, Logo, Notice } from '../shared/parts.js';
+import { settings } from '../shared/settings.js';
+import { isTokenShaped, token, tokenIn } from '../shared/token.js';
+
+export function SignIn({ refusal }: { refusal: string | undefined }): VNode {
+  const [text, setText] = useState('');
+  const typed = tokenIn(text);
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    token.set(typed);
+  };
+  return (
+    <main class="entrance">
+      <form class="card stack" onSubmit={submit}>
+        <Logo />
+        <div class="stack tight">
+          <h1>Sign in to the console</h1>
+          <p class="muted">Open the link that Waybill printed at its first start, or paste a token.</p>
+        </div>
+        {refusal && <Notice tone="bad">{refusal}</Notice>}
+        <Field label="Token or sign-in link">
+          <input
+            type="password"
+            autocomplete="off"
+            autofocus
+            value={text}
+            onInput={(event) => setText(event.currentTarget.value)}
+          />
+        </Field>
+        <button class="button primary" disabled={!isTokenShaped(typed)}>
+          Sign in
+        </button>
+        {settings.signInUrl && (
+          <a class="button" href={settings.signInUrl}>
+            Sign in with your organisation
+          </a>
+        )}
+      </form>
+    </main>
+  );
+}

@@ -1,0 +1,90 @@
+import type { EventView, RunKey } from '../../../src/api/console/views.js';
+
+/** One thing that a run did or waited for, with the events that tell of it. */
+export interface Span {
+  kind: 'Activity' | 'Timer' | 'Child' | 'Signal' | 'Update' | 'Step' | 'Operation' | 'Workflow task';
+  name: string;
+  status: string;
+  startMs: number;
+  /** Undefined while it is open. */
+  endMs: number | undefined;
+  events: [EventView, ...EventView[]];
+}
+
+const ENDING = /(Completed|Failed|TimedOut|Canceled|Terminated|Fired|Signaled)$/;
+/** The attributes by which a later event names the one that opened its span. A timer's is `startedEventId`. */
+const OPENER_ATTRIBUTES = ['scheduledEventId', 'initiatedEventId', 'acceptedEventId', 'startedEventId'];
+
+/** A value deep in an event's attributes, by a dotted path. */
+export function attribute<Value = string>(event: EventView | undefined, path: string): Value | undefined {
+  let value: unknown = event?.attributes;
+  for (const name of path.split('.')) value = (value as Record<string, unknown> | undefined)?.[name];
+  return value as Value | undefined;
+}
+
+export function toSpans(events: EventView[]): Span[] {
+  const spans = new Map<number, Span>();
+  for (const event of events) {
+    const timeMs = Date.parse(event.time);
+    const opened = opening(event);
+    if (opened) {
+      const [kind, name, status] = opened;
+      const endMs = status ? timeMs : undefined;
+      const label = event.summary ?? name ?? kind;
+      spans.set(event.id, { kind, name: label, status: status ?? 'Running', startMs: timeMs, endMs, events: [event] });
+      continue;
+    }
+    const span = spans.get(OPENER_ATTRIBUTES.map((name) => attribute<number>(event, name)).find(Boolean) ?? 0);
+    if (!span) continue;
+    span.events.push(event);
+    const ending = ENDING.exec(event.type)?.[1];
+    if (ending) Object.assign(span, { endMs: timeMs, status: attribute(event, 'outcome.failure') ? 'Failed' : ending });
+  }
+  return [...spans.values()];
+}
+
+/** The run of a child, once it has started. */
+export function childRun(span: Span): RunKey | undefined {
+  return attribute<RunKey>(span.events[1], 'workflowExecution');
+}
+
+/** What an event is about, in a few words. */
+export function subjectOf(event: EventView): string | undefined {
+  const paths = ['failure.message', 'workflowType.name'];
+  return event.summary ?? paths.map((path) => attribute(event, path)).find(Boolean) ?? opening(event)?.[1];
+}
+
+/** For an event that opens a span: its kind, its name, and its status if it is over at once. */
+function opening(event: EventView): [Span['kind'], string | undefined, string?] | undefined {
+  const text = (path: string): string | undefined => attribute(event, path);
+  switch (event.type) {
+    case 'ActivityTaskScheduled':
+      return ['Activity', text('activityType.name')];
+    case 'TimerStarted':
+      return ['Timer', `Timer ${text('timerId')}`];
+    case 'StartChildWorkflowExecutionInitiated':
+      return ['Child', text('workflowType.name')];
+    case 'SignalExternalWorkflowExecutionInitiated':
+      return ['Signal', `${text('signalName')} to ${text('workflowExecution.workflowId')}`];
+    case 'NexusOperationScheduled':
+      return ['Operation', `${text('service')}/${text('operation')}`];
+    case 'WorkflowExecutionUpdateAccepted':
+      return ['Update', text('acceptedRequest.input.name')];
+    case 'WorkflowExecutionSignaled':
+      return ['Signal', text('signalName'), 'Received'];
+    case 'WorkflowExecutionCancelRequested':
+      return ['Signal', 'Request to cancel', 'Received'];
+    case 'MarkerRecorded':
+      return [
+        'Step',
+        text('details.data.0.activity_type') ?? text('markerName'),
+        text('failure') ? 'Failed' : 'Completed',
+      ];
+    case 'WorkflowTaskFailed':
+      return text('cause') === 'ResetWorkflow'
+        ? ['Workflow task', 'Reset', 'Received']
+        : ['Workflow task', text('failure.message') ?? text('cause'), 'Failed'];
+    default:
+      return undefined;
+  }
+}
