@@ -1,5 +1,6 @@
 import { BACKLOG_TABLES } from '../matching/backlog.js';
 import { QUEUE_CONFIG_TABLES } from '../matching/queue-config.js';
+import { SCHEDULE_TABLES } from '../schedules/record.js';
 import { ALARM_TABLES } from '../time/alarms.js';
 import { VISIBILITY_TABLES } from '../visibility/columns.js';
 import { NAMESPACE_TABLES } from './namespaces.js';
@@ -12,5 +13,6 @@ export const MIGRATIONS: readonly string[] = [
     BACKLOG_TABLES,
     QUEUE_CONFIG_TABLES,
     VISIBILITY_TABLES,
+    SCHEDULE_TABLES,
   ].join(''),
 ];
