@@ -37,6 +37,7 @@ const DEFINITIONS = {
   defaultTaskTimeoutMs: ['history.defaultWorkflowTaskTimeout', 10_000],
   taskHeartbeatLimitMs: ['history.workflowTaskHeartbeatTimeout', 30 * 60_000],
   minRunSpacingMs: ['history.workflowIdReuseMinimalInterval', 1000],
+  drainageGraceMs: ['matching.wv.VersionDrainageStatusVisibilityGracePeriod', 3 * 60_000],
   eagerActivities: ['system.enableActivityEagerExecution', true],
   eagerStart: ['system.enableEagerWorkflowStart', true],
 } as const satisfies Record<string, readonly [string, number | boolean]>;

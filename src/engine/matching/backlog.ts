@@ -8,7 +8,7 @@ export const BACKLOG_TABLES = `
     namespace INTEGER NOT NULL, queue TEXT NOT NULL, type INTEGER NOT NULL, version TEXT NOT NULL,
     level INTEGER NOT NULL, key TEXT NOT NULL, place INTEGER NOT NULL,
     kind TEXT NOT NULL, owner INTEGER NOT NULL, item INTEGER NOT NULL,
-    weight REAL NOT NULL, route TEXT, addedMs REAL NOT NULL,
+    weight REAL NOT NULL, route TEXT NOT NULL, addedMs REAL NOT NULL,
     turn REAL, restMs REAL NOT NULL DEFAULT 0,
     PRIMARY KEY (namespace, queue, type, version, level, key, place)
   ) WITHOUT ROWID;
@@ -22,7 +22,7 @@ export interface Entry extends TaskId {
   readonly key: string;
   readonly weight: number;
   /** As JSON. */
-  readonly route: string | null;
+  readonly route: string;
   readonly addedMs: number;
 }
 

@@ -7,6 +7,7 @@ import type { Lane, LaneHost, Waiter } from './lane.js';
 import { idText } from './offers.js';
 import { writeQueueConfig, type QueueConfig } from './queue-config.js';
 import { POLLER_MEMORY_MS, Queue } from './queue.js';
+import { rampPointOf } from './ramp-point.js';
 import { levelOf } from './shares.js';
 import type { Poller, QueueAddress, Route, Router, StartTask, Task, TaskId } from './task.js';
 
@@ -47,8 +48,9 @@ export class Matching {
   /** Queues a task durably, in place of any with its id. One that a poller takes at once is never stored. */
   add(task: Task): void {
     this.remove(task.id);
-    const lane = this.queue(task.queue).lane(this.router.versionFor(task.queue, task.route));
-    const entry = this.#entry(task);
+    const route = routeOf(task);
+    const lane = this.queue(task.queue).lane(this.router.versionFor(task.queue, route));
+    const entry = this.#entry(task, route);
     if (lane.handOver(entry)) return;
     lane.backlog?.push(entry);
     lane.pump();
@@ -57,8 +59,9 @@ export class Matching {
   /** Queues a task in memory only, in place of any offer with its id. The caller removes it when it expires. */
   offer(task: Task, { sticky = false }: { sticky?: boolean } = {}): void {
     this.#forgetOffer(task.id);
-    const lane = this.queue(task.queue, sticky).lane(sticky ? '' : this.router.versionFor(task.queue, task.route));
-    const entry = this.#entry(task);
+    const route = routeOf(task);
+    const lane = this.queue(task.queue, sticky).lane(sticky ? '' : this.router.versionFor(task.queue, route));
+    const entry = this.#entry(task, route);
     if (!lane.handOver(entry)) this.#keepOffer(lane, entry);
   }
 
@@ -171,7 +174,7 @@ export class Matching {
     nowMs: () => this.foundation.clock.nowMs(),
   });
 
-  #entry({ id, priority, route }: Task): Entry {
+  #entry({ id, priority }: Task, route: Route): Entry {
     return {
       kind: id.kind,
       owner: id.owner,
@@ -179,7 +182,7 @@ export class Matching {
       level: levelOf(priority),
       key: priority?.fairnessKey ?? '',
       weight: priority?.fairnessWeight || 1,
-      route: route ? JSON.stringify(route) : null,
+      route: JSON.stringify(route),
       addedMs: this.foundation.clock.nowMs(),
     };
   }
@@ -189,7 +192,7 @@ export class Matching {
   }
 
   #versionFor(queue: QueueAddress, { route }: Entry): string {
-    return this.router.versionFor(queue, route === null ? undefined : (JSON.parse(route) as Route));
+    return this.router.versionFor(queue, JSON.parse(route) as Route);
   }
 
   #keepOffer(lane: Lane, entry: Entry): void {
@@ -297,6 +300,10 @@ export class Matching {
       (SELECT owner, item, kind FROM queued_tasks WHERE namespace = ? LIMIT ${ROWS_PER_TURN})`;
     return store.run(sql, namespace).changes === ROWS_PER_TURN;
   }
+}
+
+function routeOf({ id, route }: Task): Route {
+  return route ?? { rampPoint: rampPointOf(idText(id)) };
 }
 
 function stickyKey(namespace: number, name: string): string {

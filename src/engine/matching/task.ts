@@ -20,7 +20,7 @@ export interface Route {
   /** The version that the task is bound to. Without one it goes wherever the queue sends new work. */
   readonly version?: string;
   /** From 0 up to 100, and the same for all tasks of a workflow: a ramp takes the tasks below its percentage. */
-  readonly rampPoint?: number;
+  readonly rampPoint: number;
   /** Its run began on unversioned workers, and assignment rules are for new runs only. */
   readonly skipsRules?: boolean;
 }
@@ -52,7 +52,7 @@ export type StartTask = (id: TaskId, poller: Poller) => object | undefined;
 
 /** Sorts tasks and pollers by version. Matching only compares versions; the empty one is that of unversioned workers. */
 export interface Router {
-  versionFor(queue: QueueAddress, route: Route | undefined): string;
+  versionFor(queue: QueueAddress, route: Route): string;
   /** The poller's version. Throws if it may not poll. */
   admit(poller: Poller): string;
 }

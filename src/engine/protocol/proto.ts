@@ -21,6 +21,7 @@ export import schedule = proto.temporal.api.schedule.v1;
 export import sdk = proto.temporal.api.sdk.v1;
 export import taskqueue = proto.temporal.api.taskqueue.v1;
 export import update = proto.temporal.api.update.v1;
+export import worker = proto.temporal.api.worker.v1;
 export import workflow = proto.temporal.api.workflow.v1;
 
 export import health = proto.grpc.health.v1;

@@ -1,0 +1,57 @@
+import { X509Certificate } from 'node:crypto';
+import { BlockList, isIPv6 } from 'node:net';
+import { createSecureContext, type TlsOptions } from 'node:tls';
+
+export interface ApiKey {
+  /** What clients send as `authorization: Bearer KEY`. */
+  key: string;
+  /** The namespaces that it is good for. Without this it is good for all, and for managing the engine. */
+  namespaces?: readonly string[];
+}
+
+/** Who may call the engine over the network. Calls in process are always allowed. */
+export interface AccessOptions {
+  /** With any, every call needs one. */
+  apiKeys?: readonly ApiKey[];
+  /** In PEM form. With `clientCa`, clients need a certificate that it has signed. */
+  tls?: { cert: string | Buffer; key: string | Buffer; clientCa?: string | Buffer };
+  /** Lets an engine that is not on loopback serve anyone who can reach it. */
+  insecure?: boolean;
+}
+
+const LOOPBACK = new BlockList();
+LOOPBACK.addSubnet('127.0.0.0', 8);
+LOOPBACK.addAddress('::1', 'ipv6');
+
+export function isLoopback(host: string): boolean {
+  return host.toLowerCase() === 'localhost' || LOOPBACK.check(host, isIPv6(host) ? 'ipv6' : 'ipv4');
+}
+
+/** Throws unless only this machine, or only callers who prove who they are, could use an engine on `host`. */
+export function checkExposure(host: string, { apiKeys, tls, insecure }: AccessOptions): void {
+  if (isLoopback(host) || apiKeys?.length || tls?.clientCa || insecure) return;
+  throw new Error(
+    `On ${host || 'every address'}, anyone who can reach the engine could use it. Give it an API key (--grpc-api-key), ` +
+      'require client certificates (--grpc-tls-client-ca), or accept that with --grpc-insecure.',
+  );
+}
+
+/** Node would accept an unreadable authority and then refuse every client, so each part is tried here. */
+export function tlsOptions({ cert, key, clientCa }: NonNullable<AccessOptions['tls']>): TlsOptions {
+  attempt('The TLS certificate is not a certificate in PEM form', () => new X509Certificate(cert));
+  attempt('The TLS key is not the unencrypted PEM key of the certificate', () => {
+    if (!key.length) throw new Error('it is empty');
+    createSecureContext({ cert, key });
+  });
+  if (clientCa === undefined) return { cert, key };
+  attempt('The client CA is not a certificate in PEM form', () => new X509Certificate(clientCa));
+  return { cert, key, ca: clientCa, requestCert: true, rejectUnauthorized: true };
+}
+
+function attempt(problem: string, work: () => unknown): void {
+  try {
+    work();
+  } catch (error) {
+    throw new Error(`${problem} (${(error as Error).message}).`, { cause: error });
+  }
+}
