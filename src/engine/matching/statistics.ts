@@ -30,7 +30,9 @@ export function figuresOf(
   versions: readonly string[],
   levels: readonly number[] = LEVELS,
 ): Figures {
-  const parts = versions.flatMap((version) => levels.map((level) => measure(queue.lane(version), level, clock.nowMs())));
+  const parts = versions.flatMap((version) =>
+    levels.map((level) => measure(queue.lane(version), level, clock.nowMs())),
+  );
   const sum = (figure: Exclude<keyof Figures, 'isLimited'>): number =>
     parts.reduce((total, part) => total + part[figure], 0);
   return {

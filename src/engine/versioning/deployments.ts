@@ -64,7 +64,12 @@ export class Deployments {
       if (findVersion(deployment, version)) continue;
       store.run('DELETE FROM version_metadata WHERE namespace = ? AND version = ?', namespace, version);
     }
-    store.run('INSERT OR REPLACE INTO deployments VALUES (?, ?, ?)', namespace, deployment.name, JSON.stringify(deployment));
+    store.run(
+      'INSERT OR REPLACE INTO deployments VALUES (?, ?, ?)',
+      namespace,
+      deployment.name,
+      JSON.stringify(deployment),
+    );
     this.#loaded.set(namespace, indexed(byName.set(deployment.name, structuredClone(deployment))));
   }
 

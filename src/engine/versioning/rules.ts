@@ -140,7 +140,9 @@ function checkWhole(rules: Rules): void {
   const { assignments, redirects } = rules;
   const ramped = assignments.find((rule) => !isFull(rule) && redirects.some(({ source }) => source === rule.buildId));
   if (ramped) {
-    throw failedPrecondition(`build ID ${ramped.buildId} cannot be both partly ramped and the source of a redirect rule`);
+    throw failedPrecondition(
+      `build ID ${ramped.buildId} cannot be both partly ramped and the source of a redirect rule`,
+    );
   }
   const newest = redirects[0];
   const upstream = newest ? buildsLeadingTo(rules, redirectedBuild(rules, newest.target)).length - 1 : 0;

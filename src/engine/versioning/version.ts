@@ -32,7 +32,9 @@ export function isDeploymentVersion(version: string | undefined): version is str
 }
 
 export function versionMessage(version: string | undefined): deployment.IWorkerDeploymentVersion | undefined {
-  return isDeploymentVersion(version) ? { deploymentName: deploymentOf(version), buildId: buildOf(version) } : undefined;
+  return isDeploymentVersion(version)
+    ? { deploymentName: deploymentOf(version), buildId: buildOf(version) }
+    : undefined;
 }
 
 export function versionFromMessage(message: deployment.IWorkerDeploymentVersion | null | undefined): string {

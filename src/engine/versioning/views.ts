@@ -70,7 +70,11 @@ export function versionSummary(deployment: Deployment, version: Version, nowMs: 
   };
 }
 
-export function versionInfo(deployment: Deployment, version: Version, nowMs: number): messages.IWorkerDeploymentVersionInfo {
+export function versionInfo(
+  deployment: Deployment,
+  version: Version,
+  nowMs: number,
+): messages.IWorkerDeploymentVersionInfo {
   const summary = versionSummary(deployment, version, nowMs);
   return {
     ...summary,
