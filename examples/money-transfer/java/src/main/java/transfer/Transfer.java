@@ -1,0 +1,3 @@
+package transfer;
+
+public record Transfer(String reference, String source, String target, long amountCents) {}
