@@ -22,7 +22,7 @@ export default defineConfig({
           ...limits,
           name: 'postgres',
           globalSetup: 'test/support/postgres-project.js',
-          include: ['test/database/**/*.test.js'],
+          include: ['test/{database,access,api,warehouse}/**/*.test.js'],
         },
       },
     ],

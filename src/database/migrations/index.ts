@@ -1,11 +1,15 @@
+import { type AccessTables, createAccess } from './access.js';
 import type { Migration } from './columns.js';
+import { createEntities, type EntityTables } from './entities.js';
 import { createOutbox, type OutboxTables } from './outbox.js';
 
-export interface Tables extends OutboxTables {
+export interface Tables extends EntityTables, AccessTables, OutboxTables {
   migrations: { name: string; appliedAt: string };
 }
 
 /** Applied in this order. Databases record the names, so a released migration is never renamed or edited. */
 export const migrations: Record<string, Migration> = {
+  entities: createEntities,
+  access: createAccess,
   outbox: createOutbox,
 };

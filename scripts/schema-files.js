@@ -1,0 +1,88 @@
+import {
+  buildSchema,
+  findBreakingChanges,
+  isEnumType,
+  isInputObjectType,
+  isListType,
+  isNonNullType,
+  isObjectType,
+  isScalarType,
+  printSchema,
+} from 'graphql';
+
+export const SCHEMA_FILE = new URL('../schema.graphql', import.meta.url);
+export const CLIENT_FILE = new URL('../src/sdk/client/schema.generated.ts', import.meta.url);
+
+const NOTICE = 'Written by `npm run schema`. Do not edit.';
+const KINDS = ['query', 'mutation', 'subscription'];
+const SCALARS = { Int: 'number', Float: 'number', Boolean: 'boolean', JSON: 'unknown' };
+
+export function breakingChanges(oldSchemaText, schema) {
+  return findBreakingChanges(buildSchema(oldSchemaText), schema).map((change) => change.description);
+}
+
+export function printSchemaFile(schema) {
+  return `# ${NOTICE}\n\n${printSchema(schema)}\n`;
+}
+
+function typeText(type, isInput) {
+  const value = isNonNullType(type) ? type.ofType : type;
+  let text = value.name;
+  if (isListType(value)) text = `${isInput ? 'ReadonlyArray' : 'Array'}<${typeText(value.ofType, isInput)}>`;
+  if (isScalarType(value)) text = SCALARS[text] ?? (text === 'Quantity' && isInput ? 'string | number' : 'string');
+  return isNonNullType(type) || text === 'unknown' ? text : `${text} | null`;
+}
+
+function comment({ description }, indent) {
+  return description ? `${indent}/** ${description.replaceAll(/\s+/g, ' ').replaceAll('*/', '*\\/')} */\n` : '';
+}
+
+function member({ name, type }, isInput) {
+  return isInput && !isNonNullType(type)
+    ? `${name}?: ${typeText(type, isInput)} | undefined`
+    : `${name}: ${typeText(type, isInput)}`;
+}
+
+function declaration(type) {
+  const head = `${comment(type, '')}export`;
+  if (isEnumType(type)) {
+    return `${head} type ${type.name} = ${type
+      .getValues()
+      .map((value) => `'${value.name}'`)
+      .join(' | ')};\n`;
+  }
+  const isInput = isInputObjectType(type);
+  const members = Object.values(type.getFields()).map(
+    (field) => `${comment(field, '  ')}  ${member(field, isInput)};\n`,
+  );
+  if (isObjectType(type)) members.unshift(`  __typename: '${type.name}';\n`);
+  return `${head} interface ${type.name} {\n${members.join('')}}\n`;
+}
+
+export function printClientTypes(schema) {
+  const roots = KINDS.map((kind) => schema.getRootType(kind));
+  const types = Object.values(schema.getTypeMap()).filter(
+    (type) => !type.name.startsWith('__') && !isScalarType(type) && !roots.includes(type),
+  );
+  const byKind = (print, end) =>
+    KINDS.map((kind, index) => {
+      const fields = Object.values(roots[index]?.getFields() ?? {});
+      return `  ${kind}: {\n${fields.map(print).join('')}  }${end}\n`;
+    }).join('');
+  const operations = byKind((field) => {
+    const args = field.args.length
+      ? `{ ${field.args.map((arg) => member(arg, true)).join('; ')} }`
+      : 'Record<string, never>';
+    return `${comment(field, '    ')}    ${field.name}: { args: ${args}; result: ${typeText(field.type, false)} };\n`;
+  }, ';');
+  const argumentTypes = byKind(
+    (field) => `    ${field.name}: {${field.args.map((arg) => ` ${arg.name}: '${arg.type}'`).join(',')} },\n`,
+    ',',
+  );
+  return [
+    `// ${NOTICE}\n`,
+    ...types.map(declaration),
+    `export interface Operations {\n${operations}}\n`,
+    `export const argumentTypes: Record<keyof Operations, Record<string, Record<string, string>>> = {\n${argumentTypes}};\n`,
+  ].join('\n');
+}

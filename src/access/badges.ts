@@ -1,0 +1,26 @@
+import { type Change, WaybillError } from '../database/index.js';
+import type { FailureLimit } from './failure-limit.js';
+import { findSession, type Session } from './sessions.js';
+import { type IssuedToken, revokeTokensOf, startSession } from './tokens.js';
+
+/**
+ * A badge can be photographed, so it is no token: it starts a session only on a registered device. The device's last
+ * session ends, since its owner has walked away.
+ */
+export async function signInWithBadge(
+  change: Change,
+  device: Session,
+  badge: string,
+  failures: FailureLimit,
+): Promise<IssuedToken> {
+  const { deviceId, tenantId } = device;
+  if (device.tokenKind !== 'DEVICE' || !deviceId) throw new WaybillError('FORBIDDEN', "This needs a device's token.");
+  failures.check(deviceId);
+  const owner = await findSession(change, badge);
+  if (owner?.tokenKind !== 'BADGE' || owner.tenantId !== tenantId) {
+    failures.record(deviceId);
+    throw new WaybillError('UNAUTHENTICATED', 'The badge is unknown, expired or revoked.');
+  }
+  await revokeTokensOf(change, { deviceId, kind: 'SESSION' });
+  return await startSession(change, owner.userId, deviceId);
+}

@@ -1,0 +1,4 @@
+import './devices.js';
+import './tenants.js';
+import './tokens.js';
+import './users.js';

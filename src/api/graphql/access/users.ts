@@ -1,0 +1,40 @@
+import {
+  createUser,
+  createUserInput,
+  type Session,
+  updateUser,
+  updateUserInput,
+  type User,
+  users,
+} from '../../../access/index.js';
+import { builder } from '../builder.js';
+import { EntityInterface, EntityOperations } from '../entities.js';
+import { query } from '../operations.js';
+
+export const UserType = builder.objectRef<User>('User').implement({
+  interfaces: [EntityInterface],
+  fields: (t) => ({
+    name: t.exposeString('name'),
+    email: t.exposeString('email', { nullable: true, description: 'What an identity provider knows the user by.' }),
+    roles: t.exposeStringList('roles'),
+    isService: t.exposeBoolean('isService', { description: 'True for a user that Waybill itself acts as.' }),
+  }),
+});
+
+new EntityOperations(users, UserType, { list: 'users', writeAccess: 'admin' })
+  .findBy('id')
+  .withInput('createUser', [createUserInput, createUser])
+  .withInput('updateUser', [updateUserInput, updateUser]);
+
+const Caller = builder.objectRef<Session>('Caller').implement({
+  fields: (t) => ({
+    id: t.exposeID('userId', { description: "The user's id; for a device's own token, the device's." }),
+    name: t.exposeString('name'),
+    roles: t.exposeStringList('roles'),
+    deviceId: t.exposeID('deviceId', { nullable: true }),
+    namespace: t.exposeString('namespace', { description: "The tenant's Temporal namespace." }),
+    timeZone: t.exposeString('timeZone'),
+  }),
+});
+
+query('me', { access: 'signedIn', type: Caller, resolve: (context) => context.caller });

@@ -1,0 +1,159 @@
+import type { FieldRef, RootFieldBuilder, ShapeFromTypeParam, TypeParam } from '@pothos/core';
+import { z } from 'zod';
+import { type Access, requireAccess } from '../../access/index.js';
+import { type Change, IdempotencyRecord, parseInput } from '../../database/index.js';
+import { bearerToken, idempotencyKey } from '../headers.js';
+import { builder, type SchemaTypes } from './builder.js';
+import type { Context } from './context.js';
+import { fieldsOf } from './zod-types.js';
+
+// Every operation is declared through this file, which is how none can lack a role check, checked input or, for a
+// mutation, its Idempotency-Key.
+
+type Output = TypeParam<SchemaTypes>;
+type Args<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
+type Value<Type extends Output, Nullable extends boolean> = NoInfer<ShapeFromTypeParam<SchemaTypes, Type, Nullable>>;
+type MaybePromise<Result> = Result | Promise<Result>;
+
+interface Operation<Shape, Type, Nullable> {
+  access: Access;
+  description?: string;
+  args?: Shape;
+  type: Type;
+  nullable?: Nullable;
+}
+
+type Fields = Pick<RootFieldBuilder<SchemaTypes, never>, 'arg'> & { field(options: never): FieldRef<SchemaTypes> };
+
+function rootField<Shape extends z.ZodRawShape>(
+  { access, description, args, type, nullable }: Operation<Shape, Output, boolean>,
+  run: (args: Args<Shape>, context: Context, sent: object) => unknown,
+  kind: 'resolve' | 'subscribe' = 'resolve',
+): (fields: unknown) => never {
+  const schema = z.object(args ?? ({} as Shape));
+  function guarded(_root: unknown, sent: object, context: Context): unknown {
+    requireAccess(context.caller, access);
+    return run(parseInput(schema, sent), context, sent);
+  }
+  return (fields) => {
+    const t = fields as Fields;
+    const options = { type, nullable, description, extensions: { access }, args: fieldsOf(schema.shape, t.arg) };
+    return t.field({ ...options, resolve: (event: unknown) => event, [kind]: guarded } as never) as never;
+  };
+}
+
+export function query<Shape extends z.ZodRawShape, const Type extends Output, Nullable extends boolean = false>(
+  name: string,
+  operation: Operation<Shape, Type, Nullable> & {
+    resolve: (context: Context, args: Args<Shape>) => MaybePromise<Value<Type, Nullable>>;
+  },
+): void {
+  builder.queryField(
+    name,
+    rootField(operation, (args, context) => operation.resolve(context, args)),
+  );
+}
+
+let hasSubscriptions = false;
+
+/** `subscribe` must end when `context.signal` is aborted, as `on(emitter, name, { signal })` of node:events does. */
+export function subscription<Shape extends z.ZodRawShape, const Type extends Output, Nullable extends boolean = false>(
+  name: string,
+  operation: Operation<Shape, Type, Nullable> & {
+    subscribe: (context: Context, args: Args<Shape>) => MaybePromise<AsyncIterable<Value<Type, Nullable>>>;
+  },
+): void {
+  if (!hasSubscriptions) builder.subscriptionType({});
+  hasSubscriptions = true;
+  builder.subscriptionField(
+    name,
+    rootField(operation, (args, context) => operation.subscribe(context, args), 'subscribe'),
+  );
+}
+
+interface Reply {
+  value: unknown;
+  eventIds: string[];
+}
+
+const eventsByResult = new WeakMap<object, string[]>();
+
+/** The events that the mutation which returned this result raised. */
+export function eventIdsOf(result: object): string[] {
+  return eventsByResult.get(result) ?? [];
+}
+
+function resultOf({ value, eventIds }: Reply): unknown {
+  if (typeof value === 'object' && value !== null) eventsByResult.set(value, eventIds);
+  return value;
+}
+
+function recordOf(context: Context, request: unknown, holdsSecret = false): IdempotencyRecord | undefined {
+  const key = idempotencyKey(context.request);
+  // A request's mutations run in order, and each commits by itself.
+  const position = context.mutationCount++;
+  if (key === undefined) return undefined;
+  return new IdempotencyRecord(
+    context,
+    [key, position],
+    request,
+    holdsSecret ? bearerToken(context.request) : undefined,
+  );
+}
+
+/**
+ * A mutation that is one transaction, with its events and its Idempotency-Key. The result is stored as JSON for a
+ * repeat, so it must be plain data.
+ */
+export function mutation<Shape extends z.ZodRawShape, const Type extends Output, Nullable extends boolean = false>(
+  name: string,
+  operation: Operation<Shape, Type, Nullable> & {
+    /** The stored result is then encrypted, and only the same token can repeat the call. */
+    returnsSecret?: boolean;
+    change: (change: Change, args: Args<Shape>, context: Context) => Promise<Value<Type, Nullable>>;
+  },
+): void {
+  const field = rootField(operation, async (args, context, sent) => {
+    const record = recordOf(context, [name, sent], operation.returnsSecret);
+    const reply = await context.services.database.change(context.caller, async (change) => {
+      const first = await record?.find<Reply>(change);
+      if (first) return first;
+      const made = { value: await operation.change(change, args, context), eventIds: change.eventIds };
+      await record?.save(change, made);
+      return made;
+    });
+    return resultOf(reply);
+  });
+  builder.mutationField(name, field);
+}
+
+const runningByKey = new Map<string, Promise<unknown>>();
+
+/**
+ * A mutation that waits for something outside the database, such as a workflow, and so cannot be one transaction. Its
+ * result is stored afterwards, as JSON. For a crash in between, `run` gets a `requestId` that is the same for each use
+ * of an Idempotency-Key, to pass on to what it calls.
+ */
+export function action<Shape extends z.ZodRawShape, const Type extends Output, Nullable extends boolean = false>(
+  name: string,
+  operation: Operation<Shape, Type, Nullable> & {
+    run: (context: Context, args: Args<Shape>, requestId: string | undefined) => Promise<Value<Type, Nullable>>;
+  },
+): void {
+  const field = rootField(operation, async (args, context, sent) => {
+    const record = recordOf(context, [name, sent]);
+    if (!record) return await operation.run(context, args, undefined);
+    while (runningByKey.has(record.keyHash)) await runningByKey.get(record.keyHash);
+    const attempt = (async () => {
+      const first = await record.find<Reply>(context);
+      if (first) return first.value;
+      const value = await operation.run(context, args, record.keyHash);
+      await record.save(context, { value, eventIds: [] });
+      return value;
+    })();
+    const forget = (): boolean => runningByKey.delete(record.keyHash);
+    runningByKey.set(record.keyHash, attempt.then(forget, forget));
+    return await attempt;
+  });
+  builder.mutationField(name, field);
+}

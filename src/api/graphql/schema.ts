@@ -1,0 +1,6 @@
+import type { GraphQLSchema } from 'graphql';
+import { builder } from './builder.js';
+// Each of these adds its types and operations to the builder.
+import './access/index.js';
+
+export const schema: GraphQLSchema = builder.toSchema();

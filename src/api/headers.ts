@@ -1,0 +1,16 @@
+import type { FastifyRequest } from 'fastify';
+import { WaybillError } from '../database/index.js';
+
+const MAX_KEY_LENGTH = 1000;
+
+export function bearerToken(request: FastifyRequest): string | undefined {
+  return /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+}
+
+export function idempotencyKey(request: FastifyRequest): string | undefined {
+  const key = request.headers['idempotency-key'] as string | undefined;
+  if (key === '' || (key && key.length > MAX_KEY_LENGTH)) {
+    throw new WaybillError('BAD_USER_INPUT', `An Idempotency-Key has 1 to ${MAX_KEY_LENGTH} characters.`);
+  }
+  return key;
+}

@@ -1,0 +1,5 @@
+export { ApiError, type ErrorCode } from './api-error.js';
+export { WaybillClient } from './client.js';
+export type * as Schema from './schema.generated.js';
+export type { Selected, Selection } from './selection.js';
+export type { CallOptions, ClientOptions } from './transport.js';
