@@ -1,0 +1,4 @@
+import { describeBehaviour } from '../durable/behaviour.js';
+import { startRealTemporal } from '../support/temporal.js';
+
+describeBehaviour(startRealTemporal);
