@@ -1,10 +1,11 @@
 // Bundles the web apps into dist/web. Each is built alone, so that the floor app carries nothing of the console.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
 
 const path = (relative) => fileURLToPath(new URL(`../${relative}`, import.meta.url));
 
-for (const app of ['console']) {
+for (const app of ['console', 'floor']) {
   await build({
     configFile: false,
     logLevel: 'warn',
@@ -21,3 +22,11 @@ for (const app of ['console']) {
     },
   });
 }
+
+// The assets' names hold hashes of their content, so listing them also makes browsers see a changed worker.
+const assets = readdirSync(path('dist/web/floor/assets')).map((name) => `/floor/assets/${name}`);
+const serviceWorker = path('dist/web/floor/service-worker.js');
+writeFileSync(
+  serviceWorker,
+  readFileSync(serviceWorker, 'utf8').replace('ASSETS = []', `ASSETS = ${JSON.stringify(assets)}`),
+);

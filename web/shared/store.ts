@@ -36,14 +36,21 @@ export function savedStore<Value>(name: string, initial: Value): Store<Value> {
     }
   };
   const store = new Store(read());
+  let isFromOtherTab = false;
   store.listen(() => {
+    if (isFromOtherTab) return;
     try {
       localStorage.setItem(key, JSON.stringify(store.value));
     } catch (error) {
       console.warn(`${key} could not be saved.`, error);
     }
   });
-  addEventListener('storage', (event) => event.key === key && store.set(read()));
+  addEventListener('storage', (event) => {
+    if (event.key !== key) return;
+    isFromOtherTab = true;
+    store.set(read());
+    isFromOtherTab = false;
+  });
   return store;
 }
 

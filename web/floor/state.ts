@@ -1,0 +1,55 @@
+import { codeOf, messageOf } from '../shared/request.js';
+import { savedStore, Store } from '../shared/store.js';
+import type { Tone } from '../shared/theme.js';
+import type { Answer, User, Work, WorkKey } from './api.js';
+import { giveCue } from './feedback.js';
+import { say } from './language.js';
+
+/** What the screen shows. It is saved, so that a reload with no connection shows the same step. */
+export interface Desk {
+  /** The token that it was read with. It is never shown to someone who came with another. */
+  token: string | null;
+  user: (User & { tokenKind: string }) | null;
+  mine: Work[];
+  offers: Work[];
+  open: WorkKey | null;
+}
+
+export interface Message {
+  tone: Tone;
+  title?: string;
+  text: string;
+}
+
+export const EMPTY_DESK: Desk = { token: null, user: null, mine: [], offers: [], open: null };
+
+export const desk = savedStore('desk', EMPTY_DESK);
+/** The answer on its way, by user: it outlasts a session, and goes only under the name of who gave it. */
+export const unsent = savedStore<Record<string, { work: Work; answer: Answer }>>('unsent', {});
+export const connection = new Store<'connecting' | 'online' | 'offline'>('connecting');
+export const message = new Store<Message | null>(null);
+
+export function changeDesk(change: Partial<Desk>): void {
+  desk.set({ ...desk.value, ...change });
+}
+
+export function isSameWork(first: WorkKey | null, second: WorkKey | null): boolean {
+  return first?.workflowId === second?.workflowId && first?.key === second?.key;
+}
+
+export function openWork(): Work | undefined {
+  return desk.value.mine.find((work) => isSameWork(work, desk.value.open));
+}
+
+export function myUnsent(): { work: Work; answer: Answer } | undefined {
+  return unsent.value[desk.value.user?.id ?? ''];
+}
+
+export function refuse(text: string, title?: string): void {
+  message.set({ tone: 'bad', text, title });
+  giveCue('wrong');
+}
+
+export function describeError(error: unknown): string {
+  return codeOf(error) === 'OFFLINE' ? say('The server cannot be reached.') : messageOf(error);
+}

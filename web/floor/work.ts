@@ -1,0 +1,129 @@
+import { codeOf } from '../shared/request.js';
+import { Store } from '../shared/store.js';
+import { token } from '../shared/token.js';
+import { claimWork, readWork, releaseWork, type Work, type WorkKey } from './api.js';
+import { giveCue } from './feedback.js';
+import { say } from './language.js';
+import { registerDevice, sessionEnded } from './session.js';
+import {
+  changeDesk,
+  connection,
+  describeError,
+  desk,
+  isSameWork,
+  message,
+  myUnsent,
+  openWork,
+  refuse,
+} from './state.js';
+
+/** On a busy site something changes all the time, so a handheld rests between two readings. */
+const READ_REST_MS = 400;
+
+/** A claim, a hand-back or an answer is under way. */
+export const isActing = new Store(false);
+/** Why the work could not be read, when the server itself said so. */
+export const readError = new Store<string | null>(null);
+
+let actionCount = 0;
+let isReading = false;
+let isOutdated = false;
+
+/** Reads the work again. Calls that come while it does so lead to one more reading. */
+export async function refresh(): Promise<void> {
+  isOutdated = true;
+  if (isReading) return;
+  isReading = true;
+  while (isOutdated && token.value && !isActing.value) {
+    isOutdated = false;
+    await readOnce(token.value);
+    await new Promise((resolve) => setTimeout(resolve, READ_REST_MS));
+  }
+  isReading = false;
+}
+
+/** Runs one change. What was read before it ended is older than its result, and is thrown away. */
+export async function act(change: () => Promise<void>): Promise<void> {
+  if (isActing.value) return;
+  isActing.set(true);
+  try {
+    await change();
+  } finally {
+    actionCount++;
+    isActing.set(false);
+    if (isOutdated) void refresh();
+  }
+}
+
+export function open(work: WorkKey | null): void {
+  message.set(null);
+  changeDesk({ open: work && { workflowId: work.workflowId, key: work.key } });
+}
+
+/** Takes that work, or the most urgent. */
+export function take(wanted?: WorkKey): Promise<void> {
+  return actOrRefuse(async () => {
+    const work = await claimWork(wanted);
+    if (!work) return refuse(say('Someone else was quicker.'));
+    changeDesk({ mine: [...without(desk.value.mine, work), work], offers: without(desk.value.offers, work) });
+    open(work);
+  });
+}
+
+export function handBack(work: Work): Promise<void> {
+  return actOrRefuse(async () => {
+    await releaseWork(work);
+    changeDesk({ mine: without(desk.value.mine, work), open: null });
+    message.set({ tone: 'info', title: say('Handed back'), text: work.title });
+  });
+}
+
+export function without(list: Work[], work: WorkKey): Work[] {
+  return list.filter((other) => !isSameWork(other, work));
+}
+
+function actOrRefuse(change: () => Promise<void>): Promise<void> {
+  return act(async () => {
+    isOutdated = true;
+    try {
+      await change();
+    } catch (error) {
+      refuse(codeOf(error) === 'CONFLICT' ? say('Someone else was quicker.') : describeError(error));
+    }
+  });
+}
+
+async function readOnce(bearer: string): Promise<void> {
+  const actionsBefore = actionCount;
+  try {
+    const read = await readWork();
+    connection.set('online');
+    readError.set(null);
+    if (token.value !== bearer || actionCount !== actionsBefore || isActing.value) isOutdated = true;
+    else if (read.user.tokenKind === 'DEVICE') registerDevice(bearer, read.user.name);
+    else show(bearer, read);
+  } catch (error) {
+    if (token.value !== bearer) return;
+    if (codeOf(error) === 'UNAUTHENTICATED') return sessionEnded();
+    connection.set('offline');
+    readError.set(describeError(error));
+  }
+}
+
+function show(bearer: string, read: Awaited<ReturnType<typeof readWork>>): void {
+  const isSameSession = desk.value.token === bearer;
+  const before = isSameSession ? openWork() : undefined;
+  const wasIdle = isSameSession && desk.value.mine.length + desk.value.offers.length === 0;
+  changeDesk({ ...read, token: bearer, open: before ? desk.value.open : null });
+  if (myUnsent()) return;
+  if (before && !openWork()) {
+    changeDesk({ open: null });
+    message.set({ tone: 'warn', title: say('This work has ended or gone to someone else'), text: before.title });
+    giveCue('notice');
+  } else if (before && before.step?.stepId !== openWork()?.step?.stepId) {
+    message.set(null);
+    giveCue('notice');
+  } else if (wasIdle && read.mine.length + read.offers.length > 0) {
+    giveCue('notice');
+  }
+}
