@@ -26,7 +26,7 @@ export function stayUpToDate(): void {
   const retry = (): void => {
     if (!token.value) return;
     if (!watch) startWatching();
-    void sendUnsent().then(() => connection.value === 'online' || refresh());
+    void sendUnsent().then(() => (connection.value === 'online' ? undefined : refresh()));
   };
   const startAgain = (): void => {
     watch?.abort();
