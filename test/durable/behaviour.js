@@ -278,7 +278,7 @@ export function describeBehaviour(startServer) {
       const wrong = await queue.open([durable('main', (_, context) => changed(context))]);
       await wrong.completeCallback(callbackId);
       const { failure } = await untilEvent(id, 'workflowTaskFailed');
-      expect(failure.message).toContain(`operation 1 was recorded as step "charge", but the code now ${now}.`);
+      expect(failure.message).toContain(`operation 1 was recorded as step "charge", but the code now ${String(now)}.`);
       expect(queue.lines).toContain(failure.message);
       await wrong.close();
 
@@ -459,7 +459,9 @@ export function describeBehaviour(startServer) {
 
     it("is an ordinary workflow to Temporal's client", async ({ queue, expect }) => {
       const go = gate();
-      await queue.open([durable('greet', (name, context) => context.step(() => go).then(() => `Hello, ${name}`))]);
+      await queue.open([
+        durable('greet', (name, context) => context.step(() => go).then(() => `Hello, ${String(name)}`)),
+      ]);
       const handle = await client.workflow.start('greet', {
         taskQueue: queue.name,
         workflowId: queue.name,
@@ -510,8 +512,8 @@ export function describeBehaviour(startServer) {
       await cancel();
       await expect(result()).rejects.toMatchObject({ status: 'cancelled' });
       await eventually(() => cleaned.length === 6);
-      expect(cleaned.toSorted()).toEqual(
-        ['callback', 'invoke', 'invoked', 'main', 'step', 'wait'].map((n) => `${n} true`),
+      expect(new Set(cleaned)).toEqual(
+        new Set(['callback', 'invoke', 'invoked', 'main', 'step', 'wait'].map((n) => `${n} true`)),
       );
     });
 

@@ -58,7 +58,9 @@ export async function waitForCallback<Value>(
   try {
     await runStep(
       { ...place, label: partOf(place.label, 'submit') },
-      async (context) => void (await submitter(callback.id, context)),
+      async (context) => {
+        await submitter(callback.id, context);
+      },
       { retryStrategy: config.retryStrategy },
       CallbackSubmitterError,
     );

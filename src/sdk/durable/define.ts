@@ -8,7 +8,7 @@ type Handler<Input, Output> = (input: Input, context: DurableContext) => Promise
  * Defines a durable function. `triggers` are the events that start it when its runner is given `api`; without them, a
  * name that ends in `_<Event>` starts on that event.
  */
-export function durable<Input = void, Output = unknown>(
+export function durable<Input = unknown, Output = unknown>(
   name: string,
   handler: Handler<Input, Output>,
   { triggers }: { triggers?: Trigger[] } = {},
@@ -21,7 +21,7 @@ export function durable<Input = void, Output = unknown>(
 }
 
 /** `durable` as AWS's SDK spells it. The name is the handler's own, or `handler` if it has none. */
-export function withDurableExecution<Input = void, Output = unknown>(
+export function withDurableExecution<Input = unknown, Output = unknown>(
   handler: Handler<Input, Output>,
   { name = handler?.name || 'handler' }: { name?: string } = {},
 ): DurableFunction<Input, Output> {

@@ -49,13 +49,13 @@ export class TaskDriver {
 
   /** Gives the command that closed the run, if it came to that. */
   async drive(): Promise<Command | undefined> {
-    if (this.task.query) return void (await this.#refuseQuery());
+    if (this.task.query) return await this.#refuseQuery();
     await this.#readEvents();
     const execution = this.#begin();
     try {
       for (;;) {
         await this.#workUntilCommit(execution);
-        if (execution.fault) return void (await this.#stall(execution, execution.fault));
+        if (execution.fault) return await this.#stall(execution, execution.fault);
         const { closing } = execution;
         const hasNext = await this.#commit(execution);
         if (closing || !hasNext) return closing;
@@ -176,7 +176,7 @@ export class TaskDriver {
   }
 
   /** Fails the task, which leaves the run open for a runner with the right code. */
-  async #stall(execution: Execution, fault: Error): Promise<void> {
+  async #stall(execution: Execution, fault: Error): Promise<undefined> {
     execution.unload();
     const { server, closing } = this.host;
     const { logger, taskTimeoutMs } = execution.info;
@@ -200,7 +200,7 @@ export class TaskDriver {
     });
   }
 
-  async #refuseQuery(): Promise<void> {
+  async #refuseQuery(): Promise<undefined> {
     const { service, namespace } = this.host.server;
     const { resultType: completedType, errorMessage } = NO_QUERIES;
     const { taskToken } = this.task;
