@@ -89,7 +89,7 @@ export function OverviewPage(): VNode {
         />
         <Figure
           title="Backlog"
-          note="tasks"
+          note="queued now"
           value={waiting && waiting.workflow + waiting.activity}
           to={href('task-queues')}
         />
