@@ -1,13 +1,17 @@
-import type { Database, Scope } from '../database/index.js';
-
-export interface Delivery {
-  workflowId: string;
-  outcome: 'STARTED' | 'SIGNALLED' | 'ALREADY_RUNNING' | 'NOT_RUNNING' | 'PENDING' | 'FAILED';
-}
+import { type Database, WaybillError } from '../database/index.js';
+import type { Destinations, Namespace, Namespaces } from '../events/index.js';
 
 /** The parts of a running system that resolvers and routes call. */
 export interface Services {
   database: Database;
-  /** What the events did to workflows. Without a router, they do nothing. */
-  deliveriesOf?: (scope: Scope, eventIds: string[]) => Promise<Delivery[]>;
+  /** Left out, there is no engine and no router: events are stored, and do nothing. */
+  namespaces?: Namespaces;
+  /** Where webhooks may go. Left out, nowhere. */
+  destinations?: Destinations;
+}
+
+/** The caller's Temporal namespace. */
+export async function namespaceOf({ namespaces }: Services, caller: { namespace: string }): Promise<Namespace> {
+  if (!namespaces) throw new WaybillError('UNAVAILABLE', 'This server has no workflow engine.');
+  return await namespaces.of(caller);
 }

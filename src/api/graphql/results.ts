@@ -1,16 +1,18 @@
-import type { Delivery } from '../services.js';
+import { deliveryOutcome, type PlannedDelivery, workflowOutcomes } from '../../events/index.js';
 import { builder } from './builder.js';
 import type { Ref } from './connections.js';
 import { eventIdsOf } from './operations.js';
+import { enumType } from './zod-types.js';
 
-const DeliveryOutcome = builder.enumType('DeliveryOutcome', {
-  values: ['STARTED', 'SIGNALLED', 'ALREADY_RUNNING', 'NOT_RUNNING', 'PENDING', 'FAILED'] as const,
-});
-
-const DeliveryType = builder.objectRef<Delivery>('Delivery').implement({
+const DeliveryType = builder.objectRef<PlannedDelivery>('Delivery').implement({
   description:
     'What a change did to workflows. Asking for it waits briefly; PENDING means stored, and still to be delivered.',
-  fields: (t) => ({ workflowId: t.exposeID('workflowId'), outcome: t.expose('outcome', { type: DeliveryOutcome }) }),
+  fields: (t) => ({
+    id: t.exposeID('id'),
+    workflowId: t.exposeID('lane'),
+    outcome: t.expose('outcome', { type: enumType(deliveryOutcome) }),
+    error: t.exposeString('error', { nullable: true }),
+  }),
 });
 
 /** A mutation's result: the given fields, and what its events did to workflows. */
@@ -24,8 +26,8 @@ export function resultType<Shape extends object>(
       ...Object.fromEntries(fields.map(([key, type]) => [key, t.field({ type, resolve: (result) => result[key] })])),
       workflows: t.field({
         type: [DeliveryType],
-        resolve: async (result, _args, context) =>
-          (await context.services.deliveriesOf?.(context, eventIdsOf(result))) ?? [],
+        resolve: (result, _args, { services, caller }) =>
+          services.namespaces ? workflowOutcomes(services.database, caller.tenantId, eventIdsOf(result)) : [],
       }),
     }),
   }) as unknown as Ref<Shape>;

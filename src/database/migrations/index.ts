@@ -2,8 +2,10 @@ import { type AccessTables, createAccess } from './access.js';
 import type { Migration } from './columns.js';
 import { createEntities, type EntityTables } from './entities.js';
 import { createOutbox, type OutboxTables } from './outbox.js';
+import { createRouting, type RoutingTables } from './routing.js';
+import { createWork, type WorkTables } from './work.js';
 
-export interface Tables extends EntityTables, AccessTables, OutboxTables {
+export interface Tables extends RoutingTables, WorkTables, EntityTables, AccessTables, OutboxTables {
   migrations: { name: string; appliedAt: string };
 }
 
@@ -12,4 +14,6 @@ export const migrations: Record<string, Migration> = {
   entities: createEntities,
   access: createAccess,
   outbox: createOutbox,
+  routing: createRouting,
+  work: createWork,
 };

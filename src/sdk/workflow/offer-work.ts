@@ -1,7 +1,8 @@
 import { HandlerUnfinishedPolicy } from '@temporalio/common';
 import { ApplicationFailure, setHandler } from '@temporalio/workflow';
+import { NOT_ASSIGNEE } from './failure-types.js';
 import { type AskOptions, Conversation, type Person, staleStep } from './person.js';
-import { answerUpdate, NOT_ASSIGNEE, type Step, type StepAnswer, stepQuery, workQuery } from './protocol.js';
+import { answerUpdate, type Step, type StepAnswer, stepQuery, workQuery } from './protocol.js';
 import type { CommonProperties, Screen } from './screen.js';
 import { WorkListing, type WorkOffer } from './work-listing.js';
 

@@ -1,7 +1,8 @@
 import { type Duration, msToNumber } from '@temporalio/common';
 import { ApplicationFailure, condition, TemporalFailure, uuid4 } from '@temporalio/workflow';
+import { STALE_STEP } from './failure-types.js';
 import type { Reading } from './fields.js';
-import { STALE_STEP, type Step, type StepAnswer, type StepResult, type StepUser } from './protocol.js';
+import type { Step, StepAnswer, StepResult, StepUser } from './protocol.js';
 import type { CommonProperties, Screen } from './screen.js';
 import type { Text } from './text.js';
 import type { WorkChange, WorkListing } from './work-listing.js';

@@ -64,10 +64,6 @@ export interface BuiltInActivities {
   waybillReportWork(report: WorkReport & WorkOrigin): Promise<void>;
 }
 
-/** The failure types with which an answer is turned away. */
-export const STALE_STEP = 'STALE_STEP';
-export const NOT_ASSIGNEE = 'NOT_ASSIGNEE';
-
 /** The open step of the work with that key, or the first open step of the workflow. */
 export const stepQuery = defineQuery<Step | null, [workKey?: string]>('nextActivityProperties');
 

@@ -1,0 +1,3 @@
+import './steps.js';
+import './subscription.js';
+import './work-list.js';

@@ -1,0 +1,48 @@
+import { hasAccess } from '../../../access/index.js';
+import { idInput, WaybillError } from '../../../database/index.js';
+import { answerStep, openStep, userDataInput, type Verdict, workKeyInput, workOf } from '../../../work/index.js';
+import { namespaceOf } from '../../services.js';
+import { builder } from '../builder.js';
+import { action, query } from '../operations.js';
+import { inCallersLanguage, maySee, StepType } from './types.js';
+
+const StepResult = builder.objectRef<Verdict>('StepResult').implement({
+  fields: (t) => ({
+    accepted: t.exposeBoolean('accepted', {
+      description: 'False for a wrong scan or an invalid answer: `errors` says why, and `next` is the same step.',
+    }),
+    errors: t.stringList({ resolve: ({ errors }, _args, context) => errors.map((text) => inCallersLanguage(text, context)) }),
+    next: t.expose('next', { type: StepType, nullable: true }),
+    finished: t.exposeBoolean('finished', { description: "True when this person's work on the workflow is over." }),
+  }),
+});
+
+query('currentStep', {
+  access: 'signedIn',
+  description: 'The open step; null when the workflow is not waiting for a person.',
+  args: { workflowId: idInput, key: workKeyInput.nullish().describe("Default: the caller's own work, or the first.") },
+  type: StepType,
+  nullable: true,
+  async resolve(context, { workflowId, key }) {
+    const { caller, services } = context;
+    const open = (await workOf(context, caller.tenantId, workflowId)).filter(
+      (work) => work.state === 'OPEN' && (key == null || work.key === key),
+    );
+    const own = open.find(({ assigneeId }) => assigneeId === caller.userId);
+    const work = hasAccess(caller, 'reader') ? (own ?? { key }) : (own ?? open.find((other) => maySee(caller, other)));
+    if (work) return await openStep(await namespaceOf(services, caller), workflowId, work.key);
+    if (open.length === 0) return null;
+    throw new WaybillError('FORBIDDEN', 'This step belongs to work for someone else.');
+  },
+});
+
+action('userDataInput', {
+  access: 'signedIn',
+  description:
+    'Answers the open step and returns the next one. Repeating an accepted answer returns its first result and changes ' +
+    'nothing; a different answer to a step that is over is STALE_STEP.',
+  args: { input: userDataInput },
+  type: StepResult,
+  run: async ({ services, caller }, { input }) =>
+    answerStep({ database: services.database, namespace: await namespaceOf(services, caller), caller }, input),
+});

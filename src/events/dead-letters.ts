@@ -1,0 +1,70 @@
+import { type Change, WaybillError } from '../database/index.js';
+import { advanceLanes, lockLanes } from './lanes.js';
+import { type Delivery, planDeliveries, triggersFor } from './plan.js';
+import { eventOf } from './send-to-workflow.js';
+
+async function getDeadLetter(change: Change, id: string): Promise<Delivery> {
+  const { tenantId } = change.caller;
+  await lockLanes(change, tenantId);
+  const delivery = await change.db
+    .selectFrom('eventDeliveries')
+    .selectAll()
+    .where((eb) => eb.and({ id, tenantId }))
+    .executeTakeFirst();
+  if (!delivery) throw new WaybillError('NOT_FOUND', `There is no delivery with the id "${id}".`);
+  if (delivery.outcome !== 'FAILED') {
+    throw new WaybillError('CONFLICT', `The delivery is no dead letter: its outcome is ${delivery.outcome}.`);
+  }
+  return delivery;
+}
+
+function update(change: Change, { sequence }: Delivery, values: Partial<Delivery>): Promise<Delivery> {
+  return change.db
+    .updateTable('eventDeliveries')
+    .set({ ...values, updatedAt: change.time })
+    .where('sequence', '=', sequence)
+    .returningAll()
+    .executeTakeFirstOrThrow();
+}
+
+/** Evaluates a failed trigger again, as it is registered now. */
+async function replan(change: Change, failed: Delivery): Promise<Partial<Delivery>> {
+  const event = await eventOf(change, failed);
+  const triggers = (await triggersFor(change, failed.tenantId, [event])).filter(({ target }) => target === failed.target);
+  const others = await change.db.selectFrom('eventDeliveries').select('id').where('eventId', '=', event.id).execute();
+  const planned = planDeliveries(triggers, event, change.time)
+    .filter(({ id }) => id === failed.id || !others.some((other) => other.id === id))
+    .find(({ kind, signal }) => kind === failed.kind && signal === failed.signal);
+  if (!planned) return { outcome: 'DISCARDED', error: 'The event no longer matches the trigger.' };
+  const { lane, dataId, outcome, error } = planned;
+  return { lane, dataId, outcome, error };
+}
+
+/** The signals that found no run because this start had failed. */
+async function requeueMissedSignals({ db, time }: Change, { tenantId, lane, sequence }: Delivery): Promise<void> {
+  const later = db
+    .selectFrom('eventDeliveries')
+    .select('sequence')
+    .where((eb) => eb.and({ tenantId, lane }))
+    .where('sequence', '>', sequence);
+  if (await later.where('outcome', '=', 'STARTED').executeTakeFirst()) return;
+  await db
+    .updateTable('eventDeliveries')
+    .set({ outcome: 'PENDING', updatedAt: time })
+    .where('sequence', 'in', later.where('outcome', '=', 'NOT_RUNNING'))
+    .execute();
+}
+
+/** Gives a dead letter a new set of attempts. */
+export async function replayDelivery(change: Change, id: string): Promise<Delivery> {
+  const failed = await getDeadLetter(change, id);
+  const plan = failed.dataId === null ? await replan(change, failed) : {};
+  const delivery = await update(change, failed, { outcome: 'PENDING', error: null, failures: 0, ...plan });
+  if (delivery.kind === 'START' && delivery.outcome === 'PENDING') await requeueMissedSignals(change, delivery);
+  await advanceLanes(change, delivery.tenantId, [delivery.lane]);
+  return delivery;
+}
+
+export async function discardDelivery(change: Change, id: string): Promise<Delivery> {
+  return await update(change, await getDeadLetter(change, id), { outcome: 'DISCARDED' });
+}

@@ -1,0 +1,123 @@
+import type { Logger } from 'pino';
+import { type Database, isDatabaseUnavailable } from '../database/index.js';
+import { type Attempt, DELIVERY_CHANNEL, settle, takeDue } from './lanes.js';
+import { describeError, Loop, timeFromNow } from './loop.js';
+import type { Delivery } from './plan.js';
+import { EngineError, hasStatus, Status } from './temporal.js';
+
+export interface RetryPolicy {
+  /** Failed attempts before a delivery becomes a dead letter. */
+  maxAttempts: number;
+  /** The first wait. It doubles with each failure, up to an hour. */
+  backoffMs: number;
+}
+
+export type Sent = Pick<Attempt, 'outcome'> & Partial<Pick<Attempt, 'runId' | 'error'>>;
+
+export interface DispatcherOptions {
+  database: Database;
+  log: Logger;
+  channel: Delivery['channel'];
+  retry: RetryPolicy;
+  /** Makes one attempt. It throws to have it tried again. */
+  send: (delivery: Delivery) => Promise<Sent>;
+}
+
+const MAX_IN_FLIGHT = 128;
+/** A target with this many in flight gets no more, so that one that hangs leaves room for the others. */
+const TARGET_SHARE = 16;
+const POLL_MS = 250;
+const OUTAGE_WAIT_MS = 1000;
+const MAX_BACKOFF_MS = 3_600_000;
+const MAX_ERROR_LENGTH = 2000;
+
+/** Takes the due deliveries of one channel, sends them side by side, and records their outcomes in shared commits. */
+export class Dispatcher {
+  readonly #inFlight = new Map<Delivery, Promise<void>>();
+  readonly #unrecorded = new Map<string, [Delivery, Attempt][]>();
+  readonly #restingUntilMs = new Map<string, number>();
+  readonly #loop: Loop;
+  readonly #stopListening: () => void;
+
+  constructor(private readonly options: DispatcherOptions) {
+    const { database, channel, log } = options;
+    this.#loop = new Loop({ purpose: `deliver events to ${channel}s`, everyMs: POLL_MS, log }, async () => {
+      await this.#record();
+      return await this.#take();
+    });
+    this.#stopListening = database.listen(DELIVERY_CHANNEL, () => this.#loop.wake());
+  }
+
+  async close(): Promise<void> {
+    this.#stopListening();
+    await this.#loop.close();
+    await Promise.all(this.#inFlight.values());
+    // What cannot be recorded now is sent again when its lease ends.
+    await this.#record().catch(() => {});
+  }
+
+  async #take(): Promise<boolean> {
+    const limit = Math.min(TARGET_SHARE, MAX_IN_FLIGHT - this.#inFlight.size);
+    if (limit === 0) return false;
+    const taken = await takeDue(this.options.database, this.options.channel, limit, this.#busyTargets());
+    for (const delivery of taken) this.#inFlight.set(delivery, this.#attempt(delivery));
+    return taken.length === limit;
+  }
+
+  #busyTargets(): string[] {
+    const counts = new Map<string, number>();
+    for (const { target } of this.#inFlight.keys()) counts.set(target, (counts.get(target) ?? 0) + 1);
+    for (const [target, untilMs] of this.#restingUntilMs) {
+      if (untilMs > performance.now()) counts.set(target, TARGET_SHARE);
+      else this.#restingUntilMs.delete(target);
+    }
+    return [...counts].filter(([, count]) => count >= TARGET_SHARE).map(([target]) => target);
+  }
+
+  async #attempt(delivery: Delivery): Promise<void> {
+    const { failures, tenantId } = delivery;
+    const attempt = await this.options.send(delivery).then(
+      (sent): Attempt => ({ runId: null, error: null, ...sent, failures, dueAt: null }),
+      (error: unknown) => this.#afterFailure(delivery, error),
+    );
+    if (attempt.outcome === 'FAILED') {
+      const { id, lane } = delivery;
+      this.options.log.error({ deliveryId: id }, `A delivery to ${lane} is a dead letter: ${attempt.error}`);
+    }
+    this.#unrecorded.set(tenantId, [...(this.#unrecorded.get(tenantId) ?? []), [delivery, attempt]]);
+    this.#inFlight.delete(delivery);
+    this.#loop.wake();
+  }
+
+  #afterFailure(delivery: Delivery, cause: unknown): Attempt {
+    const error = describeError(cause).replaceAll('\0', '').slice(0, MAX_ERROR_LENGTH);
+    if (isOutage(cause)) {
+      // Otherwise a large backlog would be tried, and written, from end to end every second.
+      if (hasStatus(cause, Status.UNAVAILABLE)) {
+        this.#restingUntilMs.set(delivery.target, performance.now() + OUTAGE_WAIT_MS);
+      }
+      return { outcome: 'PENDING', runId: null, error, failures: delivery.failures, dueAt: timeFromNow(OUTAGE_WAIT_MS) };
+    }
+    const { maxAttempts, backoffMs } = this.options.retry;
+    const failures = delivery.failures + 1;
+    if (failures >= maxAttempts) return { outcome: 'FAILED', runId: null, error, failures, dueAt: null };
+    const dueAt = timeFromNow(Math.min(backoffMs * 2 ** delivery.failures, MAX_BACKOFF_MS));
+    return { outcome: 'PENDING', runId: null, error, failures, dueAt };
+  }
+
+  async #record(): Promise<void> {
+    for (const [tenantId, attempts] of Array.from(this.#unrecorded)) {
+      await settle(this.options.database, tenantId, attempts);
+      const later = this.#unrecorded.get(tenantId)!.slice(attempts.length);
+      if (later.length > 0) this.#unrecorded.set(tenantId, later);
+      else this.#unrecorded.delete(tenantId);
+    }
+  }
+}
+
+/** An outage is no fault of the delivery, which therefore waits it out however long it lasts. */
+function isOutage(error: unknown): boolean {
+  if (!(error instanceof EngineError)) return isDatabaseUnavailable(error);
+  // gRPC has one status for a server that is busy and a message that is too large.
+  return error.code === 'UNAVAILABLE' && !/larger than max|too large/i.test(error.reason);
+}

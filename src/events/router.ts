@@ -1,0 +1,45 @@
+import type { Logger } from 'pino';
+import type { Database } from '../database/index.js';
+import { type Bus, startLocalBus } from './bus.js';
+import type { Destinations } from './destinations.js';
+import { Dispatcher, type RetryPolicy } from './dispatcher.js';
+import type { JetStreamOptions } from './jetstream-bus.js';
+import { endLeases } from './lanes.js';
+import { Loop } from './loop.js';
+import type { Namespaces } from './namespaces.js';
+import { sendToWebhook } from './send-to-webhook.js';
+import { sendToWorkflow } from './send-to-workflow.js';
+import { WorkflowEnds } from './workflow-ends.js';
+
+export interface RouterOptions {
+  database: Database;
+  namespaces: Namespaces;
+  destinations: Destinations;
+  retry: RetryPolicy;
+  log: Logger;
+  /** Left out, the outbox is read in process. */
+  jetStream?: JetStreamOptions;
+}
+
+const WORKFLOW_END_POLL_MS = 500;
+
+async function startBus({ database, log, jetStream }: RouterOptions): Promise<Bus> {
+  if (!jetStream) return startLocalBus(database, log);
+  const { JetStreamBus } = await import('./jetstream-bus.js');
+  return new JetStreamBus(database, log, jetStream);
+}
+
+/** Starts this process's share of routing. Any number of processes may do so on one PostgreSQL database. */
+export async function startRouter(options: RouterOptions): Promise<{ close(): Promise<void> }> {
+  const { database, namespaces, destinations, retry, log } = options;
+  if (database.dialect === 'sqlite') await endLeases(database);
+  const shared = { database, retry, log };
+  const ends = new WorkflowEnds(database, namespaces);
+  const parts = [
+    await startBus(options),
+    new Dispatcher({ ...shared, channel: 'workflow', send: (delivery) => sendToWorkflow(database, namespaces, delivery) }),
+    new Dispatcher({ ...shared, channel: 'webhook', send: (delivery) => sendToWebhook(database, destinations, delivery) }),
+    new Loop({ purpose: 'look for workflows that ended', everyMs: WORKFLOW_END_POLL_MS, log }, () => ends.poll()),
+  ];
+  return { close: async () => void (await Promise.all(parts.map((part) => part.close()))) };
+}

@@ -1,0 +1,47 @@
+import { type Database, parseEvent, type Queries, type StoredEvent, WaybillError } from '../database/index.js';
+import type { WaybillEvent } from '../sdk/workflow/index.js';
+import type { Sent } from './dispatcher.js';
+import { signalRun, startRun } from './executions.js';
+import type { Namespaces } from './namespaces.js';
+import type { Delivery } from './plan.js';
+import { EngineError } from './temporal.js';
+
+/** The event as workflows, webhooks and the bus get it. */
+export function publicEvent({ id, type, entityId, before, after, actor, time }: StoredEvent): WaybillEvent {
+  return { id, type, entityId: entityId ?? id, before, after, actor, time };
+}
+
+export async function eventOf({ db }: Queries, { eventId }: Pick<Delivery, 'eventId'>): Promise<StoredEvent> {
+  return parseEvent(await db.selectFrom('outbox').selectAll().where('id', '=', eventId).executeTakeFirstOrThrow());
+}
+
+export async function sendToWorkflow(database: Database, namespaces: Namespaces, delivery: Delivery): Promise<Sent> {
+  const { tenantId, target: name, lane: workflowId, signal } = delivery;
+  const { taskQueue, ...tenant } = await database.db
+    .selectFrom('tenants')
+    .leftJoin('registrations', (join) =>
+      join.onRef('registrations.tenantId', '=', 'tenants.id').on('registrations.name', '=', name),
+    )
+    .select(['tenants.namespace', 'registrations.taskQueue'])
+    .where('tenants.id', '=', tenantId)
+    .executeTakeFirstOrThrow();
+  const namespace = await namespaces.of(tenant);
+  const message = {
+    workflowId,
+    args: [publicEvent(await eventOf(database, delivery))],
+    requestId: delivery.id,
+    repeatsSince: delivery.attempts > 1 ? delivery.createdAt : undefined,
+  };
+
+  if (signal !== null) {
+    return { outcome: (await signalRun(namespace, { ...message, signal })) ? 'SIGNALLED' : 'NOT_RUNNING' };
+  }
+  if (taskQueue === null) return { outcome: 'FAILED', error: `The workflow ${name} is no longer registered.` };
+  try {
+    const searchAttributes = { waybill_data_id: delivery.dataId };
+    return { outcome: 'STARTED', runId: await startRun(namespace, { ...message, name, taskQueue, searchAttributes }) };
+  } catch (error) {
+    if (!(error instanceof WaybillError) || error instanceof EngineError) throw error;
+    return { outcome: 'ALREADY_RUNNING', error: error.message };
+  }
+}

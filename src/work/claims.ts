@@ -1,0 +1,75 @@
+import { z } from 'zod';
+import { hasAccess } from '../access/index.js';
+import { type Change, codeInput, idInput, WaybillError } from '../database/index.js';
+import { resolveUser, workKeyInput } from './reports.js';
+import { availableWork } from './work-list.js';
+import { byUrgency, idleTime, UNCLAIMED, updateWork, type Work, workOf } from './work-rows.js';
+
+interface WorkAddress {
+  workflowId: string;
+  key?: string | null;
+}
+
+export const reassignWorkInput = z
+  .object({
+    workflowId: idInput,
+    key: workKeyInput.nullish().describe('Needed when the workflow has several pieces of open work.'),
+    role: codeInput.nullish().describe('Alone, it returns the work to the pool of that role.'),
+    assignee: idInput.nullish().describe("A user's id, e-mail address or name."),
+  })
+  .refine(({ role, assignee }) => role || assignee, 'Give a role, an assignee or both.')
+  .meta({ title: 'ReassignWorkInput' });
+
+async function openWorkAt(change: Change, { workflowId, key }: WorkAddress): Promise<Work[]> {
+  const all = await workOf(change, change.caller.tenantId, workflowId);
+  return all.filter((work) => work.state === 'OPEN' && (key == null || work.key === key)).sort(byUrgency);
+}
+
+function theOnly(candidates: Work[], { workflowId }: WorkAddress): Work {
+  if (candidates.length === 1) return candidates[0]!;
+  if (candidates.length === 0) throw new WaybillError('NOT_FOUND', `The workflow ${workflowId} has no such open work.`);
+  const keys = candidates.map(({ key }) => key).join(', ');
+  throw new WaybillError('BAD_USER_INPUT', `The workflow has several pieces of work. Give one of the keys ${keys}.`);
+}
+
+async function chooseAt(change: Change, address: WorkAddress): Promise<Work | undefined> {
+  const { userId, roles } = change.caller;
+  const open = await openWorkAt(change, address);
+  if (open.length === 0) return undefined;
+  const allowed = open.filter(({ role }) => role !== null && roles.includes(role));
+  const work = open.find(({ assigneeId }) => assigneeId === userId) ?? allowed.find(({ assigneeId }) => assigneeId === null);
+  if (work) return work;
+  if (allowed.length > 0 || open.every(({ assigneeId }) => assigneeId !== null)) {
+    throw new WaybillError('CONFLICT', 'Someone else has this work.');
+  }
+  const needed = new Set(open.flatMap(({ role }) => role ?? []));
+  throw new WaybillError('FORBIDDEN', `This work needs the role ${[...needed].join(' or ')}.`);
+}
+
+/** Takes that work, or the most urgent that the caller's roles allow. A tenant's changes are serial, so one claim wins. */
+export async function claimWork(change: Change, address: WorkAddress | undefined): Promise<Work | undefined> {
+  const work = address ? await chooseAt(change, address) : (await availableWork(change, 1))[0];
+  if (!work || work.assigneeId !== null) return work;
+  const claim = { assigneeId: change.caller.userId, claimedAt: change.time, idleAt: idleTime(work) };
+  return await updateWork(change, work, claim);
+}
+
+/** Hands work back to its role. A writer may do so for anyone. */
+export async function releaseWork(change: Change, address: WorkAddress): Promise<Work> {
+  const open = await openWorkAt(change, address);
+  const own = open.filter(({ assigneeId }) => assigneeId === change.caller.userId);
+  const work = theOnly(own.length > 0 ? own : open, address);
+  const isInOwnPool = work.assigneeId === null && change.caller.roles.includes(work.role ?? '');
+  if (own.length === 0 && !isInOwnPool && !hasAccess(change.caller, 'writer')) {
+    throw new WaybillError('FORBIDDEN', 'Only the person who has this work, or a writer, can release it.');
+  }
+  if (work.role === null) throw new WaybillError('CONFLICT', 'This work has no role to return to. Reassign it instead.');
+  return work.assigneeId === null ? work : await updateWork(change, work, UNCLAIMED);
+}
+
+/** Gives work to another role or person. Work that was given to a person does not go idle. */
+export async function reassignWork(change: Change, input: z.output<typeof reassignWorkInput>): Promise<Work> {
+  const work = theOnly(await openWorkAt(change, input), input);
+  const holder = input.assignee ? { assigneeId: await resolveUser(change, input.assignee), claimedAt: change.time } : {};
+  return await updateWork(change, work, { role: input.role ?? work.role, ...UNCLAIMED, ...holder });
+}

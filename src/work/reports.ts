@@ -1,0 +1,103 @@
+import { z } from 'zod';
+import { type Change, codeInput, idInput, jsonInput, timeInput, WaybillError } from '../database/index.js';
+import { textSchema } from './steps.js';
+import { announce, NO_DUE_TIME, UNCLAIMED, updateWork, type Work, workOf } from './work-rows.js';
+
+const DEFAULT_PRIORITY = 3;
+const DEFAULT_IDLE_AFTER_MS = 15 * 60_000;
+const MAX_IDLE_AFTER_MS = 24 * 86_400_000;
+const MAX_TITLE_LENGTH = 2000;
+const MAX_WORK_PER_WORKFLOW = 1000;
+
+export const workKeyInput = z.string().max(200);
+export const priorityInput = z.int().min(1).max(5);
+
+export const reportWorkInput = z
+  .object({
+    workflowId: idInput,
+    workflowName: z.string().min(1).max(1000),
+    runId: idInput,
+    firstRunId: idInput.nullish().describe('The first run of the chain. A claim lasts as long as this stays the same.'),
+    key: workKeyInput.nullish().describe('Tells apart several pieces of work of one workflow.'),
+    revision: z.int32().min(0).nullish().describe('Grows with each report of a run, so that a late one is ignored.'),
+    title: jsonInput
+      .refine(
+        (title) => textSchema.safeParse(title).success && JSON.stringify(title).length <= MAX_TITLE_LENGTH,
+        `must be a text, or one for each language with "en" among them, of at most ${MAX_TITLE_LENGTH} characters`,
+      )
+      .describe('A text, or one for each language: `{ en, de }`.'),
+    role: codeInput.nullish(),
+    assignee: idInput.nullish().describe("A user's id, e-mail address or name."),
+    priority: priorityInput.nullish().describe('From 1 (most urgent) to 5. Default: 3.'),
+    dueAt: timeInput.nullish(),
+    idleAfterMs: z.int().min(1).max(MAX_IDLE_AFTER_MS).nullish().describe('Default: 15 minutes.'),
+    finished: z.boolean().nullish(),
+  })
+  .refine(({ role, assignee, finished }) => role || assignee || finished, 'Work needs a role or an assignee.')
+  .meta({ title: 'ReportWorkInput', description: 'The whole state of one piece of work.' });
+
+export type WorkReport = z.output<typeof reportWorkInput>;
+
+/** The id of the person with that id, e-mail address or name. */
+export async function resolveUser({ db, caller }: Change, reference: string): Promise<string> {
+  const people = db
+    .selectFrom('users')
+    .select('id')
+    .where('tenantId', '=', caller.tenantId)
+    .where('deletedAt', 'is', null)
+    .limit(2);
+  for (const column of ['id', 'email', 'name'] as const) {
+    const found = await people.where(column, '=', column === 'email' ? reference.toLowerCase() : reference).execute();
+    if (found.length === 1) return found[0]!.id;
+    if (found.length > 1) throw new WaybillError('BAD_USER_INPUT', `Several users are named "${reference}". Give an id.`);
+  }
+  throw new WaybillError('NOT_FOUND', `There is no user "${reference}".`);
+}
+
+/** Writes what a workflow says of its work. `mayKeepClaim` is false when the row held other work of the same key. */
+export async function storeReport(
+  change: Change,
+  report: WorkReport,
+  existing: Work | undefined,
+  mayKeepClaim: boolean,
+): Promise<void> {
+  const { workflowId, workflowName, runId, role = null, assignee = null } = report;
+  const facts = {
+    workflowName,
+    runId,
+    firstRunId: report.firstRunId ?? runId,
+    revision: report.revision ?? 0,
+    title: JSON.stringify(report.title),
+    priority: report.priority ?? DEFAULT_PRIORITY,
+    dueAt: report.dueAt ?? NO_DUE_TIME,
+    idleAfterMs: report.idleAfterMs ?? DEFAULT_IDLE_AFTER_MS,
+    state: report.finished ? ('FINISHED' as const) : ('OPEN' as const),
+    reportedAt: change.time,
+  };
+  const offeredTo = JSON.stringify([role, assignee]);
+  if (existing && (report.finished || (mayKeepClaim && existing.offeredTo === offeredTo))) {
+    return void (await updateWork(change, existing, facts));
+  }
+
+  const holder = assignee === null || report.finished ? {} : { assigneeId: await resolveUser(change, assignee), claimedAt: change.time };
+  const values = { ...facts, role, offeredTo, offeredAt: change.time, ...UNCLAIMED, ...holder };
+  if (existing) return void (await updateWork(change, existing, values));
+  const work = await change.db
+    .insertInto('work')
+    .values({ ...values, tenantId: change.caller.tenantId, workflowId, key: report.key ?? '' })
+    .returningAll()
+    .executeTakeFirstOrThrow();
+  announce(change, undefined, work);
+}
+
+/** Puts work on the list, changes it, or takes it off. Repeating a report changes nothing. */
+export async function reportWork(change: Change, report: WorkReport): Promise<void> {
+  const all = await workOf(change, change.caller.tenantId, report.workflowId);
+  const existing = all.find(({ key }) => key === (report.key ?? ''));
+  if (existing?.runId === report.runId && existing.revision > (report.revision ?? 0)) return;
+  if (!existing && all.filter(({ state }) => state === 'OPEN').length >= MAX_WORK_PER_WORKFLOW) {
+    throw new WaybillError('BAD_USER_INPUT', `A workflow may have at most ${MAX_WORK_PER_WORKFLOW} pieces of open work.`);
+  }
+  const isSameWork = existing?.state !== 'FINISHED' && existing?.firstRunId === (report.firstRunId ?? report.runId);
+  await storeReport(change, report, existing, isSameWork);
+}
