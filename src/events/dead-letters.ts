@@ -30,7 +30,9 @@ function update(change: Change, { sequence }: Delivery, values: Partial<Delivery
 /** Evaluates a failed trigger again, as it is registered now. */
 async function replan(change: Change, failed: Delivery): Promise<Partial<Delivery>> {
   const event = await eventOf(change, failed);
-  const triggers = (await triggersFor(change, failed.tenantId, [event])).filter(({ target }) => target === failed.target);
+  const triggers = (await triggersFor(change, failed.tenantId, [event])).filter(
+    ({ target }) => target === failed.target,
+  );
   const others = await change.db.selectFrom('eventDeliveries').select('id').where('eventId', '=', event.id).execute();
   const planned = planDeliveries(triggers, event, change.time)
     .filter(({ id }) => id === failed.id || !others.some((other) => other.id === id))

@@ -96,7 +96,13 @@ export class Dispatcher {
       if (hasStatus(cause, Status.UNAVAILABLE)) {
         this.#restingUntilMs.set(delivery.target, performance.now() + OUTAGE_WAIT_MS);
       }
-      return { outcome: 'PENDING', runId: null, error, failures: delivery.failures, dueAt: timeFromNow(OUTAGE_WAIT_MS) };
+      return {
+        outcome: 'PENDING',
+        runId: null,
+        error,
+        failures: delivery.failures,
+        dueAt: timeFromNow(OUTAGE_WAIT_MS),
+      };
     }
     const { maxAttempts, backoffMs } = this.options.retry;
     const failures = delivery.failures + 1;

@@ -21,7 +21,9 @@ export interface StartRequest extends Message {
 }
 
 function encodeFields(values: Record<string, unknown>) {
-  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, defaultPayloadConverter.toPayload(value)]));
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [name, defaultPayloadConverter.toPayload(value)]),
+  );
 }
 
 /** Starts a run, once for each request id, and returns its id. A workflow that is running is a CONFLICT. */

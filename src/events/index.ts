@@ -3,7 +3,7 @@ export { derivedId } from './derived-id.js';
 export { Destinations } from './destinations.js';
 export { deliveryListing, deliveryOutcome, eventListing } from './event-log.js';
 export { cancelRun, countRuns, listRuns, signalRun, startRun } from './executions.js';
-export { allOrFirstError, describeError, Loop, timeFromNow } from './loop.js';
+export { allOrFirstError, type Closable, closeTogether, describeError, Loop, timeFromNow } from './loop.js';
 export { DATA_ID_ATTRIBUTES, Namespaces, NamespaceSetupError } from './namespaces.js';
 export { deliveriesOf, workflowOutcomes } from './outcomes.js';
 export { MAX_DATA_ID_LENGTH, type PlannedDelivery, workflowIdOf } from './plan.js';

@@ -1,5 +1,19 @@
-import { AckPolicy, type Consumer, jetstreamManager, type JetStreamClient, JetStreamApiError, type JsMsg, StorageType } from '@nats-io/jetstream';
-import { connect, credsAuthenticator, nanos, type NatsConnection, type NodeConnectionOptions } from '@nats-io/transport-node';
+import {
+  AckPolicy,
+  type Consumer,
+  jetstreamManager,
+  type JetStreamClient,
+  JetStreamApiError,
+  type JsMsg,
+  StorageType,
+} from '@nats-io/jetstream';
+import {
+  connect,
+  credsAuthenticator,
+  nanos,
+  type NatsConnection,
+  type NodeConnectionOptions,
+} from '@nats-io/transport-node';
 import { readFileSync } from 'node:fs';
 import type { Logger } from 'pino';
 import { type Database, parseEvent, type StoredEvent } from '../database/index.js';
@@ -126,13 +140,22 @@ export class JetStreamBus implements Bus {
     const unrouted = await unroutedEvents(this.database).select('id').execute();
     const publishedAtMs = new Map(unrouted.map(({ id }) => [id, this.#publishedAtMs.get(id) ?? -Infinity]));
     this.#publishedAtMs = publishedAtMs;
-    const due = [...publishedAtMs].filter(([, atMs]) => atMs < performance.now() - REPUBLISH_AFTER_MS).map(([id]) => id);
+    const due = [...publishedAtMs]
+      .filter(([, atMs]) => atMs < performance.now() - REPUBLISH_AFTER_MS)
+      .map(([id]) => id);
     if (due.length > 0) {
-      const rows = await this.database.db.selectFrom('outbox').selectAll().where('id', 'in', due).orderBy('sequence').execute();
+      const rows = await this.database.db
+        .selectFrom('outbox')
+        .selectAll()
+        .where('id', 'in', due)
+        .orderBy('sequence')
+        .execute();
       // One at a time, so that the stream has a tenant's events in their order, with no gap.
       for (const event of rows.map(parseEvent)) {
         const body = encode(event, (connection.info?.max_payload ?? 0) - HEADER_ROOM_BYTES);
-        await client.publish(`${this.#stream}.events.${event.tenantId}.${subjectToken(event.type)}`, body, { msgID: event.id });
+        await client.publish(`${this.#stream}.events.${event.tenantId}.${subjectToken(event.type)}`, body, {
+          msgID: event.id,
+        });
         publishedAtMs.set(event.id, performance.now());
       }
     }

@@ -52,7 +52,7 @@ export async function enqueue(transaction: Transaction, tenantId: string, planne
  * keep their order whichever process hears of which, and an event that is announced twice is routed once.
  */
 export async function routeEvents(database: Database, tenantId: string, lastSequence: number): Promise<void> {
-  for (let routed = EVENTS_PER_PASS; routed === EVENTS_PER_PASS; ) {
+  for (let routed = EVENTS_PER_PASS; routed === EVENTS_PER_PASS;) {
     routed = await database.transaction(async (transaction) => {
       const { db } = transaction;
       await lockLanes(transaction, tenantId);

@@ -80,3 +80,11 @@ export async function allOrFirstError(tasks: Promise<unknown>[]): Promise<void> 
   const failure = (await Promise.allSettled(tasks)).find((result) => result.status === 'rejected');
   if (failure) throw failure.reason;
 }
+
+export interface Closable {
+  close(): Promise<void>;
+}
+
+export function closeTogether(parts: Closable[]): Closable {
+  return { close: () => allOrFirstError(parts.map((part) => part.close())) };
+}

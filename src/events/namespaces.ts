@@ -33,7 +33,8 @@ export class Namespaces {
   /** What Temporal calls the namespace of a tenant or a caller. */
   nameOf({ namespace }: { namespace: string }): string {
     if (namespace === FIRST_NAMESPACE) return this.firstName;
-    if (namespace === this.firstName) throw new NamespaceSetupError(`The namespace ${namespace} is the first tenant's.`);
+    if (namespace === this.firstName)
+      throw new NamespaceSetupError(`The namespace ${namespace} is the first tenant's.`);
     return namespace;
   }
 
@@ -63,7 +64,7 @@ export class Namespaces {
     await this.#create(`the Keyword search attributes ${missing.join(' and ')} in the namespace ${name}`, () =>
       operatorService.addSearchAttributes({ namespace: name, searchAttributes }),
     );
-    await untilKnown(async () => ((await missingAttributes(namespace)).length === 0 ? true : undefined));
+    await untilKnown(async () => ((await missingAttributes(namespace))?.length === 0 ? true : undefined));
     return namespace;
   }
 

@@ -14,7 +14,12 @@ export async function deliveriesOf(
   const { db } = queries;
   const deliveries: PlannedDelivery[] = [];
   for (const ids of batches(eventIds)) {
-    const unrouted = await db.selectFrom('outbox').selectAll().where('id', 'in', ids).where('routedAt', 'is', null).execute();
+    const unrouted = await db
+      .selectFrom('outbox')
+      .selectAll()
+      .where('id', 'in', ids)
+      .where('routedAt', 'is', null)
+      .execute();
     const routedIds = ids.filter((id) => !unrouted.some((event) => event.id === id));
     if (routedIds.length > 0) {
       const stored = db.selectFrom('eventDeliveries').selectAll().where('eventId', 'in', routedIds).orderBy('sequence');
@@ -52,7 +57,9 @@ export async function workflowOutcomes(
   for (;;) {
     const change = nextChange(database, tenantId);
     try {
-      const deliveries = (await deliveriesOf(database, tenantId, eventIds)).filter(({ channel }) => channel === 'workflow');
+      const deliveries = (await deliveriesOf(database, tenantId, eventIds)).filter(
+        ({ channel }) => channel === 'workflow',
+      );
       const isUntried = deliveries.some(({ outcome, error }) => outcome === 'PENDING' && error === null);
       if (!isUntried || performance.now() > deadlineMs) return deliveries;
       await change.happened;

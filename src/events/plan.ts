@@ -35,7 +35,8 @@ function correlate(correlation: string, event: StoredEvent): string {
 function planDelivery(trigger: StoredTrigger, event: StoredEvent, time: string): PlannedDelivery | undefined {
   const { target, channel, kind, correlation } = trigger;
   // Without this, a workflow that starts on every end would start on its own, for ever.
-  if (kind === 'START' && event.type === WORKFLOW_END && (event.after as { name?: string } | null)?.name === target) return;
+  if (kind === 'START' && event.type === WORKFLOW_END && (event.after as { name?: string } | null)?.name === target)
+    return;
 
   const defaultDataId = event.entityId ?? event.id;
   let dataId: string | null = null;
@@ -93,5 +94,7 @@ export async function triggersFor(
     const query = db.selectFrom('triggers').selectAll().where('event', 'in', types).where('tenantId', '=', tenantId);
     triggers.push(...(await query.execute()));
   }
-  return triggers.sort((first, second) => first.target.localeCompare(second.target) || first.position - second.position);
+  return triggers.sort(
+    (first, second) => first.target.localeCompare(second.target) || first.position - second.position,
+  );
 }

@@ -5,7 +5,7 @@ import type { Destinations } from './destinations.js';
 import { Dispatcher, type RetryPolicy } from './dispatcher.js';
 import type { JetStreamOptions } from './jetstream-bus.js';
 import { endLeases } from './lanes.js';
-import { Loop } from './loop.js';
+import { type Closable, closeTogether, Loop } from './loop.js';
 import type { Namespaces } from './namespaces.js';
 import { sendToWebhook } from './send-to-webhook.js';
 import { sendToWorkflow } from './send-to-workflow.js';
@@ -30,16 +30,24 @@ async function startBus({ database, log, jetStream }: RouterOptions): Promise<Bu
 }
 
 /** Starts this process's share of routing. Any number of processes may do so on one PostgreSQL database. */
-export async function startRouter(options: RouterOptions): Promise<{ close(): Promise<void> }> {
+export async function startRouter(options: RouterOptions): Promise<Closable> {
   const { database, namespaces, destinations, retry, log } = options;
   if (database.dialect === 'sqlite') await endLeases(database);
   const shared = { database, retry, log };
   const ends = new WorkflowEnds(database, namespaces);
   const parts = [
     await startBus(options),
-    new Dispatcher({ ...shared, channel: 'workflow', send: (delivery) => sendToWorkflow(database, namespaces, delivery) }),
-    new Dispatcher({ ...shared, channel: 'webhook', send: (delivery) => sendToWebhook(database, destinations, delivery) }),
+    new Dispatcher({
+      ...shared,
+      channel: 'workflow',
+      send: (delivery) => sendToWorkflow(database, namespaces, delivery),
+    }),
+    new Dispatcher({
+      ...shared,
+      channel: 'webhook',
+      send: (delivery) => sendToWebhook(database, destinations, delivery),
+    }),
     new Loop({ purpose: 'look for workflows that ended', everyMs: WORKFLOW_END_POLL_MS, log }, () => ends.poll()),
   ];
-  return { close: async () => void (await Promise.all(parts.map((part) => part.close()))) };
+  return closeTogether(parts);
 }

@@ -63,9 +63,10 @@ export async function findRun(namespace: Namespace, workflowId: string, runId?: 
 
 /** The ids of the runs that the latest one continues, newest first, back to the one that was open at `sinceMs`. */
 export async function* earlierRunIds(namespace: Namespace, workflowId: string, sinceMs: number) {
-  for (let runId = ''; ; ) {
+  for (let runId = ''; ;) {
     const request = { execution: { workflowId, runId }, maximumPageSize: 1 };
-    const [first] = (await unlessNotFound(namespace.call('getWorkflowExecutionHistory', request)))?.history?.events ?? [];
+    const [first] =
+      (await unlessNotFound(namespace.call('getWorkflowExecutionHistory', request)))?.history?.events ?? [];
     runId = first?.workflowExecutionStartedEventAttributes?.continuedExecutionRunId ?? '';
     if (!runId || (optionalTsToDate(first?.eventTime)?.getTime() ?? 0) < sinceMs) return;
     yield runId;

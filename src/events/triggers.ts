@@ -14,10 +14,15 @@ export const nameInput = z
 export const eventTypeInput = nameInput.refine((type) => type !== ANY_EVENT, `must not be "${ANY_EVENT}"`);
 
 type Target = Pick<StoredTrigger, 'channel' | 'target'>;
-type NewTrigger = Pick<StoredTrigger, 'event' | 'kind'> & Partial<Pick<StoredTrigger, 'signal' | 'filter' | 'correlation'>>;
+type NewTrigger = Pick<StoredTrigger, 'event' | 'kind'> &
+  Partial<Pick<StoredTrigger, 'signal' | 'filter' | 'correlation'>>;
 
 /** Replaces one target's triggers, and no other's. */
-export async function replaceTriggers(change: Change, { channel, target }: Target, triggers: NewTrigger[]): Promise<void> {
+export async function replaceTriggers(
+  change: Change,
+  { channel, target }: Target,
+  triggers: NewTrigger[],
+): Promise<void> {
   const { db, time } = change;
   const { tenantId } = change.caller;
   const earlier = await db

@@ -42,7 +42,10 @@ export async function createWebhook(
   }
   const stored = { id: newId(), url: new URL(url).href, createdAt: change.time };
   const secret = SECRET_PREFIX + randomBytes(32).toString('base64');
-  await change.db.insertInto('webhooks').values({ ...stored, tenantId: change.caller.tenantId, secret }).execute();
+  await change.db
+    .insertInto('webhooks')
+    .values({ ...stored, tenantId: change.caller.tenantId, secret })
+    .execute();
   const triggers = (events ?? [ANY_EVENT]).map((event) => ({ event, kind: 'WEBHOOK' as const, filter }));
   await replaceTriggers(change, { channel: 'webhook', target: stored.id }, triggers);
   return { webhook: { ...stored, events, filter }, secret };

@@ -112,7 +112,10 @@ export class WorkflowEnds {
         .onConflict((conflict) => conflict.doNothing())
         .returning('runId')
         .execute();
-      await recordEvents(change, inserted.flatMap(({ runId }) => events.get(runId) ?? []));
+      await recordEvents(
+        change,
+        inserted.flatMap(({ runId }) => events.get(runId) ?? []),
+      );
     });
   }
 

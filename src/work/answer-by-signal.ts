@@ -53,14 +53,19 @@ async function watch(submission: Submission, key: string | undefined, submission
     const step = await queryStep(namespace, workflowId, key);
     if (step === NOT_RUNNING) return accepted(null, true);
     if (step?.stepId === answer.stepId) {
-      if (step.errors?.length && (step.submissionId ?? submissionId) === submissionId) return refused(step, step.errors);
+      if (step.errors?.length && (step.submissionId ?? submissionId) === submissionId)
+        return refused(step, step.errors);
     } else {
       const work = (await workOf(database, caller.tenantId, workflowId)).find((row) => row.key === key);
-      if (held.length > 0 && (work?.state === 'FINISHED' || work?.assigneeId !== caller.userId)) return accepted(null, true);
+      if (held.length > 0 && (work?.state === 'FINISHED' || work?.assigneeId !== caller.userId))
+        return accepted(null, true);
       if (step || Date.now() > deadlineMs) return accepted(step, false);
     }
     if (Date.now() > deadlineMs) {
-      throw new WaybillError('UNAVAILABLE', 'The workflow has not reacted to the answer yet. Send the same answer again.');
+      throw new WaybillError(
+        'UNAVAILABLE',
+        'The workflow has not reacted to the answer yet. Send the same answer again.',
+      );
     }
     await sleep(pauseMs);
   }
@@ -71,7 +76,10 @@ async function conclude(submission: Submission, key: string | undefined, submiss
   const { db } = submission.database;
   const row = { ...rowKey(submission), submissionId };
   if (!verdict.accepted) {
-    await db.deleteFrom('signalledAnswers').where((eb) => eb.and(row)).execute();
+    await db
+      .deleteFrom('signalledAnswers')
+      .where((eb) => eb.and(row))
+      .execute();
     return verdict;
   }
   await db
@@ -109,6 +117,9 @@ export async function answerBySignal(submission: Submission): Promise<Verdict | 
   if (submissionId === undefined) return 'not open';
   const signal = { workflowId, signal: 'userDataInput', args: [{ ...answer, submissionId }], requestId: submissionId };
   if (await signalRun(namespace, signal)) return await conclude(submission, open.key, submissionId);
-  await submission.database.db.deleteFrom('signalledAnswers').where((eb) => eb.and(rowKey(submission))).execute();
+  await submission.database.db
+    .deleteFrom('signalledAnswers')
+    .where((eb) => eb.and(rowKey(submission)))
+    .execute();
   throw staleStep(answer.stepId);
 }

@@ -2,7 +2,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { temporal } from '@temporalio/proto';
 import { z } from 'zod';
 import { WaybillError } from '../database/index.js';
-import { earlierRunIds, findRun, fromPayload, hasStatus, IDENTITY, Status, toPayloads, unlessNotFound } from '../events/index.js';
+import {
+  earlierRunIds,
+  findRun,
+  fromPayload,
+  hasStatus,
+  IDENTITY,
+  Status,
+  toPayloads,
+  unlessNotFound,
+} from '../events/index.js';
 import { NOT_ASSIGNEE, STALE_STEP } from '../sdk/workflow/failure-types.js';
 import { NOT_RUNNING, notAssignee, openStep, queryStep, readStep, staleStep, textSchema } from './steps.js';
 import { accepted, refused, type Submission, type Verdict } from './submission.js';
@@ -19,7 +28,8 @@ const RECALL_MS = 86_400_000;
 const MAX_RECALLED_RUNS = 5;
 const RUN_ENDED = 'AcceptedUpdateCompletedWorkflow';
 /** Each SDK has its own words for an update that has no handler. */
-const NO_HANDLER = /no registered handler|expected but not found|unknown update|no update handler|not (found|registered).*known updates/i;
+const NO_HANDLER =
+  /no registered handler|expected but not found|unknown update|no update handler|not (found|registered).*known updates/i;
 
 const resultSchema = z.object({
   accepted: z.boolean(),
@@ -131,6 +141,7 @@ export async function answerByUpdate(submission: Submission): Promise<Verdict | 
     const result = readResult(reply);
     if (result.accepted || result.submissionId === answer.submissionId) return result;
     // A remembered refusal. What was wrong then may be right now, so the answer goes again under the next id.
-    if (result.submissionId == null || turn + 1 === MAX_TRIES) return await refusalOfOpenStep(submission, result.errors);
+    if (result.submissionId == null || turn + 1 === MAX_TRIES)
+      return await refusalOfOpenStep(submission, result.errors);
   }
 }

@@ -33,7 +33,14 @@ async function showActivity({ db }: Database, held: Work[]): Promise<void> {
 
 function announceStep({ database, caller, workflowId, held }: Submission, { next }: Verdict): void {
   const key = next?.work ?? held[0]?.key ?? '';
-  const notice: WorkNotice = { tenantId: caller.tenantId, workflowId, key, kind: 'STEP', roles: [], userIds: [caller.userId] };
+  const notice: WorkNotice = {
+    tenantId: caller.tenantId,
+    workflowId,
+    key,
+    kind: 'STEP',
+    roles: [],
+    userIds: [caller.userId],
+  };
   // The reply does not wait for this, and is no less true if it fails.
   database.transaction(async (transaction) => transaction.notify(WORK_CHANNEL, JSON.stringify(notice))).catch(() => {});
 }
@@ -64,7 +71,8 @@ export async function answerStep(
   if (result) return result;
 
   if (!mayAnswer && all.some(({ state }) => state === 'OPEN')) throw notAssignee();
-  if (!(await findRun(namespace, workflowId))) throw new WaybillError('NOT_FOUND', `There is no workflow ${workflowId}.`);
+  if (!(await findRun(namespace, workflowId)))
+    throw new WaybillError('NOT_FOUND', `There is no workflow ${workflowId}.`);
   if (!mayAnswer && (await openStep(namespace, workflowId, undefined))?.stepId === stepId) throw notAssignee();
   throw staleStep(stepId);
 }

@@ -37,7 +37,8 @@ async function chooseAt(change: Change, address: WorkAddress): Promise<Work | un
   const open = await openWorkAt(change, address);
   if (open.length === 0) return undefined;
   const allowed = open.filter(({ role }) => role !== null && roles.includes(role));
-  const work = open.find(({ assigneeId }) => assigneeId === userId) ?? allowed.find(({ assigneeId }) => assigneeId === null);
+  const work =
+    open.find(({ assigneeId }) => assigneeId === userId) ?? allowed.find(({ assigneeId }) => assigneeId === null);
   if (work) return work;
   if (allowed.length > 0 || open.every(({ assigneeId }) => assigneeId !== null)) {
     throw new WaybillError('CONFLICT', 'Someone else has this work.');
@@ -63,13 +64,16 @@ export async function releaseWork(change: Change, address: WorkAddress): Promise
   if (own.length === 0 && !isInOwnPool && !hasAccess(change.caller, 'writer')) {
     throw new WaybillError('FORBIDDEN', 'Only the person who has this work, or a writer, can release it.');
   }
-  if (work.role === null) throw new WaybillError('CONFLICT', 'This work has no role to return to. Reassign it instead.');
+  if (work.role === null)
+    throw new WaybillError('CONFLICT', 'This work has no role to return to. Reassign it instead.');
   return work.assigneeId === null ? work : await updateWork(change, work, UNCLAIMED);
 }
 
 /** Gives work to another role or person. Work that was given to a person does not go idle. */
 export async function reassignWork(change: Change, input: z.output<typeof reassignWorkInput>): Promise<Work> {
   const work = theOnly(await openWorkAt(change, input), input);
-  const holder = input.assignee ? { assigneeId: await resolveUser(change, input.assignee), claimedAt: change.time } : {};
+  const holder = input.assignee
+    ? { assigneeId: await resolveUser(change, input.assignee), claimedAt: change.time }
+    : {};
   return await updateWork(change, work, { role: input.role ?? work.role, ...UNCLAIMED, ...holder });
 }

@@ -50,7 +50,10 @@ export async function dropClosedWork(parts: TenantParts, rows: Work[]): Promise<
   );
 }
 
-async function offeredWork(namespace: Namespace, workflowId: string): Promise<WorkReport[] | undefined | typeof NOT_RUNNING> {
+async function offeredWork(
+  namespace: Namespace,
+  workflowId: string,
+): Promise<WorkReport[] | undefined | typeof NOT_RUNNING> {
   const run = await findRun(namespace, workflowId);
   if (!run || !isOpen(run)) return NOT_RUNNING;
   const { runId, firstRunId, name: workflowName } = run;
@@ -70,7 +73,9 @@ export async function syncWork(parts: TenantParts, workflowId: string): Promise<
   const offerOf = (work: Work): WorkReport | undefined => offers?.find(({ key }) => (key ?? '') === work.key);
   const isOver = ({ state, reportedAt }: Work): boolean =>
     state === 'CONTINUING' ? reportedAt < timeFromNow(-HANDOVER_MS) : state === 'FINISHED';
-  const doubtful = seen.filter((work) => (offerOf(work) ? work.state !== 'OPEN' || work.runId !== offerOf(work)?.runId : isOver(work)));
+  const doubtful = seen.filter((work) =>
+    offerOf(work) ? work.state !== 'OPEN' || work.runId !== offerOf(work)?.runId : isOver(work),
+  );
   await changeUntouched(parts, doubtful, (change, work) => {
     const offer = offerOf(work);
     return offer ? storeReport(change, offer, work, offer.firstRunId === work.firstRunId) : deleteWork(change, work);

@@ -49,7 +49,8 @@ export async function resolveUser({ db, caller }: Change, reference: string): Pr
   for (const column of ['id', 'email', 'name'] as const) {
     const found = await people.where(column, '=', column === 'email' ? reference.toLowerCase() : reference).execute();
     if (found.length === 1) return found[0]!.id;
-    if (found.length > 1) throw new WaybillError('BAD_USER_INPUT', `Several users are named "${reference}". Give an id.`);
+    if (found.length > 1)
+      throw new WaybillError('BAD_USER_INPUT', `Several users are named "${reference}". Give an id.`);
   }
   throw new WaybillError('NOT_FOUND', `There is no user "${reference}".`);
 }
@@ -60,7 +61,7 @@ export async function storeReport(
   report: WorkReport,
   existing: Work | undefined,
   mayKeepClaim: boolean,
-): Promise<void> {
+): Promise<Work> {
   const { workflowId, workflowName, runId, role = null, assignee = null } = report;
   const facts = {
     workflowName,
@@ -76,18 +77,22 @@ export async function storeReport(
   };
   const offeredTo = JSON.stringify([role, assignee]);
   if (existing && (report.finished || (mayKeepClaim && existing.offeredTo === offeredTo))) {
-    return void (await updateWork(change, existing, facts));
+    return await updateWork(change, existing, facts);
   }
 
-  const holder = assignee === null || report.finished ? {} : { assigneeId: await resolveUser(change, assignee), claimedAt: change.time };
+  const holder =
+    assignee === null || report.finished
+      ? {}
+      : { assigneeId: await resolveUser(change, assignee), claimedAt: change.time };
   const values = { ...facts, role, offeredTo, offeredAt: change.time, ...UNCLAIMED, ...holder };
-  if (existing) return void (await updateWork(change, existing, values));
+  if (existing) return await updateWork(change, existing, values);
   const work = await change.db
     .insertInto('work')
     .values({ ...values, tenantId: change.caller.tenantId, workflowId, key: report.key ?? '' })
     .returningAll()
     .executeTakeFirstOrThrow();
   announce(change, undefined, work);
+  return work;
 }
 
 /** Puts work on the list, changes it, or takes it off. Repeating a report changes nothing. */
@@ -96,7 +101,10 @@ export async function reportWork(change: Change, report: WorkReport): Promise<vo
   const existing = all.find(({ key }) => key === (report.key ?? ''));
   if (existing?.runId === report.runId && existing.revision > (report.revision ?? 0)) return;
   if (!existing && all.filter(({ state }) => state === 'OPEN').length >= MAX_WORK_PER_WORKFLOW) {
-    throw new WaybillError('BAD_USER_INPUT', `A workflow may have at most ${MAX_WORK_PER_WORKFLOW} pieces of open work.`);
+    throw new WaybillError(
+      'BAD_USER_INPUT',
+      `A workflow may have at most ${MAX_WORK_PER_WORKFLOW} pieces of open work.`,
+    );
   }
   const isSameWork = existing?.state !== 'FINISHED' && existing?.firstRunId === (report.firstRunId ?? report.runId);
   await storeReport(change, report, existing, isSameWork);

@@ -54,7 +54,11 @@ export async function queryRunning(
   queryType: string,
   args: unknown[] = [],
 ): Promise<unknown> {
-  const request = { execution, query: { queryType, queryArgs: toPayloads(args) }, queryRejectCondition: REJECT_UNLESS_OPEN };
+  const request = {
+    execution,
+    query: { queryType, queryArgs: toPayloads(args) },
+    queryRejectCondition: REJECT_UNLESS_OPEN,
+  };
   try {
     const { queryRejected, queryResult } = await namespace.call('queryWorkflow', request, QUERY_TIMEOUT_MS);
     return queryRejected ? NOT_RUNNING : fromPayload(queryResult?.payloads?.[0]);

@@ -1,7 +1,16 @@
 import type { Logger } from 'pino';
 import { getTenant, listTenants, systemCaller, type Tenant } from '../access/index.js';
 import { batches, type Database } from '../database/index.js';
-import { allOrFirstError, Loop, type Namespaces, pagesOfRuns, quoted, timeFromNow } from '../events/index.js';
+import {
+  allOrFirstError,
+  type Closable,
+  closeTogether,
+  Loop,
+  type Namespaces,
+  pagesOfRuns,
+  quoted,
+  timeFromNow,
+} from '../events/index.js';
 import { dropClosedWork, syncWork, type TenantParts } from './reconcile.js';
 import { UNCLAIMED, updateWork, type Work } from './work-rows.js';
 
@@ -24,10 +33,19 @@ async function partsOf({ database, namespaces }: Parts, tenant: Tenant): Promise
   return { database, tenant, namespace: await namespaces.of(tenant) };
 }
 
-function forEachTenant(parts: Parts, rows: Work[], act: (tenant: Tenant, rows: Work[]) => Promise<void>): Promise<void> {
+function forEachTenant(
+  parts: Parts,
+  rows: Work[],
+  act: (tenant: Tenant, rows: Work[]) => Promise<void>,
+): Promise<void> {
   const tenantIds = [...new Set(rows.map(({ tenantId }) => tenantId))];
   return allOrFirstError(
-    tenantIds.map(async (id) => act(await getTenant(parts.database, id), rows.filter(({ tenantId }) => tenantId === id))),
+    tenantIds.map(async (id) =>
+      act(
+        await getTenant(parts.database, id),
+        rows.filter(({ tenantId }) => tenantId === id),
+      ),
+    ),
   );
 }
 
@@ -55,7 +73,9 @@ function followClosedRuns(parts: Parts): () => Promise<void> {
   const lastLookMs = new Map<string, number>();
   const look = async (tenant: Tenant): Promise<void> => {
     const nowMs = Date.now();
-    const since = new Date((lastLookMs.get(tenant.id) ?? startedMs - FIRST_LOOK_BACK_MS) - LISTING_LAG_MS).toISOString();
+    const since = new Date(
+      (lastLookMs.get(tenant.id) ?? startedMs - FIRST_LOOK_BACK_MS) - LISTING_LAG_MS,
+    ).toISOString();
     for (const names of batches(await workflowNames(database, tenant.id))) {
       const tenantParts = await partsOf(parts, tenant);
       const query = `CloseTime >= ${quoted(since)} AND WorkflowType IN (${names.map(quoted).join(', ')})`;
@@ -64,10 +84,17 @@ function followClosedRuns(parts: Parts): () => Promise<void> {
           .selectFrom('work')
           .selectAll()
           .where('tenantId', '=', tenant.id)
-          .where('workflowId', 'in', runs.map(({ workflowId }) => workflowId))
+          .where(
+            'workflowId',
+            'in',
+            runs.map(({ workflowId }) => workflowId),
+          )
           .execute();
         const closedIds = new Set(runs.map(({ runId }) => runId));
-        await dropClosedWork(tenantParts, rows.filter(({ runId, state }) => closedIds.has(runId) && state !== 'CONTINUING'));
+        await dropClosedWork(
+          tenantParts,
+          rows.filter(({ runId, state }) => closedIds.has(runId) && state !== 'CONTINUING'),
+        );
       }
     }
     lastLookMs.set(tenant.id, nowMs);
@@ -97,7 +124,10 @@ function settleUnlisted(parts: Parts): () => Promise<void> {
   const lastReportedAt = { CONTINUING: '', FINISHED: '' };
   return async () => {
     const rows: Work[] = [];
-    for (const [state, settlesMs] of [['CONTINUING', 0], ['FINISHED', FINISH_SETTLES_MS]] as const) {
+    for (const [state, settlesMs] of [
+      ['CONTINUING', 0],
+      ['FINISHED', FINISH_SETTLES_MS],
+    ] as const) {
       const found = await parts.database.db
         .selectFrom('work')
         .selectAll()
@@ -139,7 +169,7 @@ async function forgetOldAnswers({ db }: Database): Promise<void> {
 }
 
 /** Keeps the work list true. Every process may run this at once. */
-export function startWorkUpkeep(parts: Parts & { log: Logger }): { close(): Promise<void> } {
+export function startWorkUpkeep(parts: Parts & { log: Logger }): Closable {
   const every = (everyMs: number, purpose: string, pass: () => Promise<boolean | void>): Loop =>
     new Loop({ purpose, everyMs, log: parts.log }, pass);
   const loops = [
@@ -149,5 +179,5 @@ export function startWorkUpkeep(parts: Parts & { log: Logger }): { close(): Prom
     every(PASS_MS, 'return idle claims', () => returnIdleClaims(parts)),
     every(3_600_000, 'forget old answers', () => forgetOldAnswers(parts.database)),
   ];
-  return { close: async () => void (await Promise.all(loops.map((loop) => loop.close()))) };
+  return closeTogether(loops);
 }

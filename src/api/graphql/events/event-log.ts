@@ -47,7 +47,10 @@ EventDeliveryType.implement({
     id: t.exposeID('id'),
     kind: t.expose('kind', { type: DeliveryKind }),
     workflowId: t.id({ nullable: true, resolve: ({ channel, lane }) => (channel === 'workflow' ? lane : null) }),
-    workflowName: t.string({ nullable: true, resolve: ({ channel, target }) => (channel === 'workflow' ? target : null) }),
+    workflowName: t.string({
+      nullable: true,
+      resolve: ({ channel, target }) => (channel === 'workflow' ? target : null),
+    }),
     webhookId: t.id({ nullable: true, resolve: ({ channel, target }) => (channel === 'webhook' ? target : null) }),
     signal: t.exposeString('signal', { nullable: true }),
     runId: t.exposeID('runId', { nullable: true, description: 'The run that it started.' }),
@@ -62,7 +65,11 @@ EventDeliveryType.implement({
       type: EventType,
       resolve: ({ eventId }, _args, context) =>
         context.batch('events', eventId, async (ids) => {
-          const events = await readViews(context, eventListing, selectListed(context, eventListing).where('listed.id', 'in', ids));
+          const events = await readViews(
+            context,
+            eventListing,
+            selectListed(context, eventListing).where('listed.id', 'in', ids),
+          );
           return ids.map((id) => events.find((event) => event.id === id)!);
         }),
     }),

@@ -1,5 +1,13 @@
 import { z } from 'zod';
-import { DEFAULT_PAGE_SIZE, idInput, jsonInput, listInput, MAX_PAGE_SIZE, newId, WaybillError } from '../../../database/index.js';
+import {
+  DEFAULT_PAGE_SIZE,
+  idInput,
+  jsonInput,
+  listInput,
+  MAX_PAGE_SIZE,
+  newId,
+  WaybillError,
+} from '../../../database/index.js';
 import {
   cancelRun,
   countRuns,

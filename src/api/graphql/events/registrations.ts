@@ -35,7 +35,11 @@ const RegistrationResult = resultType<{ registration: Registration }>('Registrat
   registration: RegistrationType,
 });
 
-query('registrations', { access: 'reader', type: [RegistrationType], resolve: (context) => listRegistrations(context) });
+query('registrations', {
+  access: 'reader',
+  type: [RegistrationType],
+  resolve: (context) => listRegistrations(context),
+});
 
 mutation('registerWorkflow', {
   access: 'writer',

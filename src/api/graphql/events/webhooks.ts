@@ -1,5 +1,12 @@
 import { idInput } from '../../../database/index.js';
-import { createWebhook, createWebhookInput, deleteWebhook, Destinations, listWebhooks, type Webhook } from '../../../events/index.js';
+import {
+  createWebhook,
+  createWebhookInput,
+  deleteWebhook,
+  Destinations,
+  listWebhooks,
+  type Webhook,
+} from '../../../events/index.js';
 import { builder } from '../builder.js';
 import { mutation, query } from '../operations.js';
 import { resultType } from '../results.js';
@@ -20,9 +27,13 @@ mutation('createWebhook', {
   access: 'admin',
   description: 'Sends later events to a URL that the operator allows, signed with `secret`, which is shown this once.',
   args: { input: createWebhookInput },
-  type: resultType<{ webhook: Webhook; secret: string }>('NewWebhookResult', { webhook: WebhookType, secret: 'String' }),
+  type: resultType<{ webhook: Webhook; secret: string }>('NewWebhookResult', {
+    webhook: WebhookType,
+    secret: 'String',
+  }),
   returnsSecret: true,
-  change: (change, { input }, { services }) => createWebhook(change, services.destinations ?? new Destinations([]), input),
+  change: (change, { input }, { services }) =>
+    createWebhook(change, services.destinations ?? new Destinations([]), input),
 });
 
 mutation('deleteWebhook', {

@@ -11,7 +11,9 @@ const StepResult = builder.objectRef<Verdict>('StepResult').implement({
     accepted: t.exposeBoolean('accepted', {
       description: 'False for a wrong scan or an invalid answer: `errors` says why, and `next` is the same step.',
     }),
-    errors: t.stringList({ resolve: ({ errors }, _args, context) => errors.map((text) => inCallersLanguage(text, context)) }),
+    errors: t.stringList({
+      resolve: ({ errors }, _args, context) => errors.map((text) => inCallersLanguage(text, context)),
+    }),
     next: t.expose('next', { type: StepType, nullable: true }),
     finished: t.exposeBoolean('finished', { description: "True when this person's work on the workflow is over." }),
   }),

@@ -53,7 +53,11 @@ export const AssignmentType = builder.objectRef<Assignment>('Assignment').implem
       resolve: ({ assigneeId }, _args, context) => context.load(users, assigneeId),
     }),
     priority: t.exposeInt('priority'),
-    dueAt: t.field({ type: 'DateTime', nullable: true, resolve: ({ dueAt }) => (dueAt === NO_DUE_TIME ? null : dueAt) }),
+    dueAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      resolve: ({ dueAt }) => (dueAt === NO_DUE_TIME ? null : dueAt),
+    }),
     offeredAt: t.expose('offeredAt', { type: 'DateTime' }),
     claimedAt: t.expose('claimedAt', { type: 'DateTime', nullable: true }),
     step: t.field({

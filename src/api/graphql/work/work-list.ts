@@ -1,6 +1,15 @@
 import { z } from 'zod';
 import { getTenant } from '../../../access/index.js';
-import { DEFAULT_PAGE_SIZE, idInput, MAX_PAGE_SIZE, type Page, pageArguments, type PageRequest, readPage, WaybillError } from '../../../database/index.js';
+import {
+  DEFAULT_PAGE_SIZE,
+  idInput,
+  MAX_PAGE_SIZE,
+  type Page,
+  pageArguments,
+  type PageRequest,
+  readPage,
+  WaybillError,
+} from '../../../database/index.js';
 import {
   assignedWork,
   availableWork,
@@ -101,7 +110,8 @@ mutation('reassignWork', {
 
 mutation('reportWork', {
   access: 'writer',
-  description: "How a workflow puts work on the list, changes it and takes it off. Waybill's own worker does so itself.",
+  description:
+    "How a workflow puts work on the list, changes it and takes it off. Waybill's own worker does so itself.",
   args: { input: reportWorkInput },
   type: 'Boolean',
   async change(change, { input }) {
