@@ -3,3 +3,10 @@ export { WaybillClient } from './client.js';
 export type * as Schema from './schema.generated.js';
 export type { Selected, Selection } from './selection.js';
 export type { CallOptions, ClientOptions } from './transport.js';
+export {
+  createActivityRequester,
+  requestByQuery,
+  requestByUpdate,
+  WorkflowRequestError,
+  type WorkflowRequestOptions,
+} from './workflow-requests.js';

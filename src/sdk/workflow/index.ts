@@ -7,3 +7,4 @@ export { type AnswerOf, defineScreen, type Screen } from './screen.js';
 export type { Text } from './text.js';
 export { setTriggers, type Trigger, type WaybillEvent } from './triggers.js';
 export type { WorkChange, WorkOffer } from './work-listing.js';
+export * from './patterns/index.js';

@@ -1,0 +1,4 @@
+import { describePatterns } from '../patterns/behaviour.js';
+import { startRealTemporal } from '../support/temporal.js';
+
+describePatterns(startRealTemporal);
