@@ -1,12 +1,10 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { serverCommand } from './server-command.js';
+import { exitWithError } from './shutdown.js';
 
 // A command's file only declares its flags; its action imports the rest, so that each command starts quickly.
 const program = new Command('waybill').description('Durable workflows for people and systems.');
+program.addCommand(serverCommand());
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  console.error(`waybill: ${error instanceof Error ? error.message : String(error)}`);
-  process.exit(1);
-}
+await program.parseAsync().catch(exitWithError);

@@ -10,7 +10,6 @@ const DEFINITIONS = {
   suggestContinueBytes: ['limit.historySize.suggestContinueAsNew', 4 * MIB],
   suggestContinueEvents: ['limit.historyCount.suggestContinueAsNew', 4096],
   maxStateBytes: ['limit.mutableStateSize.error', 8 * MIB],
-  maxTransactionBytes: ['system.transactionSizeLimit', 4 * MIB],
   maxPendingActivities: ['limit.numPendingActivities.error', 2000],
   maxPendingChildren: ['limit.numPendingChildExecutions.error', 2000],
   maxPendingSignals: ['limit.numPendingSignals.error', 2000],
@@ -39,6 +38,8 @@ const DEFINITIONS = {
   minRunSpacingMs: ['history.workflowIdReuseMinimalInterval', 1000],
   drainageGraceMs: ['matching.wv.VersionDrainageStatusVisibilityGracePeriod', 3 * 60_000],
   eagerActivities: ['system.enableActivityEagerExecution', true],
+  crossNamespaceCommands: ['system.enableCrossNamespaceCommands', false],
+  signalLinks: ['history.enableCHASMSignalBacklinks', false],
   eagerStart: ['system.enableEagerWorkflowStart', true],
 } as const satisfies Record<string, readonly [string, number | boolean]>;
 

@@ -1,4 +1,5 @@
 import { Connection } from '@temporalio/client';
+import { startEngine } from '../../src/engine/index.js';
 import { eventually, freePort, startProcess } from './processes.js';
 
 /** Temporal's own dev server, from the `temporal` command on PATH. For test/external only. */
@@ -27,5 +28,5 @@ export async function startRealTemporal({ port, args = [] } = {}) {
 
 /** The server that a test runs its workflows on: `{ address, close }`. */
 export async function startTestServer() {
-  return await startRealTemporal();
+  return await startEngine({ port: 0 });
 }

@@ -1,10 +1,13 @@
 // Checks of the fields that many requests and commands share. Each throws INVALID_ARGUMENT, or returns the clean value.
+import { encode } from './codec.js';
 import { invalidArgument } from './errors.js';
-import type { common, protobuf } from './proto.js';
+import { common, type protobuf } from './proto.js';
 import { durationMs } from './scalars.js';
 
 export const MAX_ID_LENGTH = 1000;
 const MAX_FAIRNESS_KEY_BYTES = 64;
+const MAX_LINKS = 10;
+const MAX_LINK_BYTES = 4000;
 const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 
 /** Unset fields are absent, and are inherited or defaulted. */
@@ -57,4 +60,20 @@ export function checkedPriority(priority?: common.IPriority | null, inherited?: 
     fairnessKey: fairnessKey || inherited?.fairnessKey,
     fairnessWeight: fairnessWeight || inherited?.fairnessWeight,
   };
+}
+
+/** `links` without those that one of the request's callbacks already carries. */
+export function checkedLinks(
+  links: common.ILink[] | null | undefined,
+  callbacks: common.ICallback[] = [],
+): common.ILink[] {
+  const encoded = (link: common.ILink): string => encode(common.Link, link).toString('latin1');
+  const carried = callbacks.flatMap((callback) => callback.links ?? []).map(encoded);
+  const own = (links ?? []).filter((link) => !carried.includes(encoded(link)));
+  const all = [...carried, ...own.map(encoded)];
+  if (all.length > MAX_LINKS)
+    throw invalidArgument(`cannot attach more than ${MAX_LINKS} links per request, got ${all.length}`);
+  if (all.some((link) => link.length > MAX_LINK_BYTES))
+    throw invalidArgument(`link exceeds allowed size of ${MAX_LINK_BYTES}`);
+  return own;
 }

@@ -3,6 +3,9 @@ import type { Log } from '../log.js';
 import { ExhaustedCause } from '../protocol/enums.js';
 import { resourceExhausted, unavailable, type ServiceError } from '../protocol/errors.js';
 
+/** Bounds the pause that shrinking the file causes. What is left over is reused, or released later. */
+const MAX_RELEASED_PAGES = 4096;
+
 interface Batch {
   committed: Promise<void>;
   settle(error?: ServiceError): void;
@@ -19,6 +22,7 @@ export class Store {
   readonly #beforeCommit: (() => void)[] = [];
   readonly #onRollback: (() => void)[] = [];
   #batch: Batch | undefined;
+  #hasFreed = false;
   /** The latest rollback. A call during which this changed may have seen what was undone, and must fail. */
   lastFailure: ServiceError | undefined;
   commits = 0;
@@ -59,6 +63,11 @@ export class Store {
     this.#batch = { committed, settle, timer: setImmediate(() => this.commit()) };
   }
 
+  /** Has the next commit give the file's free pages back to the file system. */
+  releaseSpace(): void {
+    this.#hasFreed = true;
+  }
+
   beforeCommit(flush: () => void): void {
     this.#beforeCommit.push(flush);
   }
@@ -78,6 +87,8 @@ export class Store {
     if (!batch) return;
     try {
       for (const flush of this.#beforeCommit) flush();
+      if (this.#hasFreed) this.database.exec(`PRAGMA incremental_vacuum(${MAX_RELEASED_PAGES})`);
+      this.#hasFreed = false;
       this.#prepared('COMMIT').run();
     } catch (error) {
       this.abort(error);
@@ -92,15 +103,20 @@ export class Store {
   /** Undoes the open batch, and fails every call that is part of it. Returns the error that they get. */
   abort(cause: unknown): ServiceError {
     if (cause === this.lastFailure && this.lastFailure && !this.#batch) return this.lastFailure;
+    const failure = (this.lastFailure = refusalFor(cause));
+    this.log('error', failure.message, cause);
+    this.discard();
+    for (const forget of this.#onRollback) forget();
+    return failure;
+  }
+
+  /** Undoes the open batch without telling those who mirror it, so nothing but `close` may follow. */
+  discard(): void {
     const batch = this.#batch;
     this.#batch = undefined;
     if (this.database.inTransaction) this.database.exec('ROLLBACK');
-    this.lastFailure = refusalFor(cause);
-    this.log('error', this.lastFailure.message, cause);
     clearImmediate(batch?.timer);
     batch?.settle(this.lastFailure);
-    for (const forget of this.#onRollback) forget();
-    return this.lastFailure;
   }
 
   close(): void {

@@ -22,6 +22,14 @@ export const ACTIVITIES: Kind = {
   statuses: ActivityStatus,
 };
 
+export const OperationStatus = unprefixed(enums.NexusOperationExecutionStatus, 'NEXUS_OPERATION_EXECUTION_STATUS');
+
+export const NEXUS_OPERATIONS: Kind = {
+  code: 4,
+  aliases: { OperationId: 'WorkflowId', Operation: 'WorkflowType', Endpoint: 'TaskQueue' },
+  statuses: OperationStatus,
+};
+
 /** Each kind numbers its things by itself; this keeps them apart in one table. It serves for namespaces' keys too. */
 export function slotOf(kind: Pick<Kind, 'code'>, key: number): number {
   return key * KIND_SLOTS + kind.code;

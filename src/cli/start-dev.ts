@@ -1,0 +1,54 @@
+import { startEngine, type EngineOptions } from '../engine/index.js';
+import type { StartDevFlags } from './server-command.js';
+import { closeOnSignal } from './shutdown.js';
+
+const LEVELS = ['debug', 'info', 'warn', 'error', 'never'];
+
+function logFor({ logLevel, logFormat }: StartDevFlags): EngineOptions['log'] {
+  return (level, message, error) => {
+    if (LEVELS.indexOf(level) < LEVELS.indexOf(logLevel)) return;
+    const cause = error instanceof Error ? error.stack : undefined;
+    const time = new Date().toISOString();
+    console.error(
+      logFormat === 'json'
+        ? JSON.stringify({ time, level, msg: message, cause })
+        : `${time} ${level} ${message} ${cause ?? ''}`,
+    );
+  };
+}
+
+function parseSetting([key, text]: [string, string]): [string, unknown] {
+  try {
+    return [key, JSON.parse(text)];
+  } catch {
+    throw new Error(`The value of ${key} must be JSON, such as true, 10 or '"5s"', not ${text}.`);
+  }
+}
+
+export async function startDev(flags: StartDevFlags): Promise<void> {
+  const engine = await startEngine({
+    host: flags.ip,
+    port: flags.port,
+    db: flags.dbFilename,
+    namespaces: flags.namespace,
+    searchAttributes: Object.fromEntries(flags.searchAttribute) as EngineOptions['searchAttributes'],
+    dynamicConfig: Object.fromEntries(flags.dynamicConfigValue.map(parseSetting)),
+    log: logFor(flags),
+  });
+  console.log(`Server:  ${engine.address}`);
+  const ui = flags.headless ? undefined : await startConsole(flags, engine.address);
+  if (ui) console.log(`Console: ${ui.url}`);
+  closeOnSignal(async () => {
+    await ui?.close();
+    await engine.close();
+  });
+}
+
+async function startConsole(
+  flags: StartDevFlags,
+  temporalAddress: string,
+): Promise<{ url: string; close(): Promise<void> }> {
+  const { startConsoleServer } = await import('../api/console/index.js');
+  const port = flags.uiPort ?? (flags.port && flags.port + 1000 < 2 ** 16 ? flags.port + 1000 : 0);
+  return await startConsoleServer({ temporalAddress, host: flags.uiIp ?? flags.ip, port });
+}

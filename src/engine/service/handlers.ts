@@ -1,0 +1,36 @@
+// Every function that these modules export under the name of an RPC is that RPC's handler.
+import * as activityControl from './activity-control.js';
+import * as activityTasks from './activity-tasks.js';
+import * as histories from './histories.js';
+import * as namespaces from './namespaces.js';
+import * as nexusEndpoints from './nexus-endpoints.js';
+import * as nexusTasks from './nexus-tasks.js';
+import * as polls from './polls.js';
+import * as queries from './queries.js';
+import * as reset from './reset.js';
+import * as standaloneOperations from './standalone-operations.js';
+import * as starts from './starts.js';
+import * as system from './system.js';
+import * as timeSkipping from './time-skipping.js';
+import * as updates from './updates.js';
+import * as workflowControl from './workflow-control.js';
+import * as workflowTasks from './workflow-tasks.js';
+
+export const HANDLERS = {
+  ...activityControl,
+  ...activityTasks,
+  ...histories,
+  ...namespaces,
+  ...nexusEndpoints,
+  ...nexusTasks,
+  ...polls,
+  ...queries,
+  ...reset,
+  ...standaloneOperations,
+  ...starts,
+  ...system,
+  ...timeSkipping,
+  ...updates,
+  ...workflowControl,
+  ...workflowTasks,
+};
