@@ -1,6 +1,7 @@
 import { LogOut, Menu, Monitor, Moon, Smartphone, Sun } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { graphql } from '../shared/graphql.js';
 import { Logo } from '../shared/parts.js';
 import { settings } from '../shared/settings.js';
 import { useStore } from '../shared/store.js';
@@ -65,7 +66,7 @@ export function Sidebar({ path }: { path: string }): VNode {
           </button>
         ))}
         {!settings.engineOnly && (
-          <button class="sidebar-icon" title="Sign out" onClick={() => token.set(null)}>
+          <button class="sidebar-icon" title="Sign out" onClick={signOut}>
             <LogOut />
           </button>
         )}
@@ -88,4 +89,10 @@ function Group({ group, section }: { group: string; section: string }): VNode | 
       ))}
     </>
   );
+}
+
+/** A session ends on the server too. Any other token is only forgotten by this browser. */
+function signOut(): void {
+  graphql('mutation { signOut }').catch(console.warn);
+  token.set(null);
 }

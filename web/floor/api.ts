@@ -11,6 +11,12 @@ const WORK = 'workflowId key title priority dueAt';
 export interface User {
   id: string;
   name: string;
+  deviceId: string | null;
+}
+
+/** A device's own token has no user, and answers with the device in their place. */
+export function isDevice(caller: User): boolean {
+  return caller.id === caller.deviceId;
 }
 
 export interface Step {
@@ -51,8 +57,8 @@ async function call<Result>(operation: string, variables: object, bearer?: strin
   return (await graphql<{ result: Result }>(operation, variables, options)).result;
 }
 
-export function identify(bearer: string): Promise<User & { tokenKind: string }> {
-  return call('{ result: me { id name tokenKind } }', {}, bearer);
+export function identify(bearer: string): Promise<User> {
+  return call('{ result: me { id name deviceId } }', {}, bearer);
 }
 
 export function signInWithBadge(deviceToken: string, badge: string): Promise<{ token: string }> {
@@ -67,9 +73,9 @@ export function endSession(bearer: string): Promise<unknown> {
   return call('mutation { result: signOut }', {}, bearer);
 }
 
-export function readWork(): Promise<{ user: User & { tokenKind: string }; mine: Work[]; offers: Work[] }> {
+export function readWork(): Promise<{ user: User; mine: Work[]; offers: Work[] }> {
   const query = `{
-    user: me { id name tokenKind }
+    user: me { id name deviceId }
     mine: checkAssignedWorkflows { ${WORK} step { ${STEP} } }
     offers: availableWork(first: ${LISTED_OFFERS}) { ${WORK} }
   }`;

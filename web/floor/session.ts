@@ -1,7 +1,7 @@
 import { codeOf } from '../shared/request.js';
 import { savedStore } from '../shared/store.js';
 import { isTokenShaped, token, tokenIn } from '../shared/token.js';
-import { endSession, identify, signInWithBadge } from './api.js';
+import { endSession, identify, isDevice, signInWithBadge } from './api.js';
 import { giveCue } from './feedback.js';
 import { say } from './language.js';
 import { describeError, desk, EMPTY_DESK, message, refuse } from './state.js';
@@ -29,8 +29,7 @@ export function registerDevice(secret: string, name: string): void {
 }
 
 export function signOut(): void {
-  // A link's token is its owner's for good; only a session is ended on the server too.
-  if (token.value && desk.value.user?.tokenKind === 'SESSION') endSession(token.value).catch(console.warn);
+  if (token.value) endSession(token.value).catch(console.warn);
   token.set(null);
   desk.set(EMPTY_DESK);
   message.set(null);
@@ -50,7 +49,7 @@ async function tryAsBadge(badge: string): Promise<boolean> {
 
 async function tryAsToken(secret: string): Promise<boolean> {
   const owner = await unlessUnknown(identify(secret));
-  if (owner?.tokenKind === 'DEVICE') registerDevice(secret, owner.name);
+  if (owner && isDevice(owner)) registerDevice(secret, owner.name);
   else if (owner) token.set(secret);
   return Boolean(owner);
 }

@@ -9,7 +9,7 @@ import { say } from './language.js';
 export interface Desk {
   /** The token that it was read with. It is never shown to someone who came with another. */
   token: string | null;
-  user: (User & { tokenKind: string }) | null;
+  user: User | null;
   mine: Work[];
   offers: Work[];
   open: WorkKey | null;

@@ -1,7 +1,7 @@
 import { codeOf } from '../shared/request.js';
 import { Store } from '../shared/store.js';
 import { token } from '../shared/token.js';
-import { claimWork, readWork, releaseWork, type Work, type WorkKey } from './api.js';
+import { claimWork, isDevice, readWork, releaseWork, type Work, type WorkKey } from './api.js';
 import { giveCue } from './feedback.js';
 import { say } from './language.js';
 import { registerDevice, sessionEnded } from './session.js';
@@ -100,7 +100,7 @@ async function readOnce(bearer: string): Promise<void> {
     connection.set('online');
     readError.set(null);
     if (token.value !== bearer || actionCount !== actionsBefore || isActing.value) isOutdated = true;
-    else if (read.user.tokenKind === 'DEVICE') registerDevice(bearer, read.user.name);
+    else if (isDevice(read.user)) registerDevice(bearer, read.user.name);
     else show(bearer, read);
   } catch (error) {
     if (token.value !== bearer) return;

@@ -33,6 +33,8 @@ export interface Submission {
   text: (name: string) => string;
   /** The values of every field of that name. */
   texts: (name: string) => string[];
+  /** The entries of a field that holds several with commas between. */
+  list: (name: string) => string[];
   /** The same for as long as the same values are sent again after an error, so that a lost reply acts once. */
   requestId: string;
 }
@@ -80,11 +82,16 @@ function ActionForm({ act, onClose, ...props }: ActionProps & { onClose: () => v
     const values = JSON.stringify([...form]);
     if (unanswered.current?.values !== values) unanswered.current = { values, requestId: randomId() };
     const texts = (name: string): string[] => form.getAll(name).map((value) => (value as string).trim());
+    const text = (name: string): string => texts(name)[0] ?? '';
     setState({ isBusy: true });
     try {
       const result = await act({
         texts,
-        text: (name) => texts(name)[0] ?? '',
+        text,
+        list: (name) =>
+          text(name)
+            .split(/\s*,\s*/)
+            .filter(Boolean),
         requestId: unanswered.current.requestId,
       });
       unanswered.current = undefined;

@@ -110,3 +110,15 @@ export function Meter({ share, label, tone = 'info' }: { share: number; label: s
     </div>
   );
 }
+
+export function Tags({ tags }: { tags: string[] }): VNode {
+  return (
+    <span class="row tags">
+      {tags.map((tag) => (
+        <span key={tag} class="tag">
+          {tag}
+        </span>
+      ))}
+    </span>
+  );
+}

@@ -13,7 +13,7 @@ export interface Column<Row> {
 interface TableProps<Row> {
   columns: Column<Row>[];
   /** Keeps an open dialog with its row while the rows around it change. */
-  rowKey?: (row: Row) => string;
+  rowKey?: (row: Row) => string | undefined;
   empty?: VNode;
 }
 

@@ -1,0 +1,135 @@
+import { Plus, Smartphone, Users } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { Empty, Field } from '../../shared/parts.js';
+import { change, listed, Listing } from '../graphql.js';
+import { href, navigate, useParameters } from '../router.js';
+import { Action, type Submission } from '../ui/actions.js';
+import { SearchBox } from '../ui/filters.js';
+import { Tags, Time } from '../ui/format.js';
+import { Page, Tabs } from '../ui/layout.js';
+
+export const USER = 'id name email roles isService createdAt';
+
+export interface User {
+  id: string;
+  name: string;
+  email: string | null;
+  roles: string[];
+  isService: boolean;
+  createdAt: string;
+}
+
+export function UsersPage(): VNode {
+  const { search } = useParameters();
+  const users = (
+    <>
+      <div class="toolbar">
+        <SearchBox name="search" label="Search users" />
+        <Action label="New user" icon={Plus} look="primary" title="New user" confirm="Create" act={createUser}>
+          <UserFields />
+        </Action>
+      </div>
+      <Listing<User>
+        field="users"
+        args={listed('User', { search, order: 'name' })}
+        selection={USER}
+        empty={<Empty icon={Users} title="No user matches" />}
+        columns={[
+          {
+            title: 'Name',
+            cell: ({ id, name, isService }) => (
+              <>
+                <a href={href('users/user', { id })}>{name}</a>
+                {isService && <small>A program</small>}
+              </>
+            ),
+          },
+          { title: 'Roles', cell: ({ roles }) => <Tags tags={roles} /> },
+          { title: 'E-mail', cell: ({ email }) => email },
+          { title: 'Created', cell: ({ createdAt }) => <Time time={createdAt} /> },
+        ]}
+      />
+    </>
+  );
+  const devices = (
+    <>
+      <div class="toolbar">
+        <SearchBox name="search" label="Search devices" />
+        <Action label="New device" icon={Plus} look="primary" title="New device" confirm="Create" act={createDevice}>
+          <Field label="Name">
+            <input name="name" required autofocus />
+          </Field>
+        </Action>
+      </div>
+      <Listing<Pick<User, 'id' | 'name' | 'createdAt'>>
+        field="devices"
+        args={listed('Device', { search, order: 'name' })}
+        selection="id name createdAt"
+        empty={
+          <Empty icon={Smartphone} title="No devices">
+            Register a shared handheld, and people sign in on it with their badges.
+          </Empty>
+        }
+        columns={[
+          { title: 'Name', cell: ({ id, name }) => <a href={href('users/device', { id })}>{name}</a> },
+          { title: 'Created', cell: ({ createdAt }) => <Time time={createdAt} /> },
+        ]}
+      />
+    </>
+  );
+  return (
+    <Page title="Users and tokens" about="Who may sign in, and on which devices.">
+      <Tabs
+        tabs={[
+          { title: 'Users', content: users },
+          { title: 'Devices', content: devices },
+        ]}
+      />
+    </Page>
+  );
+}
+
+export function UserFields({ user }: { user?: User }): VNode {
+  return (
+    <>
+      <Field label="Name">
+        <input name="name" defaultValue={user?.name} required autofocus />
+      </Field>
+      <Field
+        label="Roles"
+        hint="With commas between. admin, writer and reader give access; any other, such as picker, selects work."
+      >
+        <input name="roles" defaultValue={user?.roles.join(', ')} />
+      </Field>
+      <Field label="E-mail" hint="Needed only for sign-in through an identity provider.">
+        <input name="email" type="email" defaultValue={user?.email ?? ''} />
+      </Field>
+    </>
+  );
+}
+
+export function userInput({ text, list }: Submission): object {
+  return { name: text('name'), roles: list('roles'), email: text('email') || null };
+}
+
+async function createUser(submission: Submission): Promise<string> {
+  const { user } = await change<{ user: User }>(
+    'createUser',
+    { input: ['CreateUserInput!', userInput(submission)] },
+    submission.requestId,
+    'user { id }',
+  );
+  navigate(href('users/user', { id: user.id }));
+  return 'The user was created.';
+}
+
+async function createDevice({ text, requestId }: Submission): Promise<string> {
+  const { device } = await change<{ device: { id: string } }>(
+    'createDevice',
+    { input: ['CreateDeviceInput!', { name: text('name') }] },
+    requestId,
+    'device { id }',
+  );
+  navigate(href('users/device', { id: device.id }));
+  return 'The device was created.';
+}
