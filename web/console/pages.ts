@@ -1,10 +1,25 @@
-import { CalendarClock, GitBranch, LayoutDashboard, ListOrdered, Workflow } from 'lucide-preact';
+import {
+  Braces,
+  CalendarClock,
+  ClipboardList,
+  GitBranch,
+  LayoutDashboard,
+  ListOrdered,
+  Users,
+  Workflow,
+  Zap,
+} from 'lucide-preact';
 import { settings } from '../shared/settings.js';
+import { DevicePage, UserPage } from './access/user-page.js';
+import { UsersPage } from './access/users-page.js';
+import { EventsPage } from './events/events-page.js';
+import { ExplorerPage } from './explorer/explorer-page.js';
 import { pages as addedPages, type PageEntry } from './extensions.js';
 import { SchedulesPage } from './operations/schedules-page.js';
 import { TaskQueuesPage } from './operations/task-queues-page.js';
 import { VersionsPage } from './operations/versions-page.js';
 import { OverviewPage } from './overview/overview-page.js';
+import { WorkPage } from './work/work-page.js';
 import { RunPage } from './workflows/run-page.js';
 import { WorkflowsPage } from './workflows/workflows-page.js';
 
@@ -21,7 +36,17 @@ const enginePages: PageEntry[] = [
   { path: 'schedules', component: SchedulesPage, menu: { group: 'Engine', title: 'Schedules', icon: CalendarClock } },
 ];
 
+const apiPages: PageEntry[] = [
+  { path: 'work', component: WorkPage, menu: { group: 'Operations', title: 'Work', icon: ClipboardList } },
+  { path: 'events', component: EventsPage, menu: { group: 'Operations', title: 'Events', icon: Zap } },
+  { path: 'users', component: UsersPage, menu: { group: 'Tools', title: 'Users and tokens', icon: Users } },
+  { path: 'users/user', component: UserPage },
+  { path: 'users/device', component: DevicePage },
+  { path: 'explorer', component: ExplorerPage, menu: { group: 'Tools', title: 'GraphQL explorer', icon: Braces } },
+];
+
 export const pages: PageEntry[] = [
   ...enginePages,
+  ...(settings.engineOnly ? [] : apiPages),
   ...addedPages.filter((page) => page.worksOnEngineAlone || !settings.engineOnly),
 ];

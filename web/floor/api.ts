@@ -73,13 +73,21 @@ export function endSession(bearer: string): Promise<unknown> {
   return call('mutation { result: signOut }', {}, bearer);
 }
 
-export function readWork(): Promise<{ user: User; mine: Work[]; offers: Work[] }> {
-  const query = `{
-    user: me { id name deviceId }
-    mine: checkAssignedWorkflows { ${WORK} step { ${STEP} } }
-    offers: availableWork(first: ${LISTED_OFFERS}) { ${WORK} }
-  }`;
-  return graphql(query, {}, { timeoutMs: TIMEOUT_MS });
+export async function readWork(): Promise<{ user: User; mine: Work[]; offers: Work[] }> {
+  const [others, { mine }] = await Promise.all([
+    graphql<{ user: User; offers: Work[] }>(
+      `{ user: me { id name deviceId } offers: availableWork(first: ${LISTED_OFFERS}) { ${WORK} } }`,
+      {},
+      { timeoutMs: TIMEOUT_MS },
+    ),
+    // Each step is asked of its workflow, and one that does not answer must not hide the other work.
+    graphql<{ mine: Work[] }>(
+      `mutation { mine: checkAssignedWorkflows { ${WORK} step { ${STEP} } } }`,
+      {},
+      { allowsPartial: true },
+    ),
+  ]);
+  return { ...others, mine };
 }
 
 export function claimWork(work?: WorkKey): Promise<Work | null> {

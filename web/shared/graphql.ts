@@ -9,6 +9,8 @@ interface Reply<Data> {
 export interface CallOptions {
   headers?: Record<string, string>;
   timeoutMs?: number;
+  /** A field that failed is null, and the rest of the reply is still wanted. */
+  allowsPartial?: boolean;
 }
 
 /** The whole reply, errors included. */
@@ -24,7 +26,8 @@ export async function sendGraphql<Data>(
 export async function graphql<Data>(query: string, variables?: object, options?: CallOptions): Promise<Data> {
   const { data, errors } = await sendGraphql<Data>(query, variables, options);
   const [error] = errors ?? [];
-  if (error) throw new RequestError(error.extensions?.code ?? 'FAILED', error.message);
+  if (error && !(data && options?.allowsPartial))
+    throw new RequestError(error.extensions?.code ?? 'FAILED', error.message);
   if (!data) throw new RequestError('UNAVAILABLE', 'The server sent no data.');
   return data;
 }

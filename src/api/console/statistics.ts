@@ -6,16 +6,22 @@ import { type Route, route, type Scope } from './route.js';
 import { countByStatus, listRuns } from './runs.js';
 import type { EventView, StepTime, ThroughputBucket } from './views.js';
 
-const SAMPLED_RUNS = 20;
+const SAMPLED_RUNS = { Running: 10, Completed: 15 };
 
 const period = z.object({
   bucketMs: z.coerce.number().int().min(1000).max(86_400_000),
   buckets: z.coerce.number().int().min(1).max(60),
 });
 
+const stepResult = z.object({
+  accepted: z.literal(true),
+  next: z.object({ nextActivityName: z.string() }).nullish(),
+  work: z.string().optional(),
+});
+
 export const statisticsRoutes: Route[] = [
   route('GET', 'throughput', period, measureThroughput),
-  route('GET', 'activity-times', z.object({}), measureActivityTimes),
+  route('GET', 'step-times', z.object({}), measureStepTimes),
 ];
 
 /** The newest buckets, the last of them still filling. They are counted in turn, to keep the load on the engine low. */
@@ -36,13 +42,18 @@ async function measureThroughput(scope: Scope, input: z.infer<typeof period>): P
   return buckets;
 }
 
-/** From scheduled to completed, retries included, over the first page of history of the newest runs. */
-async function measureActivityTimes(scope: Scope): Promise<StepTime[]> {
-  const { runs } = await listRuns(scope, { query: '', pageSize: SAMPLED_RUNS });
+/** Activities and people's steps, over the first page of history of the newest runs. */
+async function measureStepTimes(scope: Scope): Promise<StepTime[]> {
+  const pages = await Promise.all(
+    Object.entries(SAMPLED_RUNS).map(([status, pageSize]) =>
+      listRuns(scope, { query: `ExecutionStatus = '${status}'`, pageSize }),
+    ),
+  );
+  const runs = pages.flatMap((page) => page.runs);
   const timesByType = new Map<string, number[]>();
   for (const { workflowId, runId } of runs) {
-    const page = await ifAvailable(readEvents(scope, { workflowId, runId }));
-    for (const [type, timeMs] of completedActivities(page?.events ?? [])) {
+    const events = (await ifAvailable(readEvents(scope, { workflowId, runId })))?.events ?? [];
+    for (const [type, timeMs] of [...completedActivities(events), ...answeredSteps(events)]) {
       if (!timesByType.has(type)) timesByType.set(type, []);
       timesByType.get(type)?.push(timeMs);
     }
@@ -53,6 +64,23 @@ async function measureActivityTimes(scope: Scope): Promise<StepTime[]> {
   });
 }
 
+/** From the reply that showed a step to the reply that accepted its answer. No reply shows a work's first step. */
+function* answeredSteps(events: EventView[]): Generator<[name: string, timeMs: number]> {
+  const openByWork = new Map<string | undefined, { name: string; sinceMs: number }>();
+  for (const event of events) {
+    const result = stepResult.safeParse(
+      (event.attributes.outcome as { success?: unknown[] } | undefined)?.success?.[0],
+    ).data;
+    if (!result) continue;
+    const timeMs = Date.parse(event.time);
+    const open = openByWork.get(result.work);
+    if (open) yield [open.name, timeMs - open.sinceMs];
+    if (result.next) openByWork.set(result.work, { name: result.next.nextActivityName, sinceMs: timeMs });
+    else openByWork.delete(result.work);
+  }
+}
+
+/** From scheduled to completed, retries included. */
 function* completedActivities(events: EventView[]): Generator<[type: string, timeMs: number]> {
   for (const event of events) {
     if (event.type !== 'ActivityTaskCompleted') continue;

@@ -158,7 +158,7 @@ function BacklogChart({ samples }: { samples: BacklogSample[] }): VNode {
 }
 
 function StepTimes(): VNode {
-  const times = useLoad(() => get<StepTime[]>('activity-times'), [], STEP_TIMES_MS);
+  const times = useLoad(() => get<StepTime[]>('step-times'), [], STEP_TIMES_MS);
   return (
     <Card title="Step times" actions={<span class="muted">slowest steps of the newest runs</span>}>
       <Loaded from={times}>

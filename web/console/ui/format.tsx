@@ -20,6 +20,7 @@ const TONES: Record<string, Tone> = Object.fromEntries(
       'Ramping',
       'Draining',
       'Retrying',
+      'Refused',
       'Already running',
       'Timed out',
     ],
@@ -121,4 +122,11 @@ export function Tags({ tags }: { tags: string[] }): VNode {
       ))}
     </span>
   );
+}
+
+export const PRIORITIES = ['Highest', 'High', 'Normal', 'Low', 'Lowest'];
+
+export function Priority({ priority }: { priority: number }): VNode {
+  const name = PRIORITIES[priority - 1] ?? priority;
+  return priority < 3 ? <Badge tone="warn">{name}</Badge> : <span>{name}</span>;
 }

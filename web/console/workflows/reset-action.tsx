@@ -3,11 +3,15 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { EventView, RunKey } from '../../../src/api/console/views.js';
 import { Field } from '../../shared/parts.js';
+import { messageOf, randomId } from '../../shared/request.js';
+import { settings } from '../../shared/settings.js';
 import { post } from '../api.js';
 import type { RunProps } from '../extensions.js';
+import { change } from '../graphql.js';
 import { navigate, runHref } from '../router.js';
 import { Action, type Submission } from '../ui/actions.js';
 import { formatTime } from '../ui/format.js';
+import { toast } from '../ui/toasts.js';
 import { attribute, subjectOf } from './spans.js';
 
 export function ResetAction({ run, events }: RunProps): VNode | null {
@@ -16,6 +20,7 @@ export function ResetAction({ run, events }: RunProps): VNode | null {
     const { workflowId, runId } = run;
     const choice = { eventId: Number(text('eventId')), reapply: text('reapply') === 'on', reason: text('reason') };
     navigate(runHref(await post<RunKey>('run/reset', { workflowId, runId, requestId, ...choice })));
+    if (!settings.engineOnly) listWorkAgain(workflowId);
     return 'The workflow was reset. This is its new run.';
   };
   return (
@@ -32,6 +37,13 @@ export function ResetAction({ run, events }: RunProps): VNode | null {
         <input name="reason" maxLength={1000} />
       </Field>
     </Action>
+  );
+}
+
+/** The new run remembers having offered its work, so it would not say so again. */
+function listWorkAgain(workflowId: string): void {
+  change('syncWork', { workflowId: ['ID!', workflowId] }, randomId()).catch((error: unknown) =>
+    toast('warn', `The new run's work may be missing from the work list: ${messageOf(error)}`),
   );
 }
 

@@ -1,9 +1,11 @@
 import type { VNode } from 'preact';
 import type { EventView, FailureView, Hindrance, PendingActivityView } from '../../../src/api/console/views.js';
 import { Notice } from '../../shared/parts.js';
+import { settings } from '../../shared/settings.js';
 import type { RunProps } from '../extensions.js';
 import { href, runHref } from '../router.js';
 import { plural, Relative } from '../ui/format.js';
+import { WaitingForPeople } from '../work/waiting-for-people.js';
 import { Failure } from './failure.js';
 import { attribute, type Span } from './spans.js';
 
@@ -12,7 +14,6 @@ const LISTED_WAITS = 3;
 /** Why a run is where it is: what stops it, what it waits for, or how it ended. */
 export function RunState({ run, events, spans }: RunProps & { spans: Span[] }): VNode | null {
   const last = events[run.historyLength - 1];
-  if (!last && run.hindrances.length === 0) return null;
   if (run.closeTime) return last ? <Ending workflowId={run.workflowId} event={last} /> : null;
   if (run.hindrances.length > 0) {
     return (
@@ -24,8 +25,9 @@ export function RunState({ run, events, spans }: RunProps & { spans: Span[] }): 
     );
   }
   if (run.status === 'Paused') return <Notice tone="warn" title="This run is paused" />;
-  if (run.hasPendingWorkflowTask) return null;
-  return <Waits open={spans.filter((span) => span.endMs === undefined)} />;
+  const waits =
+    run.hasPendingWorkflowTask || !last ? null : <Waits open={spans.filter((span) => span.endMs === undefined)} />;
+  return settings.engineOnly ? waits : <WaitingForPeople workflowId={run.workflowId} otherwise={waits} />;
 }
 
 export function attemptOf({ attempt, maximumAttempts }: PendingActivityView): string {

@@ -2,7 +2,7 @@ import type { EventView, RunKey } from '../../../src/api/console/views.js';
 
 /** One thing that a run did or waited for, with the events that tell of it. */
 export interface Span {
-  kind: 'Activity' | 'Timer' | 'Child' | 'Signal' | 'Update' | 'Step' | 'Operation' | 'Workflow task';
+  kind: 'Activity' | 'Timer' | 'Child' | 'Signal' | 'Update' | 'Answer' | 'Step' | 'Operation' | 'Workflow task';
   name: string;
   status: string;
   startMs: number;
@@ -40,7 +40,24 @@ export function toSpans(events: EventView[]): Span[] {
     const ending = ENDING.exec(event.type)?.[1];
     if (ending) Object.assign(span, { endMs: timeMs, status: attribute(event, 'outcome.failure') ? 'Failed' : ending });
   }
-  return [...spans.values()];
+  return nameAnswers([...spans.values()]);
+}
+
+/** People's answers all come by one update. Each reply names the next step, and so what the next answer is to. */
+function nameAnswers(spans: Span[]): Span[] {
+  const openSteps = new Map<string | undefined, string | undefined>();
+  for (const span of spans) {
+    if (span.kind !== 'Update' || span.name !== 'userDataInput') continue;
+    const text = (path: string): string | undefined => attribute(span.events[1], `outcome.success.0.${path}`);
+    const isRefused = attribute<boolean>(span.events[1], 'outcome.success.0.accepted') === false;
+    const work = text('work') ?? text('next.work');
+    const step = isRefused ? text('next.nextActivityName') : openSteps.get(work);
+    openSteps.set(work, text('next.nextActivityName'));
+    const user = attribute(span.events[0], 'acceptedRequest.input.args.0.user.name');
+    Object.assign(span, { kind: 'Answer', name: `${step ?? 'Answer'}${user ? ` by ${user}` : ''}` });
+    if (isRefused) span.status = 'Refused';
+  }
+  return spans;
 }
 
 /** The run of a child, once it has started. */

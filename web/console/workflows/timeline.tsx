@@ -1,4 +1,15 @@
-import { ChartNoAxesGantt, Cog, Cpu, Footprints, GitFork, Network, Radio, SquarePen, Timer } from 'lucide-preact';
+import {
+  ChartNoAxesGantt,
+  Cog,
+  Cpu,
+  Footprints,
+  GitFork,
+  Network,
+  Radio,
+  SquarePen,
+  Timer,
+  UserRound,
+} from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { RunView } from '../../../src/api/console/views.js';
@@ -17,6 +28,7 @@ const ICONS = {
   Child: GitFork,
   Signal: Radio,
   Update: SquarePen,
+  Answer: UserRound,
   Step: Footprints,
   Operation: Network,
   'Workflow task': Cpu,

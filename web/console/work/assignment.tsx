@@ -1,0 +1,106 @@
+import type { VNode } from 'preact';
+import { Badge, Field } from '../../shared/parts.js';
+import { toWords } from '../../shared/words.js';
+import { change, listed, read, readPage } from '../graphql.js';
+import { Action, type Submission } from '../ui/actions.js';
+import { Relative } from '../ui/format.js';
+import { Loaded, useLoad } from '../ui/load.js';
+
+const STEP_CHECK_MS = 6000;
+const LISTED_USERS = 1000;
+
+export const ASSIGNMENT = 'workflowId key title role priority dueAt offeredAt claimedAt assignee { id name }';
+
+export interface Assignment {
+  workflowId: string;
+  key: string;
+  title: string;
+  role: string | null;
+  priority: number;
+  dueAt: string | null;
+  offeredAt: string;
+  claimedAt: string | null;
+  assignee: { id: string; name: string } | null;
+}
+
+interface Step {
+  nextActivityName: string;
+  properties: { progress?: { done?: unknown; total?: unknown } };
+}
+
+/** It is asked of the workflow itself, so it loads apart from the list, which a stopped worker must not hold up. */
+export function CurrentStep({ work: { workflowId, key } }: { work: Assignment }): VNode {
+  const load = (): Promise<Step | null> =>
+    read('currentStep', { workflowId: ['ID!', workflowId], key: ['String', key] }, 'nextActivityName properties');
+  const { data: step, error } = useLoad(load, [workflowId, key], STEP_CHECK_MS);
+  if (!step)
+    return (
+      <span class="muted">{error ? 'The workflow does not answer' : step === null ? 'No step is open' : '…'}</span>
+    );
+  const { done, total } = step.properties.progress ?? {};
+  return (
+    <>
+      {toWords(step.nextActivityName)}
+      {typeof done === 'number' && typeof total === 'number' && (
+        <span class="muted">{` (${done} of ${total} done)`}</span>
+      )}
+    </>
+  );
+}
+
+export function Due({ dueAt }: { dueAt: string | null }): VNode {
+  if (!dueAt || Date.parse(dueAt) > Date.now()) return <Relative time={dueAt} />;
+  return (
+    <Badge tone="bad">
+      <span>
+        Due <Relative time={dueAt} />
+      </span>
+    </Badge>
+  );
+}
+
+export function Reassign({ work }: { work: Assignment }): VNode {
+  const reassign = async ({ text, requestId }: Submission): Promise<string> => {
+    const input = {
+      workflowId: work.workflowId,
+      key: work.key,
+      assignee: text('assignee') || undefined,
+      role: text('role') || undefined,
+    };
+    await change('reassignWork', { input: ['ReassignWorkInput!', input] }, requestId);
+    return 'The work was reassigned.';
+  };
+  return (
+    <Action label="Reassign" title={`Reassign ${work.title}`} act={reassign}>
+      <p class="muted">Whoever gets it goes on from the open step.</p>
+      <People />
+      <Field label="Role">
+        <input name="role" defaultValue={work.role ?? ''} />
+      </Field>
+    </Action>
+  );
+}
+
+function People(): VNode {
+  const args = listed('User', { where: { isService: { eq: false } }, order: 'name' });
+  const people = useLoad(
+    () => readPage<{ id: string; name: string }>('users', { ...args, first: ['Int', LISTED_USERS] }, 'id name'),
+    [],
+  );
+  return (
+    <Loaded from={people}>
+      {({ rows }) => (
+        <Field label="Person">
+          <select name="assignee">
+            <option value="">Anyone with the role</option>
+            {rows.map(({ id, name }) => (
+              <option key={id} value={id}>
+                {name}
+              </option>
+            ))}
+          </select>
+        </Field>
+      )}
+    </Loaded>
+  );
+}
