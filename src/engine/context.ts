@@ -1,5 +1,6 @@
 import { openFoundation, type Foundation, type FoundationOptions } from './foundation.js';
 import { Matching } from './matching/matching.js';
+import { Workers } from './matching/workers.js';
 import { Endpoints } from './nexus/endpoints.js';
 import { OperationRecords } from './nexus/operation-records.js';
 import { OPERATION_RETENTION_ALARM, watchOperationAlarms } from './nexus/standalone-calls.js';
@@ -11,11 +12,14 @@ import { RETENTION_ALARM, watchRunAlarms } from './runs/run-alarms.js';
 import { Runs } from './runs/runs.js';
 import { watchNamespacePurges } from './storage/purge.js';
 import { SkippingClock } from './time/skipping-clock.js';
+import { Versioning } from './versioning/versioning.js';
 import { Visibility } from './visibility/visibility.js';
 
 /** The parts of one engine. */
 export interface Context extends Foundation {
   readonly matching: Matching;
+  readonly versioning: Versioning;
+  readonly workers: Workers;
   readonly visibility: Visibility;
   readonly runs: Runs;
   readonly queries: Queries;
@@ -35,10 +39,13 @@ export function openContext(options: FoundationOptions): Context {
   const skippingClock = clock instanceof SkippingClock ? clock : undefined;
   if (skippingClock)
     skippingClock.nextAlarmMs = () => (store.durable() ? undefined : alarms.earliestMs(NOT_SKIPPED_TO));
+  const matching = new Matching(foundation);
   const context: Context = {
     ...foundation,
     skippingClock,
-    matching: new Matching(foundation),
+    matching,
+    versioning: new Versioning(foundation, matching),
+    workers: new Workers(foundation),
     visibility: new Visibility(foundation),
     runs: new Runs(
       foundation,

@@ -89,7 +89,7 @@ describe('dispatch', () => {
   test("a stopped worker's polls end, also those that arrive late", async () => {
     const queues = open();
     const polls = [queues.poll({ workerInstanceKey: 'a' }), queues.poll({ workerInstanceKey: 'b' })];
-    queues.matching.endPolls('a');
+    queues.matching.endPolls(QUEUE.namespace, 'a');
     queues.add(1);
     queues.add(2);
     expect(await Promise.all([...polls, queues.poll({ workerInstanceKey: 'a' })])).toEqual([undefined, 1, undefined]);

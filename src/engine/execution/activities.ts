@@ -4,6 +4,7 @@ import { invalidArgument, notFound } from '../protocol/errors.js';
 import { jsonPayload } from '../protocol/payloads.js';
 import type { api, command, common, enums, failure } from '../protocol/proto.js';
 import { int, long, timestampMs } from '../protocol/scalars.js';
+import { ruleStamp } from '../versioning/version.js';
 import {
   afterFailure,
   afterTimeout,
@@ -65,6 +66,7 @@ export function activityOf(event: HistoryEvent): Activity {
     scheduledId: int(event.eventId),
     id: attributes.activityId!,
     type: attributes.activityType!.name!,
+    usesRunBuild: attributes.useWorkflowBuildId || undefined,
     ...firstAttempt(activityOptions(attributes), timestampMs(event.eventTime)),
   };
 }
@@ -83,10 +85,10 @@ export function canStartActivity({ head, parts }: Pick<Transition, 'head' | 'par
   return isOpen(head) && !head.pause && activity !== undefined && awaitsWorker(activity);
 }
 
-export function startActivity(t: Transition, scheduledId: number, identity: string): Activity {
+export function startActivity(t: Transition, scheduledId: number, identity: string, version: string): Activity {
   const waiting = t.parts.activities.get(scheduledId)!;
   const started = { ms: t.nowMs, identity, requestId: t.world.newId(), attempt: waiting.attempt };
-  const activity = { ...waiting, started, reset: undefined };
+  const activity = { ...waiting, started, reset: undefined, version: version || undefined };
   t.parts.activities.set(scheduledId, activity);
   return activity;
 }
@@ -194,7 +196,8 @@ function endActivity<Name extends EndName>(
   let startedId = 0;
   if (started) {
     const { identity, requestId } = started;
-    const start = { scheduledEventId, identity, requestId, attempt, lastFailure: lastFailure(activity) };
+    const workerVersion = ruleStamp(activity.version);
+    const start = { scheduledEventId, identity, requestId, attempt, lastFailure: lastFailure(activity), workerVersion };
     startedId = note(t, 'ActivityTaskStarted', start, undefined, started.ms);
   }
   receive<EndName>(t, name, {

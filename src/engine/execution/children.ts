@@ -30,6 +30,7 @@ export function initiateChild(scope: CommandScope, asked: command.IStartChildWor
     workflowIdReusePolicy: asked.workflowIdReusePolicy || ReusePolicy.ALLOW_DUPLICATE,
     control: asked.control,
     inheritBuildId: asked.inheritBuildId,
+    versioningOverride: asked.versioningOverride,
     workflowTaskCompletedEventId: scope.completedId,
   };
   checkCommandBlob(scope, asked.input, 'StartChildWorkflowExecutionCommandAttributes.Input');

@@ -18,6 +18,7 @@ import type { Started } from './start.js';
 import { skippingForNextRun } from './time-skipping.js';
 import type { Transition } from './transition.js';
 import { abortUpdates } from './updates.js';
+import { inheritedVersioning } from './version-inheritance.js';
 import { dropTask, interruptTask } from './workflow-tasks.js';
 
 export function completeWorkflow(
@@ -68,6 +69,12 @@ export function continueAsNew(
   const delayMs = spaced(t, checkedDurationMs(asked.backoffStartInterval, 'BackoffStartInterval'));
   const changes = {
     ...options,
+    ...inheritedVersioning(t.world.routing, head, {
+      relation: 'continuation',
+      taskQueue: options.taskQueue?.name,
+      inheritBuildId,
+      initialVersioningBehavior,
+    }),
     initiator: initiator || Initiator.WORKFLOW,
     continuedFailure: failure,
     lastCompletionResult,
@@ -113,6 +120,7 @@ function nextAfterFailure(t: Transition, cause: failure.IFailure): Attributes<'W
   const newExecutionRunId =
     retryState === RetryState.IN_PROGRESS
       ? startNextRun(t, spaced(t, delayMs), {
+          ...inheritedVersioning(t.world.routing, t.head, { relation: 'retry' }),
           initiator: Initiator.RETRY,
           attempt: attempt + 1,
           continuedFailure: cause,
@@ -125,7 +133,8 @@ function nextCronRun(t: Transition, changes: Started): string | undefined {
   const { cron, executionMs } = t.head;
   if (!cron) return undefined;
   const delayMs = spaced(t, cronWaitMs(t.world, cron, executionMs, t.nowMs));
-  return startNextRun(t, delayMs, { ...changes, initiator: Initiator.CRON_SCHEDULE, attempt: 1 });
+  const versioning = inheritedVersioning(t.world.routing, t.head, { relation: 'cron' });
+  return startNextRun(t, delayMs, { ...changes, ...versioning, initiator: Initiator.CRON_SCHEDULE, attempt: 1 });
 }
 
 /** Keeps a workflow that ends at once from spinning. */

@@ -10,6 +10,7 @@ import { noteBuild } from './reset-points.js';
 import { recordTask } from './task-events.js';
 import type { Transition } from './transition.js';
 import { handleMessage, isRejection, rejectSentUpdates } from './updates.js';
+import { completedBy } from './versioning.js';
 import { canScheduleTask, eventIds, failTask, finishTask, scheduleTask, type StartedTask } from './workflow-tasks.js';
 
 type Reply = api.IRespondWorkflowTaskCompletedRequest;
@@ -22,6 +23,8 @@ export interface Completion {
   readonly isDiscarded: boolean;
   /** The activities that the worker asked to run itself. */
   readonly eagerIds: readonly number[];
+  /** That of the worker. */
+  readonly version: string;
 }
 
 /** The worker is still busy with local activities, and only asks for more time. */
@@ -32,21 +35,23 @@ export function isHeartbeat(reply: Reply): boolean {
 export function completeTask(t: Transition, task: StartedTask, reply: Reply): Completion {
   const { head } = t;
   const isDiscarded = leavesNoTrace(t, task, reply);
+  const { version, fields } = completedBy(reply, task.started.version);
   let eagerIds: number[] = [];
   if (isDiscarded) {
     for (const message of reply.messages ?? []) handleMessage(t, message);
     head.task = undefined;
   } else {
     recordTask(t);
-    const { identity, binaryChecksum, sdkMetadata, meteringMetadata, workerVersionStamp: workerVersion } = reply;
-    const completed = { ...eventIds(task), identity, binaryChecksum, sdkMetadata, meteringMetadata, workerVersion };
+    const { identity, binaryChecksum, sdkMetadata, meteringMetadata } = reply;
+    const completed = { ...eventIds(task), identity, binaryChecksum, sdkMetadata, meteringMetadata, ...fields };
     const completedId = t.append('WorkflowTaskCompleted', completed).eventId!;
     noteBuild(t, completed, int(completedId));
     eagerIds = runCommands(t, reply, completedId);
     finishTask(t, task);
   }
   const queue = reply.stickyAttributes?.workerTaskQueue?.name;
-  head.sticky = queue ? { queue, timeoutMs: durationMs(reply.stickyAttributes?.scheduleToStartTimeout) } : undefined;
+  const timeoutMs = durationMs(reply.stickyAttributes?.scheduleToStartTimeout);
+  head.sticky = queue ? { queue, timeoutMs, version: version || undefined } : undefined;
   if (!reply.forceCreateNewWorkflowTask) rejectSentUpdates(t);
   const isNeeded = t.parts.buffered.size > 0 || Boolean(reply.forceCreateNewWorkflowTask);
   flushBuffer(t);
@@ -56,7 +61,7 @@ export function completeTask(t: Transition, task: StartedTask, reply: Reply): Co
       firstScheduledMs: isHeartbeat(reply) ? task.firstScheduledMs : t.nowMs,
     });
   }
-  return { isDiscarded, eagerIds };
+  return { isDiscarded, eagerIds, version };
 }
 
 function leavesNoTrace({ head }: Transition, task: StartedTask, reply: Reply): boolean {

@@ -9,6 +9,9 @@ import { requireOpen } from './signals.js';
 import type { RunHead } from './state.js';
 import { configureSkipping, skippingConfig, skippingConfigMessage } from './time-skipping.js';
 import type { Transition } from './transition.js';
+import { checkedOverride, overrideMessage, readOverride } from './version-overrides.js';
+import { workflowQueue } from './version-state.js';
+import { requeue, setOverride } from './versioning.js';
 
 const PATHS = [
   'priority',
@@ -16,10 +19,15 @@ const PATHS = [
   'priority.fairnessKey',
   'priority.fairnessWeight',
   'timeSkippingConfig',
+  'versioningOverride',
 ];
 
 export function currentOptions(head: RunHead): workflow.IWorkflowExecutionOptions {
-  return { priority: head.priority, timeSkippingConfig: skippingConfigMessage(head.skipping?.config) };
+  return {
+    priority: head.priority,
+    timeSkippingConfig: skippingConfigMessage(head.skipping?.config),
+    versioningOverride: overrideMessage(head.versioning?.override),
+  };
 }
 
 export function updateOptions(
@@ -33,9 +41,16 @@ export function updateOptions(
   const priority = checkedPriority(merged.priority ?? {});
   const hasNewPriority = JSON.stringify(priority) !== JSON.stringify(t.head.priority ?? {});
   const timeSkippingConfigUpdated = maskPaths(mask).includes('timeSkippingConfig');
-  if (!hasNewPriority && !timeSkippingConfigUpdated) return;
+  const hasNewOverride =
+    JSON.stringify(readOverride(merged.versioningOverride)) !== JSON.stringify(t.head.versioning?.override);
+  if (!hasNewPriority && !timeSkippingConfigUpdated && !hasNewOverride) return;
+  const override = hasNewOverride
+    ? checkedOverride(t.world.routing, workflowQueue(t.head), merged.versioningOverride)
+    : undefined;
   const attributes = {
     identity,
+    versioningOverride: overrideMessage(override),
+    unsetVersioningOverride: hasNewOverride && !override,
     priority: hasNewPriority ? priority : undefined,
     timeSkippingConfigUpdated,
     timeSkippingConfig: timeSkippingConfigUpdated
@@ -64,9 +79,9 @@ export function applyOptions(
   if (updated.attachedRequestId) t.parts.attachedRequests.set(updated.attachedRequestId, eventId);
   addCallbacks(t, updated.attachedCompletionCallbacks, updated.attachedRequestId ?? '');
   if (updated.timeSkippingConfigUpdated) configureSkipping(t, updated.timeSkippingConfig);
+  if (updated.versioningOverride || updated.unsetVersioningOverride)
+    setOverride(t, readOverride(updated.versioningOverride));
   if (!updated.priority) return;
   t.head.priority = checkedPriority(updated.priority);
-  // Tasks that are waiting take their place in the queue anew.
-  t.effects.push({ type: 'dispatch', kind: 'workflow', item: 0 });
-  for (const [item] of t.parts.activities.entries()) t.effects.push({ type: 'dispatch', kind: 'activity', item });
+  requeue(t);
 }

@@ -2,14 +2,16 @@
 import type { workflow } from '../protocol/proto.js';
 import { int, long, timestamp, timestampMs } from '../protocol/scalars.js';
 import type { Attributes } from './events.js';
-import { readKeywords, setKeywords } from './fields.js';
 import type { ResetPoint } from './state.js';
 import type { Transition } from './transition.js';
+import { listVersions, settleVersion } from './versioning.js';
 
 const MAX_RESET_POINTS = 20;
 
 export function noteBuild(t: Transition, completed: Attributes<'WorkflowTaskCompleted'>, eventId: number): void {
-  const buildId = completed.workerVersion?.buildId ?? '';
+  const { workerVersion: stamp, deploymentVersion } = completed;
+  const buildId = deploymentVersion?.buildId ?? stamp?.buildId ?? '';
+  settleVersion(t, completed);
   const binaryChecksum = completed.binaryChecksum ?? '';
   const points = t.head.resetPoints ?? [];
   const isKnown = points.some((point) => point.buildId === buildId && point.binaryChecksum === binaryChecksum);
@@ -18,8 +20,7 @@ export function noteBuild(t: Transition, completed: Attributes<'WorkflowTaskComp
     t.head.resetPoints = [...points, point].slice(-MAX_RESET_POINTS);
   }
   if (isKnown && t.head.lastStartedId > 0) return;
-  const builds = ['unversioned', ...readKeywords(t.parts, 'BuildIds'), ...(buildId ? [`unversioned:${buildId}`] : [])];
-  setKeywords(t, 'BuildIds', [...new Set(builds)].slice(0, MAX_RESET_POINTS + 1));
+  listVersions(t, { build: stamp?.buildId ? `${stamp.useVersioning ? '' : 'un'}versioned:${stamp.buildId}` : '' });
 }
 
 export function resetPointsOf(message: workflow.IResetPoints | null | undefined): ResetPoint[] | undefined {

@@ -2,6 +2,7 @@
 import { EventType, QueueKind, TaskFailedCause } from '../protocol/enums.js';
 import { invalidArgument } from '../protocol/errors.js';
 import { durationMs, int, timestamp, timestampMs } from '../protocol/scalars.js';
+import { versionOf } from '../versioning/version.js';
 import { activityOf, putActivity } from './activities.js';
 import { childOf } from './children.js';
 import type { Effect } from './effects.js';
@@ -19,6 +20,7 @@ import { applyJump } from './time-skipping.js';
 import { timerOf } from './timers.js';
 import type { Transition } from './transition.js';
 import { reapplyUpdate } from './updates.js';
+import { assign } from './versioning.js';
 import { failTask, startTask } from './workflow-tasks.js';
 
 export interface Reapplied {
@@ -80,6 +82,8 @@ function applyTaskEvent(t: Transition, event: HistoryEvent): void {
       form: 'recorded',
     };
   } else if (event.eventType === EventType.WORKFLOW_TASK_STARTED) {
+    const stamp = event.workflowTaskStartedEventAttributes!.workerVersion;
+    if (stamp?.useVersioning) assign(t, versionOf('', stamp.buildId!));
     head.task = {
       ...head.task!,
       started: { id, ms, identity: '', requestId: '', historyBytes: 0, continueReasons: [] },

@@ -10,6 +10,8 @@ import { retryRule } from './retry.js';
 import type { RunAddress, RunHead } from './state.js';
 import { inheritedSkipping } from './time-skipping.js';
 import type { Transition } from './transition.js';
+import { versioningAtStart } from './version-inheritance.js';
+import { listVersions } from './versioning.js';
 
 export type Started = Attributes<'WorkflowExecutionStarted'>;
 
@@ -66,6 +68,7 @@ export function newHead(identity: RunIdentity, started: Started, wallMs: number)
     lastStartedId: 0,
     signalCount: 0,
     skipping,
+    versioning: versioningAtStart(started),
     resetPoints: resetPointsOf(started.prevAutoResetPoints),
   };
 }
@@ -79,6 +82,8 @@ export function begin(t: Transition, started: Started, extras?: EventExtras): vo
 export function loadStart(t: Transition, started: Started): void {
   upsertFields(t, 'memo', started.memo?.fields);
   upsertFields(t, 'searchAttributes', started.searchAttributes?.indexedFields);
+  if (t.head.versioning)
+    listVersions(t, { build: started.inheritedBuildId ? `versioned:${started.inheritedBuildId}` : '' });
   addCallbacks(t, started.completionCallbacks, t.head.startRequestId);
   t.needsTask = true;
   t.needsListing = true;

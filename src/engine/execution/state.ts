@@ -6,6 +6,7 @@ import type { Attempts } from './activity-attempts.js';
 import type { NexusCall } from './nexus-calls.js';
 import { Parts } from './parts.js';
 import type { RetryRule } from './retry.js';
+import type { RunVersioning } from './version-state.js';
 
 export interface RunAddress {
   readonly workflowId: string;
@@ -33,6 +34,10 @@ export interface WorkflowTask {
     readonly requestId: string;
     readonly historyBytes: number;
     readonly continueReasons: enums.SuggestContinueAsNewReason[];
+    /** That of the worker. */
+    readonly version?: string;
+    readonly redirects?: number;
+    readonly hasNewerVersion?: boolean;
   };
 }
 
@@ -105,7 +110,7 @@ export interface RunHead extends RunAddress {
   taskAttempt: number;
   /** The started event of the last workflow task that completed. */
   lastStartedId: number;
-  sticky?: { readonly queue: string; readonly timeoutMs: number };
+  sticky?: { readonly queue: string; readonly timeoutMs: number; readonly version?: string };
   /** The workflow tried to end and was refused because of new events. */
   triedToClose?: boolean;
   hasReportedProblem?: boolean;
@@ -114,6 +119,7 @@ export interface RunHead extends RunAddress {
   signalCount: number;
   pause?: Pause;
   skipping?: Skipping;
+  versioning?: RunVersioning;
   resetPoints?: readonly ResetPoint[];
   /** The run that continues this one by continue-as-new, retry or cron. */
   nextRunId?: string;
@@ -126,6 +132,10 @@ export interface Activity extends Attempts {
   readonly id: string;
   readonly type: string;
   readonly cancelRequestedId?: number;
+  /** Under build-id rules: it goes to its run's build, and is not assigned one of its own. */
+  readonly usesRunBuild?: boolean;
+  /** That of the worker of the latest attempt. */
+  readonly version?: string;
 }
 
 export interface Timer {

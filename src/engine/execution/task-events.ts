@@ -1,6 +1,7 @@
 // A workflow task's Scheduled and Started events are made from its record, since workers may see them before the
 // history has them, and must find the same on replay.
 import { duration, long } from '../protocol/scalars.js';
+import { ruleStamp } from '../versioning/version.js';
 import { makeEvent, type HistoryEvent } from './events.js';
 import type { RunHead, WorkflowTask } from './state.js';
 import type { Transition } from './transition.js';
@@ -21,6 +22,9 @@ export function startedEvent(task: WorkflowTask, started: NonNullable<WorkflowTa
     suggestContinueAsNew: started.continueReasons.length > 0,
     suggestContinueAsNewReasons: started.continueReasons,
     historySizeBytes: long(started.historyBytes),
+    targetWorkerDeploymentVersionChanged: started.hasNewerVersion,
+    workerVersion: ruleStamp(started.version),
+    buildIdRedirectCounter: started.redirects ? long(started.redirects) : undefined,
   });
 }
 

@@ -6,11 +6,13 @@ import type { Effect } from './effects.js';
 import { makeEvent, type Attributes, type EventExtras, type EventName, type HistoryEvent } from './events.js';
 import type { Parts } from './parts.js';
 import type { RunHead, RunParts, RunState, WaitingUpdate } from './state.js';
+import type { Routing } from './version-state.js';
 
 /** Everything that a decision takes from outside its run. */
 export interface World {
   readonly settings: Settings;
   readonly namespace: { readonly id: string; readonly name: string; readonly retentionMs: number };
+  readonly routing: Routing;
   newId(): string;
   newRunId(): string;
   namespaceId(name: string): string | undefined;

@@ -9,6 +9,7 @@ import { isOpen, type RunHead, type WorkflowTask } from './state.js';
 import { recordSpeculativeTask, recordTask, startedEvent } from './task-events.js';
 import type { Transition } from './transition.js';
 import { clearTaskProblem, reportTaskProblem } from './task-problems.js';
+import { enterVersion } from './versioning.js';
 
 const SPECULATIVE_WAIT_MS = 5000;
 const ATTEMPTS_WITHOUT_BACKOFF = 3;
@@ -63,7 +64,8 @@ export function scheduleTask(t: Transition, { isSpeculative = false, firstSchedu
   t.effects.push({ type: 'dispatch', kind: 'workflow', item: 0 });
 }
 
-export function startTask(t: Transition, identity: string, requestId: string): StartedTask {
+/** `version` is the worker's, and is absent when the engine itself starts the task. */
+export function startTask(t: Transition, identity: string, requestId: string, version?: string): StartedTask {
   const { head } = t;
   invariant(head.task && !head.task.started, 'only a scheduled workflow task can start');
   if (head.task.form === 'transient' && head.task.scheduledId !== head.nextEventId) {
@@ -72,6 +74,7 @@ export function startTask(t: Transition, identity: string, requestId: string): S
     head.task = { ...head.task, scheduledId: head.nextEventId, attempt: 1, timeoutMs: head.taskTimeoutMs };
     recordTask(t);
   }
+  const hasNewerVersion = version !== undefined && enterVersion(t, version);
   const isRecorded = head.task.form === 'recorded';
   const started = {
     id: isRecorded ? head.nextEventId : head.task.scheduledId + 1,
@@ -80,6 +83,7 @@ export function startTask(t: Transition, identity: string, requestId: string): S
     requestId,
     historyBytes: head.historyBytes,
     continueReasons: continueReasons(t),
+    ...(version && { version, hasNewerVersion, redirects: head.versioning?.redirects }),
   };
   const task = (head.task = { ...head.task, started, mustStartByMs: undefined });
   if (isRecorded) t.adopt(startedEvent(task, started));

@@ -73,7 +73,10 @@ export class Matching {
 
   /** Gives the reply that `StartTask` made, or undefined if no task came in time. */
   poll(poller: Poller, call: Call): Promise<object | undefined> {
-    if (this.#isClosed || this.#stoppedWorkers.has(poller.workerInstanceKey)) return Promise.resolve(undefined);
+    const isStopped =
+      this.#stoppedWorkers.size > 0 &&
+      this.#stoppedWorkers.has(`${poller.queue.namespace} ${poller.workerInstanceKey}`);
+    if (this.#isClosed || isStopped) return Promise.resolve(undefined);
     const version = this.router.admit(poller);
     const queue = this.queue(poller.queue, poller.isSticky);
     const lane = queue.lane(poller.isSticky ? '' : version);
@@ -103,17 +106,19 @@ export class Matching {
     return queue ? this.#close(queue) : [];
   }
 
-  /** Answers a stopping worker's polls with nothing. Returns how many there were. */
-  endPolls(workerInstanceKey: string): number {
-    if (!workerInstanceKey) return 0;
-    const stopped = this.#stoppedWorkers.add(workerInstanceKey);
+  /** Answers a stopping worker's polls with nothing. */
+  endPolls(namespace: number, workerInstanceKey: string): void {
+    if (!workerInstanceKey) return;
+    const stopped = this.#stoppedWorkers.add(`${namespace} ${workerInstanceKey}`);
     if (stopped.size > MAX_STOPPED_WORKERS) stopped.delete(stopped.values().next().value ?? '');
-    return [...this.#queues.values()].reduce((sum, queue) => sum + queue.endPolls(workerInstanceKey), 0);
+    for (const queue of this.#queues.values()) {
+      if (queue.address.namespace === namespace) queue.endPolls(workerInstanceKey);
+    }
   }
 
-  /** Whether a task may start without passing through its queue. */
-  mayBypass(task: Task): boolean {
-    return !this.queue(task.queue).limits.isLimited;
+  /** Whether a worker of `version` may start a task without its passing through the queue. */
+  mayBypass(task: Task, version = ''): boolean {
+    return !this.queue(task.queue).limits.isLimited && this.router.versionFor(task.queue, routeOf(task)) === version;
   }
 
   queue(address: QueueAddress, isSticky = false): Queue {

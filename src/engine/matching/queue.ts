@@ -62,14 +62,13 @@ export class Queue {
     return [...this.#sightings.values()].filter(({ seenMs }) => seenMs > sinceMs);
   }
 
-  endPolls(workerInstanceKey: string): number {
+  endPolls(workerInstanceKey: string): void {
     const waiters = [...this.lanes.values()].flatMap((lane) => [...lane.waiters]);
     const ended = waiters.filter(({ poller }) => poller.workerInstanceKey === workerInstanceKey);
     for (const waiter of ended) waiter.deliver(undefined);
     for (const [identity, { poller }] of this.#sightings) {
       if (poller.workerInstanceKey === workerInstanceKey) this.#sightings.delete(identity);
     }
-    return ended.length;
   }
 
   /** Forgets what it knew of stored data. */

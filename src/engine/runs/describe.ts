@@ -5,12 +5,14 @@ import { readFields } from '../execution/fields.js';
 import { resetPointsMessage } from '../execution/reset-points.js';
 import { addressOf, type Activity, type Callback, type WorkflowTask } from '../execution/state.js';
 import { fastForwardInfo, skippingConfigMessage } from '../execution/time-skipping.js';
+import { versioningInfo } from '../execution/versioning.js';
 import { callProgress } from '../nexus/describe.js';
 import { unpack } from '../protocol/codec.js';
 import { EventType, QueueKind, unprefixed } from '../protocol/enums.js';
 import { type api, common, enums, type workflow } from '../protocol/proto.js';
 import { duration, long, timestamp } from '../protocol/scalars.js';
 import type { Run } from '../storage/run-rows.js';
+import { ruleStamp, versionMessage } from '../versioning/version.js';
 import { definedAttributes } from '../visibility/search-attributes.js';
 
 const ActivityState = unprefixed(enums.PendingActivityState, 'PENDING_ACTIVITY_STATE');
@@ -38,6 +40,7 @@ export function executionInfo({ head, parts }: Run): workflow.IWorkflowExecution
     memo: { fields: readFields(parts, 'memo') },
     searchAttributes: { indexedFields: readFields(parts, 'searchAttributes') },
     priority: head.priority,
+    ...versioningInfo(head),
   };
 }
 
@@ -58,7 +61,9 @@ export function describeRun(context: Context, run: Run): api.IDescribeWorkflowEx
       ...info,
       searchAttributes: definedAttributes(info.searchAttributes, context.namespaces.byKey(head.namespace)!),
       autoResetPoints: resetPointsMessage(head.resetPoints) ?? {},
-      mostRecentWorkerVersionStamp: lastBuildId ? { buildId: lastBuildId } : undefined,
+      mostRecentWorkerVersionStamp:
+        ruleStamp(head.versioning?.assigned) ??
+        (lastBuildId && !head.versioning?.version ? { buildId: lastBuildId } : undefined),
     },
     workflowExtendedInfo: extendedInfo(context, run, nowMs),
     pendingWorkflowTask: head.task && pendingTask(head.task),
@@ -154,6 +159,8 @@ function pendingActivity(activity: Activity, nowMs: number): workflow.IPendingAc
     currentRetryInterval: isWaiting && last ? duration(scheduledMs - last.endMs) : undefined,
     paused: Boolean(pause),
     pauseInfo: pause && { pauseTime: timestamp(pause.ms), manual: { identity: pause.identity, reason: pause.reason } },
+    lastDeploymentVersion: versionMessage(activity.version),
+    lastIndependentlyAssignedBuildId: activity.usesRunBuild ? undefined : ruleStamp(activity.version)?.buildId,
     priority: options.priority,
     activityOptions: activityOptionsMessage(options),
   };

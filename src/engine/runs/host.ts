@@ -20,6 +20,7 @@ export function worldOf(context: Context, namespace: Namespace): World {
   return {
     settings,
     namespace,
+    routing: context.versioning,
     newId,
     nextCronMs,
     newRunId: () => runs.newRunId(),

@@ -9,6 +9,7 @@ import type { api, query } from '../protocol/proto.js';
 import { tokenFormat } from '../protocol/tokens.js';
 import { workflowQueueTask } from './dispatch.js';
 import { runNotFound } from './lookup.js';
+import { checkAnswerable, liveSticky } from './routing.js';
 import { historyPage, runTaskFields } from './task-replies.js';
 
 /** Workflow id, run id, query number. */
@@ -127,19 +128,15 @@ export async function runQuery(
 }
 
 /** Tries the worker that has the run cached, and then any. */
-async function sendAlone(
-  { runs, matching }: Context,
-  call: Call,
-  key: number,
-  pending: Pending,
-  endMs: number,
-): Promise<void> {
+async function sendAlone(context: Context, call: Call, key: number, pending: Pending, endMs: number): Promise<void> {
+  const { runs, matching } = context;
   const id = { kind: 'query', owner: key, item: pending.id };
   for (const mayStick of [true, false]) {
     const run = runs.byKey(key);
     if (!run || pending.result) return;
-    const { sticky, namespace } = run.head;
-    const isSticky = mayStick && sticky !== undefined && matching.isStickyAlive(namespace, sticky.queue);
+    checkAnswerable(context, run.head);
+    const sticky = liveSticky(context, run.head);
+    const isSticky = mayStick && sticky !== undefined;
     if (mayStick && !isSticky) continue;
     await call.wait<true>(
       Math.min(endMs - performance.now(), (isSticky && sticky.timeoutMs) || Infinity),

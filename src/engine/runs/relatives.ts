@@ -14,6 +14,7 @@ import { enums } from '../protocol/proto.js';
 import { long } from '../protocol/scalars.js';
 import type { Run } from '../storage/run-rows.js';
 import { afterResets } from './lookup.js';
+import { childVersioning } from './routing.js';
 import { startRun, usesExisting, type StartPlan } from './start-run.js';
 
 const identity = 'history-service';
@@ -35,6 +36,8 @@ export function startChild(context: Context, parent: Run, effect: Effect & { typ
   if (!namespace) return refuse(ChildCause.START_CHILD_WORKFLOW_EXECUTION_FAILED_CAUSE_NAMESPACE_NOT_FOUND);
 
   const { head } = parent;
+  const versioning = childVersioning(context, head, namespace.key, asked);
+  if (!versioning) return refuse(ChildCause.START_CHILD_WORKFLOW_EXECUTION_FAILED_CAUSE_INVALID_VERSIONING_OVERRIDE);
   const home = namespaces.byKey(head.namespace)!;
   const replaces = asked.workflowIdReusePolicy === ReusePolicy.TERMINATE_IF_RUNNING;
   const plan: StartPlan = {
@@ -48,6 +51,7 @@ export function startChild(context: Context, parent: Run, effect: Effect & { typ
     // The encoder takes from these the fields that the two events share.
     started: {
       ...asked,
+      ...versioning,
       workflowId: child.workflowId,
       priority: checkedPriority(asked.priority, head.priority),
       parentWorkflowNamespace: home.name,

@@ -34,6 +34,7 @@ function description({ settings }: Context, namespace: Namespace): api.IDescribe
     workflowPause: true,
     workerPollCompleteOnShutdown: true,
     pollerAutoscaling: true,
+    workerHeartbeats: true,
     standaloneNexusOperation: true,
     workflowUpdateCallbacks: true,
   };

@@ -52,6 +52,7 @@ export function pollNexusTaskQueue(
   request: api.IPollNexusTaskQueueRequest,
   call: Call,
 ): Promise<api.IPollNexusTaskQueueResponse> {
+  context.workers.record(context.namespaces.require(request.namespace).key, request.workerHeartbeat);
   return poll(context, request, call, QueueType.NEXUS);
 }
 
@@ -59,7 +60,8 @@ export function pollNexusTaskQueue(
 export function shutdownWorker(context: Context, request: api.IShutdownWorkerRequest): api.IShutdownWorkerResponse {
   const { matching, runs, queries } = context;
   const namespace = context.namespaces.require(request.namespace);
-  matching.endPolls(request.workerInstanceKey ?? '');
+  context.workers.record(namespace.key, request.workerHeartbeat && [request.workerHeartbeat]);
+  matching.endPolls(namespace.key, request.workerInstanceKey ?? '');
   for (const { kind, owner, item } of matching.closeSticky(namespace.key, request.stickyTaskQueue ?? '')) {
     const run = runs.byKey(owner);
     if (kind === 'query') queries.get(owner, item)?.wake?.();

@@ -5,18 +5,20 @@ import { recordSignal, signal } from '../execution/signals.js';
 import { checkBlob, checkUserMetadata } from '../execution/sizes.js';
 import { startOptions } from '../execution/start-options.js';
 import { skippingConfig, skippingConfigMessage } from '../execution/time-skipping.js';
+import { checkedOverride, overrideMessage } from '../execution/version-overrides.js';
 import { startTask } from '../execution/workflow-tasks.js';
 import { checkedCallbacks } from '../nexus/callbacks.js';
 import { checkedDurationMs, checkedLinks, optionalId, requiredId } from '../protocol/checks.js';
-import { ConflictPolicy, EventType, NamespaceState, ReusePolicy } from '../protocol/enums.js';
+import { ConflictPolicy, EventType, NamespaceState, QueueType, ReusePolicy } from '../protocol/enums.js';
 import { failedPrecondition, invalidArgument } from '../protocol/errors.js';
 import type { api, enums } from '../protocol/proto.js';
-import { workflowQueueTask } from '../runs/dispatch.js';
 import { worldOf } from '../runs/host.js';
 import { eventLink, requestLink } from '../runs/links.js';
+import { mayTakeFirstTask } from '../runs/routing.js';
 import { hasSeenStart, startRun, usesExisting, type StartPlan } from '../runs/start-run.js';
 import { workflowTaskReply } from '../runs/task-replies.js';
 import type { Run } from '../storage/run-rows.js';
+import { claimedVersion } from '../versioning/version.js';
 
 type Request = api.IStartWorkflowExecutionRequest;
 
@@ -63,6 +65,8 @@ export function planStart(
   checkBlob(request.input, settings);
   checkUserMetadata(userMetadata, settings);
   const completionCallbacks = checkedCallbacks(request.completionCallbacks, settings);
+  const options = startOptions(worldOf(context, namespace), request);
+  const queue = { namespace: namespace.key, name: options.taskQueue!.name!, type: QueueType.WORKFLOW };
   return {
     namespace,
     requestId: optionalId(request.requestId, 'RequestId') || context.newId(),
@@ -70,7 +74,8 @@ export function planStart(
     delayMs,
     extras: { userMetadata, links: checkedLinks(request.links, completionCallbacks) },
     started: {
-      ...startOptions(worldOf(context, namespace), request),
+      ...options,
+      versioningOverride: overrideMessage(checkedOverride(context.versioning, queue, request.versioningOverride)),
       workflowId,
       identity: optionalId(request.identity, 'Identity'),
       continuedFailure,
@@ -98,7 +103,7 @@ export function startResponse(
 }
 
 export function startWorkflowExecution(context: Context, request: Request): api.IStartWorkflowExecutionResponse {
-  const { runs, settings, matching } = context;
+  const { runs, settings } = context;
   const plan = planStart(context, request);
   const current = runs.find(plan.namespace.key, plan.started.workflowId);
   if (current && hasSeenStart(current, plan.requestId)) return repeatedStart(context, plan, current, request);
@@ -108,19 +113,18 @@ export function startWorkflowExecution(context: Context, request: Request): api.
     if (request.onConflictOptions) runs.change(current, (t) => attachStart(t, attached));
     return startResponse(plan, current);
   }
+  const version = claimedVersion({ deploymentOptions: request.eagerWorkerDeploymentOptions });
   const isEager =
     Boolean(request.requestEagerExecution) &&
     settings.eagerStart &&
     !plan.delayMs &&
     !request.cronSchedule &&
-    matching.mayBypass(
-      workflowQueueTask({ key: 0, head: { namespace: plan.namespace.key, taskQueue: plan.started.taskQueue!.name! } }),
-    );
+    mayTakeFirstTask(context, plan, version);
   const eagerPlan = isEager ? { ...plan, started: { ...plan.started, eagerExecutionAccepted: true } } : plan;
   const { run, result: task } = startRun(context, eagerPlan, current, (t) => {
     if (!isEager) return undefined;
     ensureTask(t);
-    return startTask(t, plan.started.identity ?? '', plan.requestId);
+    return startTask(t, plan.started.identity ?? '', plan.requestId, version);
   });
   const eagerWorkflowTask = task && workflowTaskReply(context, run, { task, messages: [] }, { isPartial: false });
   return { ...startResponse(plan, run), eagerWorkflowTask };

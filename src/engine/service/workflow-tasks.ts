@@ -7,6 +7,7 @@ import { BadCommand, boundedFailure } from '../execution/failures.js';
 import { requireOpen } from '../execution/signals.js';
 import type { Transition } from '../execution/transition.js';
 import { sendUpdates } from '../execution/updates.js';
+import { mayTakeTask } from '../execution/version-state.js';
 import { claimedTask, failTask, startTask, timeOutTask, type StartedTask } from '../execution/workflow-tasks.js';
 import { optionalId } from '../protocol/checks.js';
 import { TaskFailedCause } from '../protocol/enums.js';
@@ -52,21 +53,22 @@ export function respondWorkflowTaskCompleted(
     throw notFound('workflow task heartbeat timeout');
   }
   const { lastStartedId } = run.head;
-  const mayBeEager = (t: Transition, id: number): boolean =>
+  const mayBeEager = (t: Transition, id: number, version: string): boolean =>
     settings.eagerActivities &&
     canStartActivity(t, id) &&
-    matching.mayBypass(activityQueueTask({ ...run, head: t.head }, id));
+    t.head.versioning?.movingTo === undefined &&
+    matching.mayBypass(activityQueueTask({ ...run, head: t.head }, id), version);
   try {
     const { isDiscarded, activities, next } = runs.change(run, (t) => {
       const completion = completeTask(t, task, request);
-      const eagerIds = completion.eagerIds.filter((id) => mayBeEager(t, id));
+      const eagerIds = completion.eagerIds.filter((id) => mayBeEager(t, id, completion.version));
       // Before the transition ends, since a query that is left unanswered is then sent on its own.
       for (const [id, result] of Object.entries(request.queryResults ?? {}))
         context.queries.answer(run.key, Number(id), result);
       return {
         isDiscarded: completion.isDiscarded,
-        activities: eagerIds.map((id) => startActivity(t, id, request.identity ?? '')),
-        next: startInline(t, request),
+        activities: eagerIds.map((id) => startActivity(t, id, request.identity ?? '', completion.version)),
+        next: startInline(t, request, completion.version),
       };
     });
     return {
@@ -81,9 +83,11 @@ export function respondWorkflowTaskCompleted(
   }
 }
 
-function startInline(t: Transition, request: Completed): StartedWithMessages | undefined {
+function startInline(t: Transition, request: Completed, version: string): StartedWithMessages | undefined {
   if (!request.returnNewWorkflowTask || !t.head.task) return undefined;
-  const task = startTask(t, request.identity ?? '', 'request-from-RespondWorkflowTaskCompleted');
+  // A worker that only asks for more time keeps its task, since it is in the middle of local activities.
+  if (!request.forceCreateNewWorkflowTask && !mayTakeTask(t.world.routing, t.head, version)) return undefined;
+  const task = startTask(t, request.identity ?? '', 'request-from-RespondWorkflowTaskCompleted', version);
   return {
     task,
     messages: sendUpdates(t, task.started.id, { isHeartbeat: Boolean(request.forceCreateNewWorkflowTask) }),

@@ -37,6 +37,11 @@ export function versionMessage(version: string | undefined): deployment.IWorkerD
     : undefined;
 }
 
+/** How events name a worker under build-id rules. */
+export function ruleStamp(version: string | undefined): common.IWorkerVersionStamp | undefined {
+  return version?.startsWith(':') ? { buildId: version.slice(1), useVersioning: true } : undefined;
+}
+
 export function versionFromMessage(message: deployment.IWorkerDeploymentVersion | null | undefined): string {
   return versionOf(message?.deploymentName ?? '', message?.buildId ?? '');
 }

@@ -45,6 +45,10 @@ export class Versioning implements Router {
     return ramping !== undefined && rampPoint < percentage ? ramping : current;
   }
 
+  revisionOf(queue: QueueAddress): number {
+    return this.deployments.routing(queue).revision;
+  }
+
   serves(version: string, queue: QueueAddress): boolean {
     return this.deployments.routing(queue).versions.has(version);
   }
@@ -106,6 +110,13 @@ export class Versioning implements Router {
     const { clock, settings } = this.foundation;
     if (clock.nowMs() < deactivatedMs + settings.drainageGraceMs) return true;
     return hasOpenPinnedRuns(this.foundation, namespace, version);
+  }
+
+  /** Whether a version has drained, or has been deleted. */
+  isRetired(namespace: number, id: string): boolean {
+    const deployment = this.deployments.find(namespace, deploymentOf(id));
+    const version = findVersion(deployment, id);
+    return !deployment || !version || !(isActive(deployment, id) || this.isDraining(namespace, version));
   }
 
   /** Brings the drainage of a deployment's versions up to date. Lists are never behind, so it is done when asked. */

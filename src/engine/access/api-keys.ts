@@ -1,0 +1,61 @@
+import { createHash } from 'node:crypto';
+import { Code, permissionDenied, ServiceError } from '../protocol/errors.js';
+import type { ApiKey } from './options.js';
+
+const MIN_KEY_LENGTH = 16;
+/** What an HTTP bearer token may consist of. */
+const KEY_CHARACTERS = /^[\w.~+/=-]+$/;
+const HEALTH_CHECK = 'check';
+/** These name no namespace and show nothing of one, except that a list of namespaces shows the caller's own. */
+const OPEN_TO_EVERY_KEY = new Set(['getSystemInfo', 'getClusterInfo', 'getSearchAttributes', 'listNamespaces']);
+
+/** The namespaces that a caller may use. Undefined stands for all of them, and the engine itself. */
+export type Grant = ReadonlySet<string> | undefined;
+
+export class ApiKeys {
+  /** By digest, so that the time a lookup takes says nothing about a key. */
+  readonly #grants = new Map<string, Grant>();
+
+  /** Messages name a key by its place, since they end up in logs. */
+  constructor(keys: readonly ApiKey[] = []) {
+    for (const [at, { key, namespaces }] of keys.entries()) {
+      const problem =
+        (!KEY_CHARACTERS.test(key) && 'may have only letters, digits and . _ ~ + / = -') ||
+        (key.length < MIN_KEY_LENGTH && `must have at least ${MIN_KEY_LENGTH} characters`) ||
+        (this.#grants.has(digest(key)) && 'is the same as an earlier one') ||
+        (namespaces &&
+          (namespaces.length === 0 || namespaces.includes('')) &&
+          'has an empty list of namespaces or an empty name in it');
+      if (problem) throw new Error(`API key number ${at + 1} ${problem}.`);
+      this.#grants.set(digest(key), namespaces && new Set(namespaces));
+    }
+  }
+
+  /** Throws UNAUTHENTICATED. It needs only the header, so that a stranger's request is never read. */
+  grantFor(method: string, authorization: string | undefined): Grant {
+    if (this.#grants.size === 0 || method === HEALTH_CHECK) return undefined;
+    const key = /^bearer +(\S+)$/i.exec(authorization ?? '')?.[1];
+    if (!key)
+      throw new ServiceError(
+        Code.UNAUTHENTICATED,
+        'This engine needs an API key, sent as "authorization: Bearer KEY".',
+      );
+    const known = digest(key);
+    if (!this.#grants.has(known)) throw new ServiceError(Code.UNAUTHENTICATED, 'The API key is not valid.');
+    return this.#grants.get(known);
+  }
+}
+
+/** Throws PERMISSION_DENIED. Every handler acts within the namespace that its request names. */
+export function checkGrant(grant: Grant, method: string, { namespace }: { namespace?: string }): void {
+  if (!grant || OPEN_TO_EVERY_KEY.has(method) || (namespace && grant.has(namespace))) return;
+  throw permissionDenied(
+    namespace
+      ? `The API key is not good for namespace ${namespace}.`
+      : 'The API key is limited to its namespaces, and this call names none.',
+  );
+}
+
+function digest(key: string): string {
+  return createHash('sha256').update(key).digest('base64');
+}
