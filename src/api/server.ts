@@ -5,6 +5,7 @@ import { forgetOldIdempotencyKeys, WaybillError } from '../database/index.js';
 import { sendError } from './errors.js';
 import { graphqlRoute } from './graphql/route.js';
 import { bearerToken } from './headers.js';
+import { restApi } from './rest/index.js';
 import type { Services } from './services.js';
 
 const MAX_BODY_BYTES = 1024 * 1024;
@@ -35,6 +36,8 @@ export function createApiServer({ services, logger, isReady, trustProxy }: ApiSe
     loggerInstance: logger,
     logController: new LogController({ disableRequestLogging: true }),
     bodyLimit: MAX_BODY_BYTES,
+    // A workflow's id, of up to 1,000 bytes, is a part of a path.
+    routerOptions: { maxParamLength: 3000 },
     requestTimeout: RECEIVE_TIMEOUT_MS,
     trustProxy: trustProxy ?? false,
   });
@@ -61,6 +64,7 @@ export function createApiServer({ services, logger, isReady, trustProxy }: ApiSe
     return { status: 'ready' };
   });
   void server.register(graphqlRoute);
+  void server.register(restApi);
 
   const cleanUp = setInterval(() => {
     forgetOldIdempotencyKeys(database).catch((error: unknown) => server.log.warn({ err: error }, 'Clean-up failed'));

@@ -33,7 +33,7 @@ export async function createDatabase(serverUrl) {
 }
 
 /** A throw-away PostgreSQL on loopback. For test/external only. */
-export async function startPostgres() {
+export async function startPostgres({ fsync = 'off' } = {}) {
   const bin = join(DEBIAN_VERSIONS, String(Math.max(...readdirSync(DEBIAN_VERSIONS).map(Number))), 'bin');
   const folder = scratchFolder();
   const account = serverAccount();
@@ -48,7 +48,7 @@ export async function startPostgres() {
 
   async function start() {
     // A killed server loses nothing without fsync; only a killed machine would.
-    const flags = ['-D', folder.path, '-h', '127.0.0.1', '-p', String(port), '-k', '', '-c', 'fsync=off'];
+    const flags = ['-D', folder.path, '-h', '127.0.0.1', '-p', String(port), '-k', '', '-c', `fsync=${fsync}`];
     server = startProcess(join(bin, 'postgres'), flags, options);
     await eventually(() => runStatement(url, 'select 1')).catch((cause) => {
       throw new Error(`PostgreSQL did not start: ${server.output()}`, { cause });

@@ -68,6 +68,7 @@ export class TaskRunner implements Runner {
   readonly address: string | undefined;
   readonly callbackListener: RequestListener;
   readonly #host: Host;
+  readonly #polling = new AbortController();
   readonly #closing = new AbortController();
   readonly #closed = new AbortController();
   readonly #pollers: Promise<void>[];
@@ -78,7 +79,7 @@ export class TaskRunner implements Runner {
 
   constructor(private readonly settings: RunnerSettings) {
     const { server, taskQueue, functions, logger } = settings;
-    setMaxListeners(0, this.#closing.signal, this.#closed.signal);
+    setMaxListeners(0, this.#polling.signal, this.#closing.signal, this.#closed.signal);
     this.address = settings.address;
     this.callbackListener = callbackListener(server);
     this.#host = {
@@ -109,7 +110,7 @@ export class TaskRunner implements Runner {
   ): Promise<RunHandle<Output>> {
     const { server, taskQueue, functions, taskTimeoutMs } = this.settings;
     const name = target?.name;
-    if (this.#closing.signal.aborted) throw new Error('The runner is closed.');
+    if (this.#polling.signal.aborted) throw new Error('The runner is closed.');
     if (typeof target?.handler !== 'function') throw new TypeError('Expected a function made with durable().');
     if (functions.size > 0 && !functions.has(name)) {
       throw new Error(`The function "${name}" is not among those given to startRunner.`);
@@ -165,9 +166,13 @@ export class TaskRunner implements Runner {
 
   async #close(graceMs: number): Promise<void> {
     const { leases } = this.#host;
-    this.#closing.abort();
+    this.#polling.abort();
     this.#released();
     await Promise.all(this.#pollers);
+    // A task that is left behind must not go to a poll whose end the server has yet to hear of, or it waits out its
+    // timeout there. This call follows those ends down the same connection.
+    await this.settings.server.service.call('getSystemInfo', {}, { timeoutMs: 1000 }).catch(() => {});
+    this.#closing.abort();
     let isLate = false;
     const timer = setTimeout(() => {
       isLate = true;
@@ -208,7 +213,7 @@ export class TaskRunner implements Runner {
 
   async #poll(): Promise<void> {
     const { server, taskQueue } = this.settings;
-    const { signal } = this.#closing;
+    const { signal } = this.#polling;
     const request = { namespace: server.namespace, identity: server.identity, taskQueue: { name: taskQueue } };
     while (!signal.aborted) {
       if (!this.#hasRoom) {

@@ -45,7 +45,9 @@ export function grpcService(
 }
 
 export function statusCode(error: unknown): unknown {
-  return (error as { code?: unknown } | undefined)?.code;
+  // The API's own errors have a word as their code, and keep the engine's as their status.
+  const { status, code } = (error ?? {}) as { status?: unknown; code?: unknown };
+  return status ?? code;
 }
 
 /** A run's events from the page that `nextPageToken` names to the last; without a token, all of them. */

@@ -9,6 +9,10 @@ import type { DurableFunction, DurableLogger } from './types.js';
 export interface RunnerOptions extends Pick<ConnectionOptions, 'tls' | 'apiKey'> {
   /** With none, the runner only starts runs and answers callbacks, for other runners. */
   functions: DurableFunction<never>[];
+  /** Runs the engine in this process, on this SQLite file; `:memory:` keeps nothing. Give this or `address`. */
+  db?: string;
+  /** With `db`: also serves Temporal's API on this loopback port, for the console, clients and other runners. */
+  port?: number;
   /** Waybill's engine or Temporal, as `host:port`. */
   address?: string;
   /** `default` unless given. */
@@ -40,7 +44,11 @@ export async function startRunner(options: RunnerOptions): Promise<Runner> {
     throw new RangeError(`taskTimeoutMs must be from 1000 to 120000, but found ${taskTimeoutMs}.`);
   }
 
-  const link = await connect(options);
+  if (Boolean(options.db) === Boolean(options.address)) {
+    throw new TypeError('Give either `db`, a file for an engine in this process, or `address`, a server.');
+  }
+
+  const link = await (options.db ? embed(options, namespace) : connect(options));
   try {
     await link.service.call('describeNamespace', { namespace }).catch((cause: unknown) => {
       throw new Error(`Cannot use the namespace "${namespace}": ${toError(cause).message}`, { cause });
@@ -72,6 +80,12 @@ function byName(functions: DurableFunction<never>[]): Map<string, DurableFunctio
     named.set(each.name, each);
   }
   return named;
+}
+
+async function embed({ db, port }: RunnerOptions, namespace: string): Promise<Link> {
+  const { startEngine } = await import('../../engine/index.js');
+  const engine = await startEngine({ db, port: port ?? false, namespaces: [namespace] });
+  return { service: engine as Service, address: engine.address || undefined, disconnect: () => engine.close() };
 }
 
 async function connect({ address, tls, apiKey }: RunnerOptions): Promise<Link> {

@@ -1,0 +1,35 @@
+import type { Payload } from '@temporalio/common';
+import type { temporal } from '@temporalio/proto';
+
+export interface FailureBody {
+  message: string;
+  type?: string;
+  cause?: FailureBody;
+}
+
+const MAX_CAUSES = 20;
+
+/** A payload as JSON. One that is not JSON, such as bytes or an encrypted one, becomes `{ encoding, base64 }`. */
+export function toJson(payload: Payload | null | undefined): unknown {
+  const encoding = Buffer.from(payload?.metadata?.encoding ?? []).toString();
+  if (!payload || encoding === 'binary/null') return null;
+  const data = Buffer.from(payload.data ?? []);
+  try {
+    if (encoding.startsWith('json/')) return JSON.parse(data.toString());
+  } catch {
+    // It is not what it says it is, and is shown as it is.
+  }
+  return { encoding, base64: data.toString('base64') };
+}
+
+export function firstValue(payloads: temporal.api.common.v1.IPayloads | null | undefined): unknown {
+  return toJson(payloads?.payloads?.[0]);
+}
+
+export function toFailureBody(failure: temporal.api.failure.v1.IFailure | null | undefined, depth = 0): FailureBody {
+  return {
+    message: failure?.message ?? '',
+    type: failure?.applicationFailureInfo?.type || undefined,
+    cause: failure?.cause && depth < MAX_CAUSES ? toFailureBody(failure.cause, depth + 1) : undefined,
+  };
+}

@@ -1,0 +1,4 @@
+import { startTestServer } from '../support/temporal.js';
+import { describeBehaviour } from './behaviour.js';
+
+describeBehaviour(startTestServer);

@@ -1,0 +1,4 @@
+import { startTestServer } from '../support/temporal.js';
+import { describePatterns } from './behaviour.js';
+
+describePatterns(startTestServer);
