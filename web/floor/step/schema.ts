@@ -66,7 +66,7 @@ export function toControl(root: Schema, word: (text: string) => string): Control
 /** Follows a local reference, and drops the "or null" that generators wrap around optional values. */
 function simplify(schema: Schema, root: Schema): Schema {
   const alternatives = (schema.anyOf ?? schema.oneOf)?.filter((alternative) => alternative.type !== 'null');
-  const isChoice = alternatives?.every((alternative) => 'const' in alternative);
+  const isChoice = alternatives?.every((alternative) => alternative.const !== undefined);
   const single = isChoice ? schema : { ...alternatives?.[0], ...schema };
   const name = single.$ref?.split('/').at(-1);
   return name ? { ...(root.$defs ?? root.definitions)?.[name], ...single } : single;
