@@ -25,6 +25,16 @@ export default defineConfig({
           include: ['test/{database,access,api,warehouse}/**/*.test.js'],
         },
       },
+      // The suites that start a whole system with test/support/system.js, on Temporal, PostgreSQL and NATS.
+      {
+        ...shared,
+        test: {
+          ...limits,
+          name: 'distributed',
+          globalSetup: 'test/support/distributed-project.js',
+          include: ['test/{system,flows}/**/*.test.js'],
+        },
+      },
     ],
   },
 });

@@ -2,9 +2,11 @@
 import { Command } from 'commander';
 import { serverCommand } from './server-command.js';
 import { exitWithError } from './shutdown.js';
+import { startCommand } from './start/command.js';
 
 // A command's file only declares its flags; its action imports the rest, so that each command starts quickly.
 const program = new Command('waybill').description('Durable workflows for people and systems.');
+program.addCommand(startCommand());
 program.addCommand(serverCommand());
 
 await program.parseAsync().catch(exitWithError);

@@ -40,7 +40,7 @@ export class Loop {
       let hasMore = false;
       try {
         hasMore = (await pass(isTimed)) === true;
-        if (lastProblem !== undefined) log.info(`Able to ${purpose} again.`);
+        if (lastProblem !== undefined) log.warn(`Able to ${purpose} again.`);
         lastProblem = undefined;
       } catch (error) {
         // An outage is one line in the log, however long it lasts.

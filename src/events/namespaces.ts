@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Connection } from '@temporalio/client';
 import { msToTs } from '@temporalio/common';
 import { FIRST_NAMESPACE } from '../access/index.js';
-import { EngineError, hasStatus, Namespace, Status, toEngineError } from './temporal.js';
+import { EngineError, hasStatus, Namespace, overGrpc, Status, toEngineError, type Transport } from './temporal.js';
 
 /** The search attributes that hold a run's data id, in order of preference. */
 export const DATA_ID_ATTRIBUTES = ['waybill_data_id', 'pyck_data_id'] as const;
@@ -20,20 +20,31 @@ export class NamespaceSetupError extends EngineError {
   }
 }
 
+export interface NamespacesOptions {
+  /** Stands in for the first tenant's `default`, on a cluster that gives its own names. */
+  firstName?: string;
+  /** A way to an engine in this process that is quicker than the connection. */
+  transport?: Transport;
+}
+
 /** The tenants' namespaces, each created with its search attributes when it is first needed. */
 export class Namespaces {
   readonly #prepared = new Map<string, Promise<Namespace>>();
+  readonly #firstName: string;
+  readonly #transport: Transport;
 
-  /** `firstName` stands in for the first tenant's `default`, on a cluster that gives its own names. */
   constructor(
     readonly connection: Connection,
-    private readonly firstName = FIRST_NAMESPACE,
-  ) {}
+    { firstName = FIRST_NAMESPACE, transport = overGrpc(connection) }: NamespacesOptions = {},
+  ) {
+    this.#firstName = firstName;
+    this.#transport = transport;
+  }
 
   /** What Temporal calls the namespace of a tenant or a caller. */
   nameOf({ namespace }: { namespace: string }): string {
-    if (namespace === FIRST_NAMESPACE) return this.firstName;
-    if (namespace === this.firstName)
+    if (namespace === FIRST_NAMESPACE) return this.#firstName;
+    if (namespace === this.#firstName)
       throw new NamespaceSetupError(`The namespace ${namespace} is the first tenant's.`);
     return namespace;
   }
@@ -42,7 +53,7 @@ export class Namespaces {
     const name = this.nameOf(owner);
     let prepared = this.#prepared.get(name);
     if (!prepared) {
-      prepared = this.#prepare(new Namespace(this.connection, name));
+      prepared = this.#prepare(new Namespace(this.#transport, name));
       this.#prepared.set(name, prepared);
       prepared.catch(() => this.#prepared.delete(name));
     }

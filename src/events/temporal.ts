@@ -64,10 +64,19 @@ export function toEngineError(error: unknown): unknown {
   return typeof code === 'number' ? new EngineError(code, details ?? message) : error;
 }
 
+/** Makes one call of Temporal's workflow service. */
+export type Transport = (method: Method, request: object, timeoutMs: number) => Promise<unknown>;
+
+export function overGrpc(connection: Connection): Transport {
+  const service = connection.workflowService as unknown as Record<Method, (request: object) => Promise<unknown>>;
+  return (method, request, timeoutMs) =>
+    connection.withDeadline(Date.now() + timeoutMs, () => service[method](request));
+}
+
 /** Temporal's public API within one namespace. The raw service is used because the SDK's client hides request ids. */
 export class Namespace {
   constructor(
-    private readonly connection: Connection,
+    private readonly transport: Transport,
     readonly name: string,
   ) {}
 
@@ -76,11 +85,8 @@ export class Namespace {
     request: Omit<Request<Name>, 'namespace'>,
     timeoutMs = CALL_TIMEOUT_MS,
   ): Promise<Response<Name>> {
-    const service = this.connection.workflowService as unknown as Record<Name, (request: object) => Promise<never>>;
     try {
-      return await this.connection.withDeadline(Date.now() + timeoutMs, () =>
-        service[method]({ ...request, namespace: this.name }),
-      );
+      return (await this.transport(method, { ...request, namespace: this.name }, timeoutMs)) as Response<Name>;
     } catch (cause) {
       const error = toEngineError(cause);
       // NOT_FOUND must mean that the run is not there: work and signals are dropped on the strength of it.

@@ -54,12 +54,19 @@ async function workflowCode(options: WorkerOptions): Promise<string | undefined>
   return code;
 }
 
+/** The bundle that the options name or make, and what there is to register. */
+export async function loadWorkflows(
+  options: StartWorkerOptions,
+): Promise<{ code: string | undefined; workflows: WorkflowRegistration[] }> {
+  const code = await workflowCode(options);
+  const declared = [...(code ? bundledWorkflows(code) : []), ...(options.registrations ?? [])];
+  return { code, workflows: [...new Map(declared.map((workflow) => [workflow.name, workflow])).values()] };
+}
+
 /** Starts Temporal's own worker with Waybill's built-in activities, and registers its workflows with the API. */
 export async function startWorker(options: StartWorkerOptions): Promise<RunningWorker> {
-  const { address, api = apiFromEnvironment(), registrations = [], ...workerOptions } = options;
-  const code = await workflowCode(workerOptions);
-  const declared = [...(code ? bundledWorkflows(code) : []), ...registrations];
-  const workflows = [...new Map(declared.map((workflow) => [workflow.name, workflow])).values()];
+  const { address, api = apiFromEnvironment(), registrations, ...workerOptions } = options;
+  const { code, workflows } = await loadWorkflows({ ...workerOptions, registrations });
 
   const connection = options.connection ?? (await connect(address));
   const disconnect = async (): Promise<void> => (options.connection ? undefined : await connection.close());

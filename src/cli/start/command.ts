@@ -1,0 +1,104 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { parsePort } from '../server-command.js';
+
+export interface StartFlags {
+  data: string;
+  host: string;
+  port: number;
+  trustProxy?: string;
+  timeZone?: string;
+  demo?: boolean;
+  worker: boolean;
+  logLevel: string;
+  grpcPort: number;
+  temporalAddress?: string;
+  temporalNamespace?: string;
+  temporalApiKey?: string;
+  temporalTls?: boolean;
+  temporalTlsCa?: string;
+  temporalTlsCert?: string;
+  temporalTlsKey?: string;
+  temporalTlsServerName?: string;
+  databaseUrl?: string;
+  natsUrl?: string;
+  natsStream: string;
+  natsCreds?: string;
+  webhookAllow?: string[];
+  deliveryAttempts: number;
+  deliveryBackoffMs: number;
+}
+
+function parseCount(text: string): number {
+  if (/^[1-9]\d{0,6}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a whole number from 1 to 9999999.');
+}
+
+function parseStreamName(text: string): string {
+  if (/^[\w-]{1,64}$/.test(text)) return text;
+  throw new InvalidArgumentError('Use up to 64 letters, digits, dashes and underscores.');
+}
+
+function collectList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(/[\s,]+/).filter(Boolean)];
+}
+
+/** An option with its variable: `--grpc-port` is also `WAYBILL_GRPC_PORT`. */
+export function setting(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  const variable = `WAYBILL_${option.long!.slice(2).replaceAll('-', '_').toUpperCase()}`;
+  // Commander takes a variable that is set at all as given, even an empty one or a switch that says "false".
+  const isOff = (option.required ? /^$/ : /^(|0|false|no|off)$/i).test(process.env[variable] ?? '-');
+  return isOff ? option : option.env(variable);
+}
+
+export const dataSetting = (): Option =>
+  setting('--data <folder>', 'where the embedded parts keep their files').default('waybill-data');
+
+function settingsByGroup(): Record<string, Option[]> {
+  const levels = ['debug', 'info', 'warn', 'error', 'silent'];
+  return {
+    'Options:': [
+      dataSetting(),
+      setting('--host <address>', 'where the API and the web apps listen').default('127.0.0.1'),
+      setting('--port <port>', 'their port').argParser(parsePort).default(8233),
+      setting('--demo', 'fill an empty warehouse with stock and orders, and offer codes to click'),
+      setting('--no-worker', 'do not register or run the bundled flows'),
+      setting('--time-zone <zone>', "the first tenant's, at the first start (default: this machine's)"),
+      setting('--trust-proxy <addresses>', 'the proxies whose X-Forwarded-For is believed'),
+      setting('--log-level <level>', 'of the JSON log on standard error').choices(levels).default('warn'),
+    ],
+    'The embedded engine:': [setting('--grpc-port <port>', 'its port').argParser(parsePort).default(7233)],
+    'Temporal, in place of the embedded engine:': [
+      setting('--temporal-address <host:port>', 'its frontend'),
+      setting('--temporal-namespace <name>', "the first tenant's namespace (default: default)"),
+      setting('--temporal-api-key <key>', 'implies TLS'),
+      setting('--temporal-tls', "use TLS with the system's authorities"),
+      setting('--temporal-tls-ca <file>', "the authority of the server's certificate"),
+      setting('--temporal-tls-cert <file>', 'a client certificate'),
+      setting('--temporal-tls-key <file>', 'its key'),
+      setting('--temporal-tls-server-name <name>', "the name in the server's certificate"),
+    ],
+    'PostgreSQL and NATS, in place of SQLite and the outbox read in process:': [
+      setting('--database-url <url>', 'postgres://user:password@host/database'),
+      setting('--nats-url <url>', 'nats://host:4222, or several with commas between'),
+      setting('--nats-stream <name>', 'the JetStream stream').argParser(parseStreamName).default('waybill'),
+      setting('--nats-creds <file>', 'a NATS credentials file'),
+    ],
+    'Delivering events:': [
+      setting('--webhook-allow <url>', 'let webhooks go to this URL and below it; repeatable').argParser(collectList),
+      setting('--delivery-attempts <count>', 'failures before a dead letter').argParser(parseCount).default(10),
+      setting('--delivery-backoff-ms <ms>', 'the first wait, which then doubles').argParser(parseCount).default(1000),
+    ],
+  };
+}
+
+export function startCommand(): Command {
+  const command = new Command('start')
+    .description('Run everything: the engine, the API, the web apps and the bundled flows.')
+    .addHelpText('after', "\nWAYBILL_ADMIN_TOKEN sets the first administrator's token.")
+    .action(async (flags: StartFlags) => (await import('./start.js')).start(flags));
+  for (const [group, options] of Object.entries(settingsByGroup())) {
+    for (const option of options) command.addOption(option.helpGroup(group));
+  }
+  return command;
+}

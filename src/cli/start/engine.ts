@@ -1,0 +1,94 @@
+import { readFileSync } from 'node:fs';
+import { isIPv6 } from 'node:net';
+import { join } from 'node:path';
+import { Connection, makeGrpcRetryInterceptor, defaultGrpcRetryOptions, type TLSConfig } from '@temporalio/client';
+import type { Logger } from 'pino';
+import { type Closable, Namespaces } from '../../events/index.js';
+import type { StartFlags } from './command.js';
+
+export const ENGINE_FILE = 'engine.db';
+
+/** How a client or a worker reaches the engine. */
+export interface EngineAccess {
+  address: string;
+  apiKey?: string;
+  tls: TLSConfig | boolean;
+}
+
+export interface EnginePart extends Closable {
+  access: EngineAccess;
+  namespaces: Namespaces;
+}
+
+/** `host:port` by which this machine reaches a server that listens on `host`. */
+export function localAddress(host: string, port: number): string {
+  const reachable = { '0.0.0.0': '127.0.0.1', '::': '::1' }[host] ?? host;
+  return `${isIPv6(reachable) ? `[${reachable}]` : reachable}:${port}`;
+}
+
+function readPem(flag: string, path: string | undefined): Buffer | undefined {
+  if (path === undefined) return undefined;
+  let content: Buffer;
+  try {
+    content = readFileSync(path);
+  } catch (cause) {
+    throw new Error(`Cannot read ${flag} ${path}: ${(cause as NodeJS.ErrnoException).code}`, { cause });
+  }
+  if (!content.includes('-----BEGIN ')) throw new Error(`${flag} ${path} is not in PEM form.`);
+  return content;
+}
+
+function temporalAccess(address: string, flags: StartFlags): EngineAccess {
+  if (!/^(\[[\da-f:.]+\]|[\w.-]+)(:\d{1,5})?$/i.test(address)) {
+    throw new Error(`--temporal-address is a host and a port, such as temporal:7233, not "${address}".`);
+  }
+  const { temporalApiKey: apiKey, temporalTlsServerName: serverNameOverride } = flags;
+  const serverRootCACertificate = readPem('--temporal-tls-ca', flags.temporalTlsCa);
+  const crt = readPem('--temporal-tls-cert', flags.temporalTlsCert);
+  const key = readPem('--temporal-tls-key', flags.temporalTlsKey);
+  if (!crt !== !key) throw new Error('Give both --temporal-tls-cert and --temporal-tls-key, or neither.');
+  const usesTls = Boolean(flags.temporalTls ?? apiKey ?? serverRootCACertificate ?? crt ?? serverNameOverride);
+  const tls = usesTls && { serverRootCACertificate, serverNameOverride, clientCertPair: crt && key && { crt, key } };
+  return { address: /:\d+$/.test(address) ? address : `${address}:7233`, apiKey, tls };
+}
+
+function connect(access: EngineAccess): Connection {
+  return Connection.lazy({
+    ...access,
+    // Callers are told of an outage at once, and its end is noticed within a second.
+    interceptors: [makeGrpcRetryInterceptor(defaultGrpcRetryOptions({ maxAttempts: 2 }))],
+    channelArgs: { 'grpc.initial_reconnect_backoff_ms': 200, 'grpc.max_reconnect_backoff_ms': 1000 },
+  });
+}
+
+/** Connects to Temporal, which need not be up yet, or starts the embedded engine. */
+export async function openEngine(flags: StartFlags, log: Logger): Promise<EnginePart> {
+  if (flags.temporalAddress) {
+    const access = temporalAccess(flags.temporalAddress, flags);
+    const connection = connect(access);
+    const namespaces = new Namespaces(connection, { firstName: flags.temporalNamespace });
+    return { access, namespaces, close: () => connection.close() };
+  }
+
+  const { startEngine } = await import('../../engine/index.js');
+  const host = '127.0.0.1';
+  const engine = await startEngine({
+    db: join(flags.data, ENGINE_FILE),
+    host,
+    port: flags.grpcPort,
+    log: (level, message, err) => log[level]({ err }, message),
+  });
+  const access = { address: localAddress(host, Number(engine.address.split(':').at(-1))), tls: false };
+  const connection = connect(access);
+  return {
+    access,
+    namespaces: new Namespaces(connection, {
+      firstName: flags.temporalNamespace,
+      transport: (method, request, timeoutMs) => engine.call(method as never, request as never, { timeoutMs }),
+    }),
+    async close() {
+      await connection.close();
+      await engine.close();
+    },
+  };
+}

@@ -1,0 +1,57 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { destination, pino } from 'pino';
+import { signInToken } from '../../access/index.js';
+import { type Closable, describeError, NamespaceSetupError } from '../../events/index.js';
+import { closeOnSignal } from '../shutdown.js';
+import type { StartFlags } from './command.js';
+import { startSystem, type System } from './system.js';
+
+/** Waits out an engine that is down. One that lacks something it will not let Waybill create ends the start. */
+async function untilWorking({ engine, first, isWorking }: System): Promise<void> {
+  let hasSaidSo = false;
+  while (!isWorking()) {
+    try {
+      await engine.namespaces.of(first.tenant);
+      await sleep(20);
+    } catch (error) {
+      if (error instanceof NamespaceSetupError) throw new Error(error.reason, { cause: error });
+      if (!hasSaidSo) console.log(`Waiting for Temporal at ${engine.access.address}. ${describeError(error)}`);
+      hasSaidSo = true;
+      await sleep(500);
+    }
+  }
+}
+
+async function signInLinks({ url, database, first }: System, flags: StartFlags): Promise<string[]> {
+  // A link is a credential, and a server's output often ends up in a shared log.
+  const showsToken = flags.demo || (process.stdout.isTTY && !process.env.WAYBILL_ADMIN_TOKEN);
+  const token = first.token ?? (showsToken ? await signInToken(database, first.tenant, first.adminId) : undefined);
+  const fragment = token ? `#token=${token}` : '';
+  return [`Floor app:  ${url}/floor${fragment}`, `Console:    ${url}/console${fragment}`];
+}
+
+export async function start(flags: StartFlags): Promise<void> {
+  const log = pino({ level: flags.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, destination(2));
+  const parts: Closable[] = [];
+  const close = async (): Promise<void> => {
+    for (let part = parts.pop(); part; part = parts.pop()) await part.close();
+  };
+  closeOnSignal(close);
+  try {
+    const system = await startSystem(flags, log, (part) => (parts.push(part), part));
+    const { url, engine, first } = system;
+    // At once, since it is not shown again and the wait below may be long.
+    if (first.token) console.log(`The administrator's token, shown this once: ${first.token}`);
+    await untilWorking(system);
+    const links = await signInLinks(system, flags);
+    system.open();
+    console.log(
+      ['Waybill is ready.', ...links, `GraphQL:    ${url}/graphql`, `Workers:    ${engine.access.address}`].join(
+        '\n  ',
+      ),
+    );
+  } catch (error) {
+    await close().catch(() => {});
+    throw error;
+  }
+}

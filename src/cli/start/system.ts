@@ -1,0 +1,128 @@
+import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import type { FastifyInstance } from 'fastify';
+import type { Logger } from 'pino';
+import { ensureFirstTenant, hasAccess, listTenants, type Tenant, TENANTS_CHANNEL } from '../../access/index.js';
+import { consoleApi } from '../../api/console/index.js';
+import { createApiServer } from '../../api/index.js';
+import { webApps } from '../../api/web/index.js';
+import { type Database, openDatabase } from '../../database/index.js';
+import {
+  allOrFirstError,
+  type Closable,
+  Destinations,
+  Loop,
+  type Namespaces,
+  startRouter,
+} from '../../events/index.js';
+import { startWorkUpkeep } from '../../work/index.js';
+import type { StartFlags } from './command.js';
+import { type EnginePart, localAddress, openEngine } from './engine.js';
+
+export const WAREHOUSE_FILE = 'warehouse.db';
+const NAMESPACE_CHECK_MS = 5000;
+
+export interface System {
+  url: string;
+  database: Database;
+  engine: EnginePart;
+  first: Awaited<ReturnType<typeof ensureFirstTenant>>;
+  /** True once the first tenant's bundled flows are polling or, with none, once its namespace is there. */
+  isWorking: () => boolean;
+  /** From now on `/readyz` may say so. */
+  open(): void;
+}
+
+export function checkDatabaseUrl(url: string): void {
+  if (!/^postgres(ql)?:\/\//.test(url)) throw new Error('--database-url must begin with postgres:// or postgresql://.');
+}
+
+/** Gives every tenant its namespace before anything asks for it, since a tenant's own worker needs it to exist. */
+function prepareNamespaces(
+  database: Database,
+  namespaces: Namespaces,
+  log: Logger,
+): Closable & { has(tenant: Tenant): boolean } {
+  const prepared = new Set<string>();
+  const loop = new Loop({ purpose: 'prepare the namespaces', everyMs: NAMESPACE_CHECK_MS, log }, async () => {
+    const tenants = await listTenants(database);
+    await allOrFirstError(tenants.map((tenant) => namespaces.of(tenant).then(() => prepared.add(tenant.id))));
+  });
+  const stopListening = database.listen(TENANTS_CHANNEL, () => loop.wake());
+  return {
+    has: ({ id }) => prepared.has(id),
+    async close() {
+      stopListening();
+      await loop.close();
+    },
+  };
+}
+
+async function addRoutes(server: FastifyInstance, namespaces: Namespaces, flags: StartFlags): Promise<void> {
+  await server.register(webApps, { demo: flags.demo });
+  await server.register(consoleApi, {
+    connection: namespaces.connection,
+    async authorize(request) {
+      const caller = await server.authorize(request, 'reader');
+      return { name: caller.name, namespace: namespaces.nameOf(caller), canWrite: hasAccess(caller, 'writer') };
+    },
+  });
+}
+
+async function listen(server: FastifyInstance, { host, port }: StartFlags): Promise<string> {
+  try {
+    await server.listen({ host, port });
+  } catch (cause) {
+    const { code, message } = cause as NodeJS.ErrnoException;
+    const reason = code === 'EADDRINUSE' ? 'the port is in use. Choose another with --port' : message;
+    throw new Error(`Cannot listen on ${host}:${port}: ${reason}.`, { cause });
+  }
+  return `http://${localAddress(host, (server.server.address() as AddressInfo).port)}`;
+}
+
+/** Starts every part. Each is handed to `keep` as it starts, to be closed in the opposite order. */
+export async function startSystem(
+  flags: StartFlags,
+  log: Logger,
+  keep: <Part extends Closable>(part: Part) => Part,
+): Promise<System> {
+  const { databaseUrl, natsUrl } = flags;
+  const destinations = new Destinations(flags.webhookAllow ?? []);
+  if (databaseUrl) checkDatabaseUrl(databaseUrl);
+  const database = keep(
+    await openDatabase(databaseUrl ? { url: databaseUrl } : { file: join(flags.data, WAREHOUSE_FILE) }),
+  );
+  const engine = keep(await openEngine(flags, log));
+  const { namespaces } = engine;
+
+  keep(
+    await startRouter({
+      database,
+      namespaces,
+      destinations,
+      log,
+      retry: { maxAttempts: flags.deliveryAttempts, backoffMs: flags.deliveryBackoffMs },
+      jetStream: natsUrl ? { url: natsUrl, stream: flags.natsStream, credentialsFile: flags.natsCreds } : undefined,
+    }),
+  );
+  keep(startWorkUpkeep({ database, namespaces, log }));
+  const prepared = keep(prepareNamespaces(database, namespaces, log));
+  const first = await ensureFirstTenant(database, {
+    adminToken: process.env.WAYBILL_ADMIN_TOKEN,
+    timeZone: flags.timeZone,
+  });
+
+  let isOpen = false;
+  const isWorking = (): boolean => prepared.has(first.tenant);
+  const server = keep(
+    createApiServer({
+      services: { database, namespaces, destinations },
+      logger: log,
+      trustProxy: flags.trustProxy,
+      isReady: () => isOpen && isWorking(),
+    }),
+  );
+  await addRoutes(server, namespaces, flags);
+  const url = await listen(server, flags);
+  return { url, database, engine, first, isWorking, open: () => (isOpen = true) };
+}
