@@ -1,3 +1,5 @@
+import { actOnTarget } from './batch/actions.js';
+import { BATCH_RETENTION_ALARM, Batches } from './batch/batches.js';
 import { openFoundation, type Foundation, type FoundationOptions } from './foundation.js';
 import { Matching } from './matching/matching.js';
 import { Workers } from './matching/workers.js';
@@ -10,7 +12,12 @@ import { runHost } from './runs/host.js';
 import { Queries, startQueryTasks } from './runs/queries.js';
 import { RETENTION_ALARM, watchRunAlarms } from './runs/run-alarms.js';
 import { Runs } from './runs/runs.js';
+import { Schedules } from './schedules/schedules.js';
+import { scheduledWorkflows, watchScheduledRuns } from './schedules/workflows.js';
+import { ACTIVITY_RETENTION_ALARM, watchStandaloneActivities } from './standalone/activities.js';
+import { ACTIVITY_TABLE, type Standalone } from './standalone/state.js';
 import { watchNamespacePurges } from './storage/purge.js';
+import { StandaloneRecords } from './storage/standalone-records.js';
 import { SkippingClock } from './time/skipping-clock.js';
 import { Versioning } from './versioning/versioning.js';
 import { Visibility } from './visibility/visibility.js';
@@ -25,12 +32,15 @@ export interface Context extends Foundation {
   readonly queries: Queries;
   readonly endpoints: Endpoints;
   readonly operations: OperationRecords;
+  readonly activities: StandaloneRecords<Standalone>;
+  readonly schedules: Schedules;
+  readonly batches: Batches;
   /** The clock, if it is the one of tests. */
   readonly skippingClock?: SkippingClock;
 }
 
 /** Housekeeping happens when its time is passed, and is no reason to skip ahead. */
-const NOT_SKIPPED_TO = [RETENTION_ALARM, OPERATION_RETENTION_ALARM];
+const NOT_SKIPPED_TO = [RETENTION_ALARM, OPERATION_RETENTION_ALARM, ACTIVITY_RETENTION_ALARM, BATCH_RETENTION_ALARM];
 
 /** Opens the data and connects the parts. Nothing happens by itself until `alarms.start()`. */
 export function openContext(options: FoundationOptions): Context {
@@ -39,6 +49,7 @@ export function openContext(options: FoundationOptions): Context {
   const skippingClock = clock instanceof SkippingClock ? clock : undefined;
   if (skippingClock)
     skippingClock.nextAlarmMs = () => (store.durable() ? undefined : alarms.earliestMs(NOT_SKIPPED_TO));
+  const visibility = new Visibility(foundation);
   const matching = new Matching(foundation);
   const context: Context = {
     ...foundation,
@@ -46,7 +57,7 @@ export function openContext(options: FoundationOptions): Context {
     matching,
     versioning: new Versioning(foundation, matching),
     workers: new Workers(foundation),
-    visibility: new Visibility(foundation),
+    visibility,
     runs: new Runs(
       foundation,
       runHost(() => context),
@@ -54,6 +65,13 @@ export function openContext(options: FoundationOptions): Context {
     queries: new Queries(),
     endpoints: new Endpoints(store),
     operations: new OperationRecords(store),
+    activities: new StandaloneRecords(store, ACTIVITY_TABLE),
+    schedules: new Schedules(
+      foundation,
+      visibility,
+      scheduledWorkflows(() => context),
+    ),
+    batches: new Batches(foundation, (request, target) => actOnTarget(context, request, target)),
   };
   watchRunAlarms(context);
   watchNamespacePurges(context);
@@ -61,6 +79,8 @@ export function openContext(options: FoundationOptions): Context {
   startQueryTasks(context);
   startNexusTasks(context);
   watchOperationAlarms(context);
+  watchStandaloneActivities(context);
+  watchScheduledRuns(context);
   return context;
 }
 

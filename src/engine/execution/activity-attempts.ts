@@ -35,6 +35,16 @@ export interface Attempts {
   readonly reset?: { readonly clearsHeartbeat: boolean };
 }
 
+type Payloads = common.IPayloads | null | undefined;
+
+/** What a worker can report of the attempt that it holds. */
+export interface ActivityReport {
+  heartbeat(details: Payloads): api.IRecordActivityTaskHeartbeatResponse;
+  complete(result: Payloads): void;
+  fail(failure: failure.IFailure, lastDetails?: Payloads, cause?: enums.ActivityTaskFailedCause | null): void;
+  cancel(details: Payloads): void;
+}
+
 /** What follows a failed attempt: the next one, or the activity's end. */
 export type AfterFailure<Record> =
   | { next: Record }

@@ -46,6 +46,11 @@ export function checkedDurationMs(value: protobuf.IDuration | null | undefined, 
   return ms;
 }
 
+/** A random delay below `jitter`. */
+export function jitterMs(jitter: protobuf.IDuration | null | undefined): number {
+  return Math.floor(Math.random() * checkedDurationMs(jitter, 'Jitter'));
+}
+
 /** `priority` with its unset fields taken from `inherited`. */
 export function checkedPriority(priority?: common.IPriority | null, inherited?: Priority): Priority | undefined {
   if (!priority) return inherited;

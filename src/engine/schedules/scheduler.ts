@@ -125,9 +125,10 @@ function collectDue(record: ScheduleRecord, timetable: Timetable, nowMs: number)
   const overlap = Overlap.UNSPECIFIED;
   for (let left = turnSize(definition, overlap); ; left--) {
     const { nominalMs, dueMs, isUnfinished } = timetable.next(progress.cursorMs);
-    if (dueMs > nowMs || left === 0) return dueMs;
+    // A time that is not in the future would ring again within the same turn of the event loop.
+    if (dueMs > nowMs || left === 0) return Math.max(dueMs, nowMs + 1);
     progress.cursorMs = nominalMs;
-    if (isUnfinished) return nowMs;
+    if (isUnfinished) return nowMs + 1;
     if (nowMs - dueMs > durationMs(definition.policies.catchupWindow)) progress.counts.missed++;
     else buffer(record, { nominalMs, dueMs, overlap, isManual: false });
   }

@@ -93,14 +93,15 @@ export class Schedules {
     this.visibility.remove(SCHEDULES, key);
   }
 
-  /** The chain of runs that began with `execution` has ended. */
-  workflowClosed(namespaceKey: number, execution: Execution, outcome: () => Outcome): void {
+  /** A run of the chain that began with `execution` has closed. `outcomeOf` gives nothing if the chain goes on. */
+  workflowClosed(namespaceKey: number, execution: Execution, outcomeOf: () => Outcome | undefined): void {
     const { store, clock } = this.foundation;
     const select = 'SELECT * FROM schedules WHERE namespace = ? AND running_id = ?';
     for (const row of store.all<Row>(select, namespaceKey, execution.workflowId)) {
       const record = row.key === this.#acting ? undefined : this.#load(row);
-      if (record?.progress.running?.runId !== execution.runId) continue;
-      recordOutcome(record, outcome());
+      const outcome = record?.progress.running?.runId === execution.runId && outcomeOf();
+      if (!record || !outcome) continue;
+      recordOutcome(record, outcome);
       // What waited for this run starts from the alarm, outside the closing of the run.
       this.#save(record, clock.nowMs());
     }

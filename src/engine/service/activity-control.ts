@@ -6,9 +6,9 @@ import { activityOptionsMessage, type ActivityOptions } from '../execution/activ
 import { listPauses } from '../execution/pause.js';
 import { requireOpen } from '../execution/signals.js';
 import type { Activity } from '../execution/state.js';
-import { checkedDurationMs, optionalId } from '../protocol/checks.js';
+import { jitterMs, optionalId } from '../protocol/checks.js';
 import { failedPrecondition, invalidArgument, notFound } from '../protocol/errors.js';
-import type { api, protobuf } from '../protocol/proto.js';
+import type { api } from '../protocol/proto.js';
 import { requireRun } from '../runs/lookup.js';
 
 type Selection = Pick<api.IResetActivityRequest, 'namespace' | 'execution' | 'id' | 'type' | 'matchAll'>;
@@ -35,10 +35,6 @@ function editSelected(context: Context, request: Selection, edit: Edit): Activit
     listPauses(t);
     return edited;
   });
-}
-
-function jitterMs(jitter: protobuf.IDuration | null | undefined): number {
-  return Math.floor(Math.random() * checkedDurationMs(jitter, 'Jitter'));
 }
 
 export function pauseActivity(context: Context, request: api.IPauseActivityRequest): api.IPauseActivityResponse {

@@ -1,4 +1,4 @@
-// A worker's reports on a workflow's activity, by its token or by its id.
+// A worker's reports on an activity, by its token or by its id.
 import type { Context } from '../context.js';
 import {
   claimedActivity,
@@ -8,6 +8,7 @@ import {
   recordHeartbeat,
   type ActivityClaim,
 } from '../execution/activities.js';
+import type { ActivityReport } from '../execution/activity-attempts.js';
 import { boundedFailure, serverFailure } from '../execution/failures.js';
 import { exceeds } from '../execution/sizes.js';
 import type { Activity } from '../execution/state.js';
@@ -17,6 +18,8 @@ import { invalidArgument } from '../protocol/errors.js';
 import type { api, common, failure } from '../protocol/proto.js';
 import { requireRun } from '../runs/lookup.js';
 import { ACTIVITY_TOKEN } from '../runs/task-replies.js';
+import { STANDALONE_TOKEN } from '../standalone/describe.js';
+import { standaloneReport } from '../standalone/reports.js';
 
 type Target = Pick<api.IRecordActivityTaskHeartbeatRequest, 'namespace' | 'identity' | 'taskToken'> &
   Pick<api.IRecordActivityTaskHeartbeatByIdRequest, 'workflowId' | 'runId' | 'activityId'>;
@@ -27,27 +30,34 @@ function locate(request: Target): { execution: common.IWorkflowExecution; claim:
   return { execution: { workflowId, runId }, claim: { scheduledId, attempt, startedMs } };
 }
 
-function report<Result>(
-  context: Context,
-  request: Target,
-  decide: (t: Transition, activity: Activity, identity: string) => Result,
-  options?: { needsStart: boolean },
-): Result {
+/** With `needsStart` false, an activity named by its id need not have reached a worker. */
+function reportOn(context: Context, request: Target, options = { needsStart: true }): ActivityReport {
   const identity = optionalId(request.identity, 'Identity');
+  if (request.taskToken ? STANDALONE_TOKEN.matches(request.taskToken) : !request.workflowId) {
+    return standaloneReport(context, request, options);
+  }
   const { execution, claim } = locate(request);
   const run = requireRun(context, request.namespace, execution);
-  return context.runs.change(run, (t) => decide(t, claimedActivity(t, claim, options), identity));
+  const change = <Result>(decide: (t: Transition, activity: Activity) => Result): Result =>
+    context.runs.change(run, (t) => decide(t, claimedActivity(t, claim, options)));
+  return {
+    heartbeat: (details) => change((t, activity) => recordHeartbeat(t, activity, details)),
+    complete: (result) => change((t, activity) => completeActivity(t, activity, { result, identity })),
+    fail: (failure, details, cause) =>
+      change((t, activity) => failActivity(t, activity, { failure, identity, cause }, details)),
+    cancel: (details) => change((t, activity) => confirmCancel(t, activity, { details, identity })),
+  };
 }
 
 /** Fails the activity for good if `payloads` is too large, since a retry would make the same. */
 function failsBySize(
-  t: Transition,
-  activity: Activity,
+  { settings }: Context,
+  report: ActivityReport,
   payloads: common.IPayloads | null | undefined,
   message: string,
 ): boolean {
-  if (!exceeds(payloads, t.settings.maxBlobBytes)) return false;
-  failActivity(t, activity, { failure: serverFailure(message, true), identity: activity.started?.identity ?? '' });
+  if (!exceeds(payloads, settings.maxBlobBytes)) return false;
+  report.fail(serverFailure(message, true));
   return true;
 }
 
@@ -55,11 +65,10 @@ export function recordActivityTaskHeartbeat(
   context: Context,
   request: api.IRecordActivityTaskHeartbeatRequest,
 ): api.IRecordActivityTaskHeartbeatResponse {
-  return report(context, request, (t, activity) =>
-    failsBySize(t, activity, request.details, 'Heartbeat details exceed size limit.')
-      ? { cancelRequested: true }
-      : recordHeartbeat(t, activity, request.details),
-  );
+  const report = reportOn(context, request);
+  return failsBySize(context, report, request.details, 'Heartbeat details exceed size limit.')
+    ? { cancelRequested: true }
+    : report.heartbeat(request.details);
 }
 
 export function respondActivityTaskCompleted(
@@ -67,11 +76,8 @@ export function respondActivityTaskCompleted(
   request: api.IRespondActivityTaskCompletedRequest,
 ): api.IRespondActivityTaskCompletedResponse {
   const { result } = request;
-  const complete = (t: Transition, activity: Activity, identity: string): void => {
-    if (!failsBySize(t, activity, result, 'Complete result exceeds size limit.'))
-      completeActivity(t, activity, { result, identity });
-  };
-  report(context, request, complete, { needsStart: false });
+  const report = reportOn(context, request, { needsStart: false });
+  if (!failsBySize(context, report, result, 'Complete result exceeds size limit.')) report.complete(result);
   return {};
 }
 
@@ -88,9 +94,7 @@ export function respondActivityTaskFailed(
   const hasLargeDetails = exceeds(request.lastHeartbeatDetails, maxBlobBytes);
   if (hasLargeDetails) failures.push(serverFailure('Heartbeat details exceed size limit.', true));
   const details = hasLargeDetails ? undefined : request.lastHeartbeatDetails;
-  report(context, request, (t, activity, identity) =>
-    failActivity(t, activity, { failure, identity, cause: request.cause }, details),
-  );
+  reportOn(context, request).fail(failure, details, request.cause);
   return { failures };
 }
 
@@ -99,10 +103,8 @@ export function respondActivityTaskCanceled(
   request: api.IRespondActivityTaskCanceledRequest,
 ): api.IRespondActivityTaskCanceledResponse {
   const { details } = request;
-  report(context, request, (t, activity, identity) => {
-    if (!failsBySize(t, activity, details, 'Cancel details exceed size limit.'))
-      confirmCancel(t, activity, { details, identity });
-  });
+  const report = reportOn(context, request);
+  if (!failsBySize(context, report, details, 'Cancel details exceed size limit.')) report.cancel(details);
   return {};
 }
 

@@ -4,6 +4,7 @@ import * as activityTasks from './activity-tasks.js';
 import * as buildRules from './build-rules.js';
 import * as deploymentVersions from './deployment-versions.js';
 import * as deployments from './deployments.js';
+import * as batches from './batches.js';
 import * as histories from './histories.js';
 import * as namespaces from './namespaces.js';
 import * as nexusEndpoints from './nexus-endpoints.js';
@@ -11,6 +12,9 @@ import * as nexusTasks from './nexus-tasks.js';
 import * as polls from './polls.js';
 import * as queries from './queries.js';
 import * as reset from './reset.js';
+import * as schedules from './schedules.js';
+import * as searchAttributes from './search-attributes.js';
+import * as standaloneActivities from './standalone-activities.js';
 import * as standaloneOperations from './standalone-operations.js';
 import * as starts from './starts.js';
 import * as system from './system.js';
@@ -18,6 +22,7 @@ import * as taskQueues from './task-queues.js';
 import * as timeSkipping from './time-skipping.js';
 import * as updates from './updates.js';
 import * as workers from './workers.js';
+import * as visibility from './visibility.js';
 import * as workflowControl from './workflow-control.js';
 import * as workflowTasks from './workflow-tasks.js';
 
@@ -27,6 +32,7 @@ export const HANDLERS = {
   ...buildRules,
   ...deploymentVersions,
   ...deployments,
+  ...batches,
   ...histories,
   ...namespaces,
   ...nexusEndpoints,
@@ -34,6 +40,9 @@ export const HANDLERS = {
   ...polls,
   ...queries,
   ...reset,
+  ...schedules,
+  ...searchAttributes,
+  ...standaloneActivities,
   ...standaloneOperations,
   ...starts,
   ...system,
@@ -41,6 +50,7 @@ export const HANDLERS = {
   ...timeSkipping,
   ...updates,
   ...workers,
+  ...visibility,
   ...workflowControl,
   ...workflowTasks,
 };

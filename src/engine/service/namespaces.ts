@@ -35,6 +35,10 @@ function description({ settings }: Context, namespace: Namespace): api.IDescribe
     workerPollCompleteOnShutdown: true,
     pollerAutoscaling: true,
     workerHeartbeats: true,
+    standaloneActivities: true,
+    standaloneActivityStartDelay: true,
+    standaloneActivityBatchOperations: true,
+    standaloneActivityOperatorCommands: true,
     standaloneNexusOperation: true,
     workflowUpdateCallbacks: true,
   };

@@ -1,8 +1,10 @@
+import { BATCH_TABLES } from '../batch/batches.js';
 import { BACKLOG_TABLES } from '../matching/backlog.js';
 import { QUEUE_CONFIG_TABLES } from '../matching/queue-config.js';
 import { SCHEDULE_TABLES } from '../schedules/record.js';
 import { ENDPOINT_TABLES } from '../nexus/endpoints.js';
 import { OPERATION_TABLES } from '../nexus/operation-records.js';
+import { STANDALONE_ACTIVITY_TABLES } from '../standalone/state.js';
 import { ALARM_TABLES } from '../time/alarms.js';
 import { DEPLOYMENT_TABLES } from '../versioning/deployments.js';
 import { RULE_TABLES } from '../versioning/rule-book.js';
@@ -26,5 +28,7 @@ export const MIGRATIONS: readonly string[] = [
     RULE_TABLES,
     VISIBILITY_TABLES,
     SCHEDULE_TABLES,
+    BATCH_TABLES,
+    STANDALONE_ACTIVITY_TABLES,
   ].join(''),
 ];

@@ -4,6 +4,7 @@ import { jsonPayload } from '../protocol/payloads.js';
 import { common, type api } from '../protocol/proto.js';
 import { long } from '../protocol/scalars.js';
 import { tokenFormat } from '../protocol/tokens.js';
+import type { Settings } from '../settings.js';
 import { OPEN_MS } from './columns.js';
 import { keyOf } from './kinds.js';
 import { sql, type Sql } from './query-sql.js';
@@ -18,7 +19,7 @@ const MAX_PAGE_BYTES = 2 * 1024 * 1024;
 const CLOCK_SLACK_MS = 1000;
 
 /** When the listing began (time, close order), and the last row given (close time, start time, key). */
-const pageToken = tokenFormat('page', ['number', 'number', 'number', 'number', 'number'], 'Invalid NextPageToken.');
+const PAGE_TOKEN = tokenFormat('page', ['number', 'number', 'number', 'number', 'number'], 'Invalid NextPageToken.');
 
 export interface Found {
   key: number;
@@ -48,16 +49,23 @@ interface Row {
 
 type Searcher = Foundation & { readonly visibility: Visibility };
 
+export function pageRows({ pageSize }: PageRequest, { visibilityPageRows }: Settings): number {
+  return pageSize && pageSize > 0 ? Math.min(pageSize, visibilityPageRows) : visibilityPageRows;
+}
+
 /**
  * Open things come first, latest start first, then closed ones, latest close first. What closes during a listing keeps
  * the place that it had when the listing began, so paging neither repeats nor misses it.
  */
-export function listPage(searcher: Searcher, query: Query, request: PageRequest) {
+export function listPage(
+  searcher: Searcher,
+  query: Query,
+  request: PageRequest,
+): { found: Found[]; nextPageToken?: Buffer } {
   const { store, settings, clock, visibility } = searcher;
-  const maxSize = settings.visibilityPageRows;
-  const size = request.pageSize && request.pageSize > 0 ? Math.min(request.pageSize, maxSize) : maxSize;
+  const size = pageRows(request, settings);
   const [beganMs, beganOrder, closeMs, startMs, key] = request.nextPageToken?.length
-    ? pageToken.read(request.nextPageToken)
+    ? PAGE_TOKEN.read(request.nextPageToken)
     : [clock.nowMs() - CLOCK_SLACK_MS, visibility.lastCloseOrder, OPEN_MS, OPEN_MS, 0];
   const plan = planSearch(store, query);
   const selects = pageSelects(plan, { closeMs, startMs, key }, beganMs, beganOrder);
@@ -80,7 +88,7 @@ export function listPage(searcher: Searcher, query: Query, request: PageRequest)
     });
   }
   const last = positions.length > found.length ? positions[found.length - 1] : undefined;
-  return { found, nextPageToken: last && pageToken.write(beganMs, beganOrder, last.closeMs, last.startMs, last.key) };
+  return { found, nextPageToken: last && PAGE_TOKEN.write(beganMs, beganOrder, last.closeMs, last.startMs, last.key) };
 }
 
 /** The rows after `after`, of those that were open when the listing began and of those that were closed. */
