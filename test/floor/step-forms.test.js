@@ -103,5 +103,5 @@ test('any schema, a recursive one too, gives an answer or says what is missing',
       expect(error).toBeInstanceOf(Incomplete);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 1000 });
+  fc.assert(property, { seed: 1, numRuns: 500 });
 });

@@ -1,7 +1,7 @@
 // Turns the JSON Schema of an answer into the controls that ask for it.
 import { toWords } from '../../shared/words.js';
 
-const MAX_DEPTH = 6;
+const MAX_DEPTH = 4;
 
 export interface Shown {
   property: string;
