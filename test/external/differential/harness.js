@@ -1,0 +1,102 @@
+// Runs each scenario on Temporal's server and on the engine, and requires the same answers of both.
+import { Connection } from '@temporalio/client';
+import { afterAll, beforeAll, test } from 'vitest';
+import { startEngine } from '../../../src/engine/index.js';
+import { Script } from '../../engine/support/script.js';
+import { startRealTemporal } from '../../support/temporal.js';
+
+/** Features that Temporal has off by default, and that the engine always has. */
+const ALWAYS_ON = [
+  'system.enableActivityEagerExecution',
+  'frontend.activityAPIsEnabled',
+  'frontend.WorkflowPauseEnabled',
+  'frontend.WorkflowTimeSkippingEnabled',
+  'history.enableRequestIdRefLinks',
+];
+
+/** Fields that hold a time, a size, a token, or a detail of Temporal's own storage. Only their absence is compared. */
+const OPAQUE = /(?:Time|Token|SizeBytes|executionDuration)$/;
+/** Fields that are not compared at all; docs/temporal-compatibility.md gives the reasons. */
+const IGNORED = new Set([
+  'taskId',
+  'version',
+  'principal',
+  'parentInitiatedEventVersion',
+  'forkEventVersion',
+  'stateTransitionCount',
+  'historySizeBytes',
+  'backlogCountHint',
+  'pollerScalingDecision',
+  'pollerGroupInfos',
+  'requestId',
+  'requestIdInfos',
+]);
+const UUID = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/g;
+
+/** `value` as plain data, with ids numbered in the order of their first appearance, and without times and defaults. */
+export function comparable(value, ignored = [], ids = new Map()) {
+  const visit = (node) => {
+    if (node?.$type) return visit(node.$type.toObject(node, { longs: Number, enums: String }));
+    if (node instanceof Uint8Array) return visit(Buffer.from(node).toString('latin1'));
+    if (typeof node === 'string') return node.replaceAll(UUID, (id) => ids.get(id) ?? ids.set(id, `<id ${ids.size}>`).get(id));
+    if (Array.isArray(node)) return node.map(visit);
+    if (typeof node !== 'object' || node === null) return node;
+    const entries = Object.entries(node)
+      .filter(([name, field]) => field && field.length !== 0 && !IGNORED.has(name) && !ignored.includes(name))
+      .sort(([a], [b]) => a.localeCompare(b))
+      .map(([name, field]) => [name, OPAQUE.test(name) ? '<set>' : visit(field)]);
+    return Object.fromEntries(entries);
+  };
+  return visit(value);
+}
+
+/**
+ * Starts both servers for the calling file, and returns `agree(title, scenario, { ignore })`, which declares a test.
+ * A scenario gets a `Script`; whatever that notes is compared, leaving out the fields named in `ignore`.
+ */
+export function bothServers({ dynamicConfig = {}, namespaces = [], searchAttributes = {} } = {}) {
+  const sides = [];
+  beforeAll(async () => {
+    const settings = { ...Object.fromEntries(ALWAYS_ON.map((key) => [key, true])), ...dynamicConfig };
+    const args = [
+      ...Object.entries(settings).flatMap(([key, value]) => ['--dynamic-config-value', `${key}=${JSON.stringify(value)}`]),
+      ...namespaces.flatMap((name) => ['--namespace', name]),
+      ...Object.entries(searchAttributes).flatMap(([name, type]) => ['--search-attribute', `${name}=${type}`]),
+    ];
+    for (const server of [await startRealTemporal({ args }), await startEngine({ port: 0, dynamicConfig, namespaces, searchAttributes })]) {
+      sides.push({ server, connection: await Connection.connect({ address: server.address }) });
+    }
+  });
+  afterAll(async () => {
+    for (const { server, connection } of sides) {
+      await connection.close();
+      await server.close();
+    }
+  });
+
+  let count = 0;
+  return function agree(title, scenario, { ignore = [] } = {}) {
+    const id = `flow${++count}`;
+    let round = 0;
+    // Temporal's own timing can change a scenario's course on a busy machine, so a mismatch has to repeat to count.
+    test.concurrent(title, { retry: 0 }, async ({ expect }) => {
+      const name = `${id}r${++round}`;
+      const [temporal, engine] = await Promise.all(
+        sides.map(async ({ connection }) => {
+          const script = new Script(sender(connection), name);
+          await scenario(script);
+          return comparable(script.seen, ignore);
+        }),
+      );
+      expect(temporal.length).toBeGreaterThan(0);
+      expect(engine).toEqual(temporal);
+    });
+  };
+}
+
+function sender(connection) {
+  return (method, request) => {
+    const service = method in connection.workflowService ? connection.workflowService : connection.operatorService;
+    return connection.withDeadline(Date.now() + 30_000, () => service[method](request));
+  };
+}
