@@ -197,7 +197,8 @@ function endActivity<Name extends EndName>(
   if (started) {
     const { identity, requestId } = started;
     const workerVersion = ruleStamp(activity.version);
-    const start = { scheduledEventId, identity, requestId, attempt, lastFailure: lastFailure(activity), workerVersion };
+    const before = attempt > 1 ? lastFailure(activity) : undefined;
+    const start = { scheduledEventId, identity, requestId, attempt, lastFailure: before, workerVersion };
     startedId = note(t, 'ActivityTaskStarted', start, undefined, started.ms);
   }
   receive<EndName>(t, name, {

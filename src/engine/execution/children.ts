@@ -22,7 +22,7 @@ export function initiateChild(scope: CommandScope, asked: command.IStartChildWor
   const options = startOptions(t.world, asked, t.head.taskQueue);
   const attributes = {
     ...options,
-    workflowExecutionTimeout: options.workflowExecutionTimeout ?? duration(0),
+    workflowRunTimeout: options.workflowRunTimeout ?? duration(0),
     ...targetNamespace(t, asked.namespace),
     ...skippingForChild(t.head),
     workflowId: commandId(asked.workflowId, 'WorkflowId', 'StartChildWorkflowExecution'),

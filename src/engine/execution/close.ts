@@ -3,7 +3,7 @@ import { checkedDurationMs } from '../protocol/checks.js';
 import { Initiator, RetryState, Status, TaskFailedCause, TimeoutType } from '../protocol/enums.js';
 import { invalidArgument } from '../protocol/errors.js';
 import type { command, enums, failure } from '../protocol/proto.js';
-import { duration, timestamp } from '../protocol/scalars.js';
+import { duration, durationMs, timestamp } from '../protocol/scalars.js';
 import { awaitsWorker } from './activity-attempts.js';
 import { workflowCallbacks } from './callbacks.js';
 import { checkCommandBlob, failingTaskWith, type CommandScope } from './command-scope.js';
@@ -26,7 +26,9 @@ export function completeWorkflow(
   { result }: command.ICompleteWorkflowExecutionCommandAttributes,
 ): void {
   const { t, completedId, extras } = scope;
-  checkCommandBlob(scope, result, 'CompleteWorkflowExecutionCommandAttributes.Result');
+  // Temporal gives this cause, odd as it is.
+  const badCause = TaskFailedCause.BAD_SCHEDULE_ACTIVITY_ATTRIBUTES;
+  checkCommandBlob({ ...scope, badCause }, result, 'CompleteWorkflowExecutionCommandAttributes.Result');
   const newExecutionRunId = nextCronRun(t, { lastCompletionResult: result, continuedFailure: null });
   const attributes = { result, workflowTaskCompletedEventId: completedId, newExecutionRunId };
   close(t, Status.COMPLETED, t.append('WorkflowExecutionCompleted', attributes, extras));
@@ -62,7 +64,9 @@ export function continueAsNew(
   const given = {
     ...asked,
     workflowType: { name: asked.workflowType?.name || head.type },
-    workflowExecutionTimeout: duration(head.executionTimeoutMs),
+    workflowExecutionTimeout: head.executionTimeoutMs ? duration(head.executionTimeoutMs) : undefined,
+    workflowRunTimeout: duration(durationMs(asked.workflowRunTimeout) || head.runTimeoutMs),
+    workflowTaskTimeout: duration(durationMs(asked.workflowTaskTimeout) || head.taskTimeoutMs),
   };
   const options = { ...startOptions(t.world, given, head.taskQueue), priority: head.priority };
   const { initiator, failure, lastCompletionResult, inheritBuildId, initialVersioningBehavior } = asked;
@@ -153,7 +157,7 @@ function startNextRun(t: Transition, delayMs: number, own: Started, extras?: Eve
     eagerExecutionAccepted: false,
     continuedExecutionRunId: head.runId,
     originalExecutionRunId: head.nextRunId,
-    firstWorkflowTaskBackoff: duration(delayMs),
+    firstWorkflowTaskBackoff: delayMs ? duration(delayMs) : undefined,
     workflowExecutionExpirationTime: timestamp(head.executionExpiryMs),
     prevAutoResetPoints: inheritedResetPoints(t),
     completionCallbacks: workflowCallbacks(t.parts),

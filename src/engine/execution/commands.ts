@@ -14,7 +14,7 @@ import { requestOperationCancel, scheduleOperation } from './nexus-operations.js
 import { isOpen } from './state.js';
 import { cancelTimer, startTimer } from './timers.js';
 import type { Transition } from './transition.js';
-import { handleMessage } from './updates.js';
+import { handleMessage, isRejection } from './updates.js';
 
 type Field = Extract<keyof command.ICommand, `${string}CommandAttributes`>;
 
@@ -110,8 +110,8 @@ export function runCommands(
         );
       }
       if (unseenEvents > 0) throw new BadCommand(Cause.UNHANDLED_COMMAND);
-      for (const message of messages.values()) handleMessage(t, message);
-      messages.clear();
+      // Nothing can be recorded after the end, but a rejection needs no event.
+      for (const message of messages.values()) if (isRejection(message)) handleMessage(t, message);
     }
     const attributes = asked[field];
     if (!attributes)

@@ -19,6 +19,7 @@ export function signalExternal(
   const { input, header, control, childWorkflowOnly, execution } = asked;
   const attributes = {
     ...targetNamespace(t, asked.namespace),
+    namespace: asked.namespace,
     workflowExecution: {
       workflowId: commandId(execution?.workflowId, 'WorkflowId', 'SignalExternalWorkflowExecution'),
       runId: optionalRunId(execution?.runId),
@@ -56,6 +57,7 @@ export function cancelExternal(
   }
   const attributes = {
     ...targetNamespace(t, asked.namespace),
+    namespace: asked.namespace,
     workflowExecution: { workflowId, runId: optionalRunId(asked.runId) },
     control,
     childWorkflowOnly,

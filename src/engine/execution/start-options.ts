@@ -44,7 +44,7 @@ export function startOptions(world: World, asked: StartOptions, defaultQueue = '
     memo,
     searchAttributes: world.checkSearchAttributes(asked.searchAttributes),
     workflowExecutionTimeout: asked.workflowExecutionTimeout && duration(executionMs),
-    workflowRunTimeout: duration(runMs),
+    workflowRunTimeout: runMs || asked.workflowRunTimeout ? duration(runMs) : undefined,
     workflowTaskTimeout: duration(taskMs),
     retryPolicy: asked.retryPolicy && retryPolicy(retryRule(asked.retryPolicy)),
     cronSchedule,

@@ -48,18 +48,19 @@ export function describeRun(context: Context, run: Run): api.IDescribeWorkflowEx
   const { head, parts } = run;
   const info = executionInfo(run);
   const nowMs = context.clock.nowMs() + (head.skipping?.skippedMs ?? 0);
+  const { userMetadata, workflowExecutionStartedEventAttributes: started } = context.runs.histories.event(run.key, 1);
   const lastBuildId = head.resetPoints?.at(-1)?.buildId;
   return {
     executionConfig: {
       taskQueue: { name: head.taskQueue, kind: QueueKind.NORMAL },
-      workflowExecutionTimeout: head.executionTimeoutMs ? duration(head.executionTimeoutMs) : undefined,
-      workflowRunTimeout: duration(head.runTimeoutMs),
+      workflowExecutionTimeout: started?.workflowExecutionTimeout,
+      workflowRunTimeout: started?.workflowRunTimeout,
       defaultWorkflowTaskTimeout: duration(head.taskTimeoutMs),
-      userMetadata: context.runs.histories.event(run.key, 1).userMetadata,
+      userMetadata,
     },
     workflowExecutionInfo: {
       ...info,
-      searchAttributes: definedAttributes(info.searchAttributes, context.namespaces.byKey(head.namespace)!),
+      searchAttributes: definedAttributes(info.searchAttributes, context.namespaces.byKey(head.namespace)!) ?? {},
       autoResetPoints: resetPointsMessage(head.resetPoints) ?? {},
       mostRecentWorkerVersionStamp:
         ruleStamp(head.versioning?.assigned) ??
@@ -162,7 +163,10 @@ function pendingActivity(activity: Activity, nowMs: number): workflow.IPendingAc
     lastDeploymentVersion: versionMessage(activity.version),
     lastIndependentlyAssignedBuildId: activity.usesRunBuild ? undefined : ruleStamp(activity.version)?.buildId,
     priority: options.priority,
-    activityOptions: activityOptionsMessage(options),
+    activityOptions: {
+      ...activityOptionsMessage(options),
+      taskQueue: { name: options.queue, normalName: options.queue },
+    },
   };
 }
 

@@ -82,6 +82,7 @@ export function startQueryTasks(context: Context): void {
       ...(isSticky ? { history: {} } : historyPage(context, run, 1, { withUnrecorded: false })),
       taskToken: QUERY_TOKEN.write(run.head.workflowId, run.head.runId, item),
       query: pending.query,
+      attempt: 1,
     };
   });
 }

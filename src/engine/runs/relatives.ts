@@ -13,7 +13,7 @@ import { Code, hasCode } from '../protocol/errors.js';
 import { enums } from '../protocol/proto.js';
 import { long } from '../protocol/scalars.js';
 import type { Run } from '../storage/run-rows.js';
-import { afterResets } from './lookup.js';
+import { afterResets, namespaceName } from './lookup.js';
 import { childVersioning } from './routing.js';
 import { startRun, usesExisting, type StartPlan } from './start-run.js';
 
@@ -106,7 +106,11 @@ type Request = Attributes<
 
 function targetOf({ runs, namespaces }: Context, sender: Run, request: Request): Run | undefined {
   const { workflowId, runId } = request.workflowExecution!;
-  const target = runs.find(namespaces.find(request.namespace!)?.key ?? 0, workflowId!, runId);
+  const target = runs.find(
+    request.namespace ? (namespaces.find(request.namespace)?.key ?? 0) : sender.head.namespace,
+    workflowId!,
+    runId,
+  );
   if (target === sender) return undefined;
   const parent = target?.head.parent;
   if (!request.childWorkflowOnly || parent?.runId === sender.head.runId) return target;
@@ -115,10 +119,18 @@ function targetOf({ runs, namespaces }: Context, sender: Run, request: Request):
 }
 
 function answerTo(
+  context: Context,
+  sender: Run,
   eventId: number,
   { namespace, namespaceId, workflowExecution, control }: Request,
 ): Attributes<'ExternalWorkflowExecutionSignaled'> {
-  return { initiatedEventId: long(eventId), namespace, namespaceId, workflowExecution, control };
+  return {
+    initiatedEventId: long(eventId),
+    namespace: namespace || namespaceName(context, sender),
+    namespaceId,
+    workflowExecution,
+    control,
+  };
 }
 
 export function signalExternal(
@@ -129,7 +141,7 @@ export function signalExternal(
   const { runs, settings } = context;
   if (!isOpen(sender.head)) return;
   const target = targetOf(context, sender, attributes);
-  const answer = answerTo(eventId, attributes);
+  const answer = answerTo(context, sender, eventId, attributes);
   const refuse = (cause: enums.SignalExternalWorkflowExecutionFailedCause): void =>
     void runs.change(sender, (t) => receive(t, 'SignalExternalWorkflowExecutionFailed', { ...answer, cause }));
   if (!target || !isOpen(target.head)) {
@@ -152,7 +164,7 @@ export function cancelExternal(
   const { runs } = context;
   if (!isOpen(sender.head)) return;
   const target = targetOf(context, sender, attributes);
-  const answer = answerTo(eventId, attributes);
+  const answer = answerTo(context, sender, eventId, attributes);
   if (target) {
     const from = { externalWorkflowExecution: addressOf(sender.head), externalInitiatedEventId: long(eventId) };
     runs.change(target, (t) => requestCancel(t, { ...from, cause: attributes.reason, identity }));

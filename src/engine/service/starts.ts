@@ -168,7 +168,11 @@ export function signalWithStartWorkflowExecution(
   if (!run || !(isRepeat || usesExisting(run, plan))) {
     run = startRun(context, plan, run, (t) => recordSignal(t, signaled, extras)).run;
   } else if (!isRepeat) {
-    runs.change(run, (t) => signal(t, signaled, extras));
+    runs.change(run, (t) => {
+      signal(t, signaled, extras);
+      // Unlike a plain signal, this one cuts a start delay short.
+      t.head.isDelayed = undefined;
+    });
   }
   const { runId, firstExecutionRunId, started } = startResponse(plan, run);
   const signalLink = requestLink(plan.namespace.name, run.head, requestId, EventType.WORKFLOW_EXECUTION_SIGNALED);

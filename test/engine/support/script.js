@@ -3,10 +3,16 @@ import { randomUUID } from 'node:crypto';
 import proto from '@temporalio/proto';
 import { eventually } from '../../support/processes.js';
 
-export const { enums: { v1: enums }, update: { v1: updates } } = proto.temporal.api;
+export const {
+  enums: { v1: enums },
+  update: { v1: updates },
+} = proto.temporal.api;
 
 export const seconds = (amount) => ({ seconds: Math.trunc(amount), nanos: Math.round((amount % 1) * 1e9) });
-export const payload = (value) => ({ metadata: { encoding: Buffer.from('json/plain') }, data: Buffer.from(JSON.stringify(value)) });
+export const payload = (value) => ({
+  metadata: { encoding: Buffer.from('json/plain') },
+  data: Buffer.from(JSON.stringify(value)),
+});
 export const payloads = (...values) => ({ payloads: values.map(payload) });
 export const valueOf = (message) => JSON.parse(Buffer.from(message.payloads[0].data).toString());
 export const failure = (message, info = {}) => ({ message, applicationFailureInfo: { type: 'Error', ...info } });
@@ -19,12 +25,17 @@ export function command(name, attributes = {}, extras = {}) {
 }
 
 export const finish = (result = 'done') => command('CompleteWorkflowExecution', { result: payloads(result) });
-export const timer = (timerId, amount = 3600) => command('StartTimer', { timerId, startToFireTimeout: seconds(amount) });
+export const timer = (timerId, amount = 3600) =>
+  command('StartTimer', { timerId, startToFireTimeout: seconds(amount) });
 
 /** A worker's message about an update: `Acceptance`, `Rejection` or `Response`. */
 export function updateMessage(kind, updateId, body) {
   const type_url = `type.googleapis.com/temporal.api.update.v1.${kind}`;
-  return { id: `${updateId}/${kind}`, protocolInstanceId: updateId, body: { type_url, value: updates[kind].encode(body).finish() } };
+  return {
+    id: `${updateId}/${kind}`,
+    protocolInstanceId: updateId,
+    body: { type_url, value: updates[kind].encode(body).finish() },
+  };
 }
 
 export function accept({ id, protocolInstanceId, eventId, body }) {
@@ -35,7 +46,10 @@ export function accept({ id, protocolInstanceId, eventId, body }) {
 
 export function reject({ id, protocolInstanceId, eventId, body }) {
   const rejection = { rejectedRequestMessageId: id, rejectedRequestSequencingEventId: eventId, failure: failure('no') };
-  return updateMessage('Rejection', protocolInstanceId, { ...rejection, rejectedRequest: updates.Request.decode(body.value) });
+  return updateMessage('Rejection', protocolInstanceId, {
+    ...rejection,
+    rejectedRequest: updates.Request.decode(body.value),
+  });
 }
 
 export function respond(updateId, result = 'updated') {
@@ -85,7 +99,13 @@ export class Script {
 
   startRequest(options) {
     const names = { workflowId: this.id, workflowType: { name: 'Flow' }, taskQueue: { name: this.id } };
-    return { ...names, input: payloads('input'), requestId: randomUUID(), workflowTaskTimeout: seconds(60), ...options };
+    return {
+      ...names,
+      input: payloads('input'),
+      requestId: randomUUID(),
+      workflowTaskTimeout: seconds(60),
+      ...options,
+    };
   }
 
   start(options) {
@@ -154,7 +174,12 @@ export class Script {
   /** The command for an activity on a task queue of its own, so that the order of dispatch plays no part. */
   activity(activityId, options) {
     const names = { activityId, activityType: { name: 'work' }, taskQueue: { name: `${this.id}-${activityId}` } };
-    return command('ScheduleActivityTask', { ...names, input: payloads(activityId), startToCloseTimeout: seconds(60), ...options });
+    return command('ScheduleActivityTask', {
+      ...names,
+      input: payloads(activityId),
+      startToCloseTimeout: seconds(60),
+      ...options,
+    });
   }
 
   activityTask(activityId) {
@@ -164,7 +189,14 @@ export class Script {
   /** The command that starts `child`'s workflow. */
   child(child, options) {
     const { workflowId, workflowType, taskQueue, input, workflowTaskTimeout } = child.startRequest();
-    return command('StartChildWorkflowExecution', { workflowId, workflowType, taskQueue, input, workflowTaskTimeout, ...options });
+    return command('StartChildWorkflowExecution', {
+      workflowId,
+      workflowType,
+      taskQueue,
+      input,
+      workflowTaskTimeout,
+      ...options,
+    });
   }
 
   async events(runId) {
@@ -184,7 +216,8 @@ export class Script {
 
   /** Waits until the history has `count` events of that name. */
   async until(name, { count = 1, runId } = {}) {
-    const hasEnough = async () => (await this.events(runId)).filter((event) => eventName(event) === name).length >= count;
+    const hasEnough = async () =>
+      (await this.events(runId)).filter((event) => eventName(event) === name).length >= count;
     await eventually(hasEnough, { everyMs: 20 });
   }
 }

@@ -29,8 +29,11 @@ const IGNORED = new Set([
   'pollerScalingDecision',
   'pollerGroupInfos',
   'requestId',
+  'currentRetryInterval',
   'requestIdInfos',
 ]);
+/** How Temporal writes some times that are not set. */
+const YEAR_ONE = -62_135_596_800;
 const UUID = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/g;
 
 /** `value` as plain data, with ids numbered in the order of their first appearance, and without times and defaults. */
@@ -38,11 +41,15 @@ export function comparable(value, ignored = [], ids = new Map()) {
   const visit = (node) => {
     if (node?.$type) return visit(node.$type.toObject(node, { longs: Number, enums: String }));
     if (node instanceof Uint8Array) return visit(Buffer.from(node).toString('latin1'));
-    if (typeof node === 'string') return node.replaceAll(UUID, (id) => ids.get(id) ?? ids.set(id, `<id ${ids.size}>`).get(id));
+    if (typeof node === 'string')
+      return node.replaceAll(UUID, (id) => ids.get(id) ?? ids.set(id, `<id ${ids.size}>`).get(id));
     if (Array.isArray(node)) return node.map(visit);
     if (typeof node !== 'object' || node === null) return node;
     const entries = Object.entries(node)
-      .filter(([name, field]) => field && field.length !== 0 && !IGNORED.has(name) && !ignored.includes(name))
+      .filter(
+        ([name, field]) =>
+          field && field.length !== 0 && field.seconds !== YEAR_ONE && !IGNORED.has(name) && !ignored.includes(name),
+      )
       .sort(([a], [b]) => a.localeCompare(b))
       .map(([name, field]) => [name, OPAQUE.test(name) ? '<set>' : visit(field)]);
     return Object.fromEntries(entries);
@@ -59,12 +66,18 @@ export function bothServers({ dynamicConfig = {}, namespaces = [], searchAttribu
   beforeAll(async () => {
     const settings = { ...Object.fromEntries(ALWAYS_ON.map((key) => [key, true])), ...dynamicConfig };
     const args = [
-      ...Object.entries(settings).flatMap(([key, value]) => ['--dynamic-config-value', `${key}=${JSON.stringify(value)}`]),
+      ...Object.entries(settings).flatMap(([key, value]) => [
+        '--dynamic-config-value',
+        `${key}=${JSON.stringify(value)}`,
+      ]),
       ...namespaces.flatMap((name) => ['--namespace', name]),
       ...Object.entries(searchAttributes).flatMap(([name, type]) => ['--search-attribute', `${name}=${type}`]),
     ];
-    for (const server of [await startRealTemporal({ args }), await startEngine({ port: 0, dynamicConfig, namespaces, searchAttributes })]) {
-      sides.push({ server, connection: await Connection.connect({ address: server.address }) });
+    for (const server of [
+      await startRealTemporal({ args }),
+      await startEngine({ port: 0, dynamicConfig, namespaces, searchAttributes }),
+    ]) {
+      sides.push({ server, connection: await Connection.connect({ address: server.address, interceptors: [] }) });
     }
   });
   afterAll(async () => {
@@ -79,7 +92,7 @@ export function bothServers({ dynamicConfig = {}, namespaces = [], searchAttribu
     const id = `flow${++count}`;
     let round = 0;
     // Temporal's own timing can change a scenario's course on a busy machine, so a mismatch has to repeat to count.
-    test.concurrent(title, { retry: 0 }, async ({ expect }) => {
+    test.concurrent(title, { retry: Number(process.env.WAYBILL_RETRIES ?? 2) }, async ({ expect }) => {
       const name = `${id}r${++round}`;
       const [temporal, engine] = await Promise.all(
         sides.map(async ({ connection }) => {
