@@ -50,7 +50,7 @@ async function enter(name) {
     child.send({ concurrency, durationMs });
     return (await once(child, 'message'))[0];
   };
-  return { name, child, measure, throughputs: [], latenciesMs: [] };
+  return { name, child, measure, throughputs: [], costsMs: [], latenciesMs: [] };
 }
 
 const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
@@ -64,8 +64,10 @@ for (const { measure } of contestants) await measure(CONCURRENCY, 2 * durationMs
 // The systems take turns, and each round begins with another, so that a noisy moment favours none of them.
 for (let round = 0; round < Number(flags.rounds); round++) {
   for (const index of contestants.keys()) {
-    const { measure, throughputs, latenciesMs } = contestants[(index + round) % contestants.length];
-    throughputs.push((await measure(CONCURRENCY, durationMs)).perSecond);
+    const { measure, throughputs, costsMs, latenciesMs } = contestants[(index + round) % contestants.length];
+    const { perSecond, cpuPerRunMs } = await measure(CONCURRENCY, durationMs);
+    throughputs.push(perSecond);
+    costsMs.push(cpuPerRunMs);
     latenciesMs.push(...(await measure(1, durationMs / 4)).latenciesMs);
   }
 }
@@ -75,11 +77,12 @@ const versions = hasPeers ? PACKAGES.map((name) => `, ${name} ${versionOf(name)}
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}${versions}`);
 console.table(
   Object.fromEntries(
-    contestants.map(({ name, throughputs, latenciesMs }) => [
+    contestants.map(({ name, throughputs, costsMs, latenciesMs }) => [
       name,
       {
         [`runs/s, ${CONCURRENCY} at a time`]: Math.round(median(throughputs)),
         'each round': throughputs.map(Math.round).join(' '),
+        'CPU ms a run': Number(median(costsMs).toFixed(2)),
         'alone: median ms': Number(median(latenciesMs).toFixed(2)),
         'p99 ms': Number(quantile(latenciesMs, 0.99).toFixed(2)),
       },

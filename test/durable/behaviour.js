@@ -196,7 +196,8 @@ export function describeBehaviour(startServer) {
         ]);
       };
       const { id, runner } = await queue.start(handler(true));
-      await eventually(async () => (await eventsOf(id, 'activityTaskScheduled')).length === 2);
+      const leases = async () => (await client.workflow.getHandle(id).describe()).raw.pendingActivities;
+      await eventually(async () => (await leases()).filter((lease) => lease.lastStartedTime).length === 2);
       await runner.close({ graceMs: 0 });
       const next = await queue.open([durable('main', handler(false))]);
       expect(await next.getHandle(id).result()).toEqual(['done', 'StepInterruptedError']);
