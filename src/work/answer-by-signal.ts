@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WaybillError } from '../database/index.js';
-import { derivedId, signalRun, timeFromNow } from '../events/index.js';
+import { derivedId, findRun, isOpen, signalRun, timeFromNow } from '../events/index.js';
 import { schemaErrors } from './schema-errors.js';
 import { NOT_RUNNING, queryStep, type ShownStep, staleStep } from './steps.js';
 import { accepted, refused, type Submission, type Verdict } from './submission.js';
@@ -59,6 +59,8 @@ async function watch(submission: Submission, key: string | undefined, submission
       const work = (await workOf(database, caller.tenantId, workflowId)).find((row) => row.key === key);
       if (held.length > 0 && (work?.state === 'FINISHED' || work?.assigneeId !== caller.userId))
         return accepted(null, true);
+      // A query can be answered in the very task that ends the run, with a step that will never open.
+      if (step && !isOpen(await findRun(namespace, workflowId))) return accepted(null, true);
       if (step || Date.now() > deadlineMs) return accepted(step, false);
     }
     if (Date.now() > deadlineMs) {

@@ -69,15 +69,14 @@ async function afterRunEnded(submission: Submission, reply: Reply): Promise<Verd
   if (run?.status !== 'CONTINUED_AS_NEW') {
     throw staleStep(answer.stepId, `is over: its workflow ended as ${run?.status ?? 'unknown'}`);
   }
-  for (const deadlineMs = Date.now() + NEW_RUN_PATIENCE_MS; Date.now() < deadlineMs; await sleep(50)) {
+  for (const deadlineMs = Date.now() + NEW_RUN_PATIENCE_MS; ; await sleep(50)) {
     const step = await queryStep(namespace, workflowId, held[0]?.key);
-    if (step === NOT_RUNNING) break;
-    if (!step) continue;
-    const work = (await workOf(database, caller.tenantId, workflowId)).find(({ key }) => key === (step.work ?? ''));
-    if (work && work.assigneeId !== caller.userId) break;
-    return accepted(step, false);
+    if (step === NOT_RUNNING) return accepted(null, true);
+    if (!step && Date.now() < deadlineMs) continue;
+    const work = (await workOf(database, caller.tenantId, workflowId)).find(({ key }) => key === held[0]?.key);
+    const keepsWork = work ? work.assigneeId === caller.userId && work.state !== 'FINISHED' : step?.work === undefined;
+    return keepsWork ? accepted(step, false) : accepted(null, true);
   }
-  return accepted(null, true);
 }
 
 /** The result that this answer had when it was accepted, by the latest run or one shortly before. */
