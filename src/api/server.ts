@@ -2,6 +2,7 @@ import fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyRequ
 import { sql } from 'kysely';
 import { type Access, Authenticator, requireAccess, type Session } from '../access/index.js';
 import { forgetOldIdempotencyKeys, WaybillError } from '../database/index.js';
+import { attachmentRoutes } from './attachment-routes.js';
 import { sendError } from './errors.js';
 import { graphqlRoute } from './graphql/route.js';
 import { bearerToken } from './headers.js';
@@ -63,7 +64,7 @@ export function createApiServer({ services, logger, isReady, trustProxy }: ApiSe
     if (isReady && !(await isReady())) throw new WaybillError('UNAVAILABLE', 'Waybill is not ready yet.');
     return { status: 'ready' };
   });
-  void server.register(graphqlRoute);
+  void server.register(graphqlRoute).register(attachmentRoutes);
   void server.register(restApi);
 
   const cleanUp = setInterval(() => {

@@ -32,8 +32,13 @@ export function listInput<Element extends z.ZodType>(element: Element, maxLength
 }
 
 /** A field of an update that cannot be emptied. GraphQL has no way to say so, and null then means "unchanged". */
-export function unchangedIfNull<Value extends z.ZodType>(value: Value): z.ZodType<z.output<Value> | undefined> {
-  return value.nullish().transform((given) => given ?? undefined);
+export function unchangedIfNull<Value extends z.ZodType>(
+  value: Value,
+): z.ZodOptional<z.ZodType<z.output<Value> | undefined>> {
+  return value
+    .nullable()
+    .transform((given) => given ?? undefined)
+    .optional();
 }
 
 export function parseInput<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {

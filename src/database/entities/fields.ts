@@ -55,9 +55,12 @@ export const dateField = field('DateFilter', 'text', range(dateInput));
 export const timeField = field('DateTimeFilter', 'text', range(timeInput));
 export const flagField = field('BooleanFilter', 'integer', { eq: z.boolean().transform(Number).nullish() });
 
-/** For an enum with a title. */
+const enumFields = new WeakMap<z.ZodEnum, Field>();
+
+/** For an enum with a title. Listings that share the enum share its filter type. */
 export function enumField(values: z.ZodEnum): Field {
-  return field(`${values.meta()?.title}Filter`, 'text', equality(values));
+  if (!enumFields.has(values)) enumFields.set(values, field(`${values.meta()?.title}Filter`, 'text', equality(values)));
+  return enumFields.get(values)!;
 }
 
 export function nullable(of: Field): Field {

@@ -1,4 +1,4 @@
-import type { Expression, Kysely, SelectQueryBuilder, SqlBool } from 'kysely';
+import { type Expression, type Kysely, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
 import type { Tables } from '../migrations/index.js';
 import type { Queries, Scope } from '../scope.js';
 import type { Field } from './fields.js';
@@ -20,7 +20,7 @@ export interface Listing<View, Row = never> {
   /** Set for an entity, whose rows can be deleted and carry custom data. */
   table?: keyof Tables;
   /** Turns rows into what callers and events see, in a number of queries that does not depend on how many there are. */
-  views(rows: Row[], queries: Queries): View[] | Promise<View[]>;
+  views(rows: Row[], scope: Scope): View[] | Promise<View[]>;
 }
 
 export interface Condition {
@@ -39,7 +39,9 @@ export function anyTables({ db }: Queries): Kysely<AnyTables> {
 /** The caller's rows. Everything that reads a listing starts here, which is what keeps tenants apart. */
 export function selectListed(scope: Scope, listing: Listing<unknown>): ListedQuery {
   const query = anyTables(scope).selectFrom(listing.source(scope.db).as('listed')) as unknown as ListedQuery;
-  return query.where('listed.tenantId', '=', scope.caller.tenantId);
+  const isOwn = sql<boolean>`listed.tenant_id = ${scope.caller.tenantId}`;
+  // Without the hint, SQLite takes a tenant for a handful of rows, and prefers its index to any better one.
+  return query.where(scope.dialect === 'sqlite' ? sql<boolean>`likely(${isOwn})` : isOwn);
 }
 
 export async function readViews<View>(scope: Scope, listing: Listing<View>, query: ListedQuery): Promise<View[]> {

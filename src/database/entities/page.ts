@@ -8,6 +8,8 @@ import { buildSearch, buildWhere, type Where, whereInput } from './where.js';
 
 export const DEFAULT_PAGE_SIZE = 50;
 export const MAX_PAGE_SIZE = 500;
+const sizeRule = `A page has 0 to ${MAX_PAGE_SIZE} rows.`;
+export const pageSizeInput = z.int().min(0, sizeRule).max(MAX_PAGE_SIZE, sizeRule);
 
 export interface PageRequest {
   first?: number | null;
@@ -29,8 +31,7 @@ export interface Page<View> {
 }
 
 export function pageArguments(listing: Listing<unknown>): Record<string, z.ZodType> {
-  const sizeRule = `must be from 0 to ${MAX_PAGE_SIZE}`;
-  const size = z.int().min(0, sizeRule).max(MAX_PAGE_SIZE, sizeRule).nullish();
+  const size = pageSizeInput.nullish();
   const cursor = z.string().nullish();
   return {
     first: size,

@@ -2,10 +2,13 @@ import { type AccessTables, createAccess } from './access.js';
 import type { Migration } from './columns.js';
 import { createEntities, type EntityTables } from './entities.js';
 import { createOutbox, type OutboxTables } from './outbox.js';
+import { createStock, type StockTables } from './stock.js';
+import { createWarehouse, type WarehouseTables } from './warehouse.js';
 import { createRouting, type RoutingTables } from './routing.js';
 import { createWork, type WorkTables } from './work.js';
 
-export interface Tables extends RoutingTables, WorkTables, EntityTables, AccessTables, OutboxTables {
+export interface Tables
+  extends RoutingTables, WorkTables, EntityTables, AccessTables, WarehouseTables, StockTables, OutboxTables {
   migrations: { name: string; appliedAt: string };
 }
 
@@ -13,6 +16,8 @@ export interface Tables extends RoutingTables, WorkTables, EntityTables, AccessT
 export const migrations: Record<string, Migration> = {
   entities: createEntities,
   access: createAccess,
+  warehouse: createWarehouse,
+  stock: createStock,
   outbox: createOutbox,
   routing: createRouting,
   work: createWork,

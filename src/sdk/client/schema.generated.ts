@@ -1,5 +1,27 @@
 // Written by `npm run schema`. Do not edit.
 
+export interface AdjustStockInput {
+  /** Adjusts the stock that is blocked for this reason. */
+  blockReason?: string | null | undefined;
+  expiresOn?: string | null | undefined;
+  location: string;
+  lot?: string | null | undefined;
+  /** Negative removes. */
+  quantity: string | number;
+  reason: string;
+  /** One for each piece, for an item that tracks serial numbers. */
+  serials?: ReadonlyArray<string> | null | undefined;
+  sku: string;
+  /** The unit of `quantity`: the item's own, by default, or a pack's. */
+  unit?: string | null | undefined;
+}
+
+export interface AllocateInput {
+  /** Codes of locations to take nothing from. */
+  excludeLocations?: ReadonlyArray<string> | null | undefined;
+  id: string;
+}
+
 export interface Assignee {
   __typename: 'Assignee';
   id: string;
@@ -61,6 +83,156 @@ export interface AssignmentWhere {
   workflowName?: TextFilter | null | undefined;
 }
 
+export interface Attachment {
+  __typename: 'Attachment';
+  attachments: Array<Attachment>;
+  createdAt: string;
+  createdBy: string;
+  data: unknown;
+  dataType: string | null;
+  deletedAt: string | null;
+  deletedBy: string | null;
+  entity: EntityType;
+  entityId: string;
+  id: string;
+  mediaType: string;
+  name: string;
+  /** Where to GET the content, with a token. */
+  path: string;
+  sha256: string;
+  sizeBytes: number;
+  updatedAt: string;
+  updatedBy: string;
+  /** Counts the changes, from 1. */
+  version: number;
+}
+
+export interface AttachmentConnection {
+  __typename: 'AttachmentConnection';
+  edges: Array<AttachmentEdge>;
+  nodes: Array<Attachment>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface AttachmentEdge {
+  __typename: 'AttachmentEdge';
+  cursor: string;
+  node: Attachment;
+}
+
+export type AttachmentField = 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'entity' | 'entityId' | 'id' | 'mediaType' | 'name' | 'sizeBytes' | 'updatedAt' | 'updatedBy';
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface AttachmentOrderBy {
+  dataPath?: string | null | undefined;
+  direction?: Direction | null | undefined;
+  field?: AttachmentField | null | undefined;
+}
+
+export interface AttachmentResult {
+  __typename: 'AttachmentResult';
+  attachment: Attachment;
+  workflows: Array<Delivery>;
+}
+
+export interface AttachmentWhere {
+  and?: ReadonlyArray<AttachmentWhere> | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  createdBy?: IdFilter | null | undefined;
+  data?: ReadonlyArray<DataFilter> | null | undefined;
+  dataType?: TextFilter | null | undefined;
+  deletedAt?: DateTimeFilter | null | undefined;
+  entity?: TextFilter | null | undefined;
+  entityId?: IdFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  mediaType?: TextFilter | null | undefined;
+  name?: TextFilter | null | undefined;
+  not?: AttachmentWhere | null | undefined;
+  or?: ReadonlyArray<AttachmentWhere> | null | undefined;
+  sizeBytes?: IntFilter | null | undefined;
+  updatedAt?: DateTimeFilter | null | undefined;
+  updatedBy?: IdFilter | null | undefined;
+}
+
+/** What one location holds of one item, lot and serial number, free or blocked for one reason. */
+export interface Balance {
+  __typename: 'Balance';
+  available: string;
+  /** Its own, or else its lot's. */
+  blockReason: string | null;
+  expiresOn: string | null;
+  id: string;
+  item: Item;
+  /** The location's code. */
+  location: string;
+  locationDetails: Location;
+  lot: string | null;
+  onHand: string;
+  receivedOn: string;
+  reserved: string;
+  serial: string | null;
+  sku: string;
+}
+
+export interface BalanceConnection {
+  __typename: 'BalanceConnection';
+  edges: Array<BalanceEdge>;
+  nodes: Array<Balance>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface BalanceEdge {
+  __typename: 'BalanceEdge';
+  cursor: string;
+  node: Balance;
+}
+
+export type BalanceField = 'allocatable' | 'blockReason' | 'expiresOn' | 'itemId' | 'location' | 'locationId' | 'lot' | 'onHand' | 'receivedOn' | 'reserved' | 'serial' | 'sku' | 'walk';
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface BalanceOrderBy {
+  direction?: Direction | null | undefined;
+  field?: BalanceField | null | undefined;
+}
+
+export interface BalanceWhere {
+  allocatable?: BooleanFilter | null | undefined;
+  and?: ReadonlyArray<BalanceWhere> | null | undefined;
+  blockReason?: TextFilter | null | undefined;
+  expiresOn?: DateFilter | null | undefined;
+  itemId?: IdFilter | null | undefined;
+  location?: TextFilter | null | undefined;
+  locationId?: IdFilter | null | undefined;
+  lot?: TextFilter | null | undefined;
+  not?: BalanceWhere | null | undefined;
+  onHand?: QuantityFilter | null | undefined;
+  or?: ReadonlyArray<BalanceWhere> | null | undefined;
+  receivedOn?: DateFilter | null | undefined;
+  reserved?: QuantityFilter | null | undefined;
+  serial?: TextFilter | null | undefined;
+  sku?: TextFilter | null | undefined;
+  walk?: TextFilter | null | undefined;
+  /** Is at the location with this code, or anywhere below it. */
+  within?: string | null | undefined;
+}
+
+export interface BlockStockInput {
+  blockReason: string;
+  expiresOn?: string | null | undefined;
+  location: string;
+  lot?: string | null | undefined;
+  quantity: string | number;
+  /** One for each piece, for an item that tracks serial numbers. */
+  serials?: ReadonlyArray<string> | null | undefined;
+  sku: string;
+  /** The unit of `quantity`: the item's own, by default, or a pack's. */
+  unit?: string | null | undefined;
+}
+
 export interface BooleanFilter {
   eq?: boolean | null | undefined;
 }
@@ -77,6 +249,75 @@ export interface Caller {
   timeZone: string;
 }
 
+export interface CancelMovementInput {
+  id: string;
+  reason?: string | null | undefined;
+}
+
+export interface CompleteStockCountInput {
+  id: string;
+  /** All that was found, blocked or not. What is left out was not there. */
+  lines: ReadonlyArray<CountLineInput>;
+  reason?: string | null | undefined;
+}
+
+export interface CountLine {
+  __typename: 'CountLine';
+  counted: string;
+  difference: string;
+  expected: string;
+  expiresOn: string | null;
+  lot: string | null;
+  serial: string | null;
+  sku: string;
+}
+
+export interface CountLineInput {
+  expiresOn?: string | null | undefined;
+  lot?: string | null | undefined;
+  quantity: string | number;
+  /** One for each piece, for an item that tracks serial numbers. */
+  serials?: ReadonlyArray<string> | null | undefined;
+  sku: string;
+  /** The unit of `quantity`: the item's own, by default, or a pack's. */
+  unit?: string | null | undefined;
+}
+
+export interface CreateAttachmentInput {
+  /** Base64. A file too large for a GraphQL request goes to `POST /attachments`. */
+  content: string;
+  data?: unknown | undefined;
+  /** The data type that `data` must fit. Default: the entity's default, if any. */
+  dataType?: string | null | undefined;
+  entity: EntityType;
+  entityId: string;
+  mediaType: string;
+  name: string;
+}
+
+export interface CreateCustomerInput {
+  address?: string | null | undefined;
+  code: string;
+  data?: unknown | undefined;
+  /** The data type that `data` must fit. Default: the entity's default, if any. */
+  dataType?: string | null | undefined;
+  email?: string | null | undefined;
+  name: string;
+  phone?: string | null | undefined;
+}
+
+export interface CreateDataTypeInput {
+  description?: string | null | undefined;
+  entity: EntityType;
+  /** Applies to data that is given without a `dataType`. */
+  isDefault?: boolean | null | undefined;
+  name: string;
+  /** JSON Schema, in the 2020-12 dialect. */
+  schema: unknown;
+  /** JSON Pointers to values that no two entities of this type may share. */
+  unique?: ReadonlyArray<string> | null | undefined;
+}
+
 export interface CreateDeviceInput {
   data?: unknown | undefined;
   /** The data type that `data` must fit. Default: the entity's default, if any. */
@@ -90,6 +331,108 @@ export interface CreateDeviceTokenInput {
   deviceId: string;
   expiresAt?: string | null | undefined;
   name?: string | null | undefined;
+}
+
+export interface CreateInboundDeliveryInput {
+  data?: unknown | undefined;
+  /** The data type that `data` must fit. Default: the entity's default, if any. */
+  dataType?: string | null | undefined;
+  expectedOn?: string | null | undefined;
+  lines: ReadonlyArray<InboundLineInput>;
+  /** The code of the location that it arrives at. */
+  location?: string | null | undefined;
+  reference: string;
+  /** The supplier's code. */
+  supplier?: string | null | undefined;
+}
+
+export interface CreateItemInput {
+  barcodes?: ReadonlyArray<string> | null | undefined;
+  data?: unknown | undefined;
+  /** The data type that `data` must fit. Default: the entity's default, if any. */
+  dataType?: string | null | undefined;
+  description?: string | null | undefined;
+  name: string;
+  packs?: ReadonlyArray<PackInput> | null | undefined;
+  sku: string;
+  /** Stock must have an expiry date. */
+  tracksExpiry?: boolean | null | undefined;
+  /** Stock must have a lot. */
+  tracksLots?: boolean | null | undefined;
+  /** Each piece has a serial number. */
+  tracksSerials?: boolean | null | undefined;
+  /** What quantities count. Default: `each`. */
+  unit?: string | null | undefined;
+}
+
+export interface CreateLocationInput {
+  code: string;
+  data?: unknown | undefined;
+  /** The data type that `data` must fit. Default: the entity's default, if any. */
+  dataType?: string | null | undefined;
+  /** Default: BIN, or STAGING for the code `STAGING`. */
+  kind?: LocationKind | null | undefined;
+  name?: string | null | undefined;
+  /** The code of the location that holds it. */
+  parent?: string | null | undefined;
+  /** False keeps allocation away from it and all below it. */
+  pickable?: boolean | null | undefined;
+  /** Lower is reached sooner. Default: the nearest ancestor's. Ties go by code. */
+  walkOrder?: number | null | undefined;
+}
+
+/** `priority` runs from 1 (most urgent) to 5; default 3. */
+export interface CreateOrderInput {
+  /** The customer's code. */
+  customer?: string | null | undefined;
+  data?: unknown | undefined;
+  /** The data type that `data` must fit. Default: the entity's default, if any. */
+  dataType?: string | null | undefined;
+  dueAt?: string | null | undefined;
+  lines: ReadonlyArray<OrderLineInput>;
+  priority?: number | null | undefined;
+  reference: string;
+}
+
+export interface CreateReplenishmentOrderInput {
+  data?: unknown | undefined;
+  /** The data type that `data` must fit. Default: the entity's default, if any. */
+  dataType?: string | null | undefined;
+  location: string;
+  priority?: number | null | undefined;
+  quantity: string | number;
+  sku: string;
+}
+
+export interface CreateReplenishmentRuleInput {
+  data?: unknown | undefined;
+  /** The data type that `data` must fit. Default: the entity's default, if any. */
+  dataType?: string | null | undefined;
+  location: string;
+  maximum: string | number;
+  minimum: string | number;
+  sku: string;
+}
+
+export interface CreateStockCountInput {
+  data?: unknown | undefined;
+  /** The data type that `data` must fit. Default: the entity's default, if any. */
+  dataType?: string | null | undefined;
+  location: string;
+  priority?: number | null | undefined;
+  /** Counts only this item. Default: everything in the location. */
+  sku?: string | null | undefined;
+}
+
+export interface CreateSupplierInput {
+  address?: string | null | undefined;
+  code: string;
+  data?: unknown | undefined;
+  /** The data type that `data` must fit. Default: the entity's default, if any. */
+  dataType?: string | null | undefined;
+  email?: string | null | undefined;
+  name: string;
+  phone?: string | null | undefined;
 }
 
 export interface CreateTenantInput {
@@ -124,6 +467,74 @@ export interface CreateWebhookInput {
   url: string;
 }
 
+export interface Customer {
+  __typename: 'Customer';
+  address: string | null;
+  attachments: Array<Attachment>;
+  code: string;
+  createdAt: string;
+  createdBy: string;
+  data: unknown;
+  dataType: string | null;
+  deletedAt: string | null;
+  deletedBy: string | null;
+  email: string | null;
+  id: string;
+  name: string;
+  phone: string | null;
+  updatedAt: string;
+  updatedBy: string;
+  /** Counts the changes, from 1. */
+  version: number;
+}
+
+export interface CustomerConnection {
+  __typename: 'CustomerConnection';
+  edges: Array<CustomerEdge>;
+  nodes: Array<Customer>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface CustomerEdge {
+  __typename: 'CustomerEdge';
+  cursor: string;
+  node: Customer;
+}
+
+export type CustomerField = 'code' | 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'email' | 'id' | 'name' | 'updatedAt' | 'updatedBy';
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface CustomerOrderBy {
+  dataPath?: string | null | undefined;
+  direction?: Direction | null | undefined;
+  field?: CustomerField | null | undefined;
+}
+
+export interface CustomerResult {
+  __typename: 'CustomerResult';
+  customer: Customer;
+  workflows: Array<Delivery>;
+}
+
+export interface CustomerWhere {
+  and?: ReadonlyArray<CustomerWhere> | null | undefined;
+  code?: TextFilter | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  createdBy?: IdFilter | null | undefined;
+  data?: ReadonlyArray<DataFilter> | null | undefined;
+  dataType?: TextFilter | null | undefined;
+  deletedAt?: DateTimeFilter | null | undefined;
+  email?: TextFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  name?: TextFilter | null | undefined;
+  not?: CustomerWhere | null | undefined;
+  or?: ReadonlyArray<CustomerWhere> | null | undefined;
+  updatedAt?: DateTimeFilter | null | undefined;
+  updatedBy?: IdFilter | null | undefined;
+}
+
 /** Compares the custom data at a JSON Pointer. Values of different types never match. */
 export interface DataFilter {
   /** Ignores case. */
@@ -138,6 +549,87 @@ export interface DataFilter {
   ne?: unknown | undefined;
   path: string;
   startsWith?: string | null | undefined;
+}
+
+/** Rules for the custom data of one kind of entity. */
+export interface DataType {
+  __typename: 'DataType';
+  attachments: Array<Attachment>;
+  createdAt: string;
+  createdBy: string;
+  data: unknown;
+  dataType: string | null;
+  deletedAt: string | null;
+  deletedBy: string | null;
+  description: string | null;
+  entity: EntityType;
+  id: string;
+  isDefault: boolean;
+  name: string;
+  schema: unknown;
+  unique: Array<string>;
+  updatedAt: string;
+  updatedBy: string;
+  /** Counts the changes, from 1. */
+  version: number;
+}
+
+export interface DataTypeConnection {
+  __typename: 'DataTypeConnection';
+  edges: Array<DataTypeEdge>;
+  nodes: Array<DataType>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface DataTypeEdge {
+  __typename: 'DataTypeEdge';
+  cursor: string;
+  node: DataType;
+}
+
+export type DataTypeField = 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'entity' | 'id' | 'isDefault' | 'name' | 'updatedAt' | 'updatedBy';
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface DataTypeOrderBy {
+  dataPath?: string | null | undefined;
+  direction?: Direction | null | undefined;
+  field?: DataTypeField | null | undefined;
+}
+
+export interface DataTypeResult {
+  __typename: 'DataTypeResult';
+  dataType: DataType;
+  workflows: Array<Delivery>;
+}
+
+export interface DataTypeWhere {
+  and?: ReadonlyArray<DataTypeWhere> | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  createdBy?: IdFilter | null | undefined;
+  data?: ReadonlyArray<DataFilter> | null | undefined;
+  dataType?: TextFilter | null | undefined;
+  deletedAt?: DateTimeFilter | null | undefined;
+  entity?: EntityTypeFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  isDefault?: BooleanFilter | null | undefined;
+  name?: TextFilter | null | undefined;
+  not?: DataTypeWhere | null | undefined;
+  or?: ReadonlyArray<DataTypeWhere> | null | undefined;
+  updatedAt?: DateTimeFilter | null | undefined;
+  updatedBy?: IdFilter | null | undefined;
+}
+
+export interface DateFilter {
+  eq?: string | null | undefined;
+  gt?: string | null | undefined;
+  gte?: string | null | undefined;
+  in?: ReadonlyArray<string> | null | undefined;
+  isNull?: boolean | null | undefined;
+  lt?: string | null | undefined;
+  lte?: string | null | undefined;
+  ne?: string | null | undefined;
 }
 
 export interface DateTimeFilter {
@@ -174,6 +666,7 @@ export interface DeliveryOutcomeFilter {
 
 export interface Device {
   __typename: 'Device';
+  attachments: Array<Attachment>;
   createdAt: string;
   createdBy: string;
   data: unknown;
@@ -239,6 +732,7 @@ export type Direction = 'ASC' | 'DESC';
 
 /** Something that is created, updated and softly deleted. The `...By` fields are ids of users. */
 export interface Entity {
+  attachments: Array<Attachment>;
   createdAt: string;
   createdBy: string;
   data: unknown;
@@ -250,6 +744,15 @@ export interface Entity {
   updatedBy: string;
   /** Counts the changes, from 1. */
   version: number;
+}
+
+export type EntityType = 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'StockCount' | 'Supplier' | 'User';
+
+export interface EntityTypeFilter {
+  eq?: EntityType | null | undefined;
+  in?: ReadonlyArray<EntityType> | null | undefined;
+  isNull?: boolean | null | undefined;
+  ne?: EntityType | null | undefined;
 }
 
 export interface Event {
@@ -362,11 +865,129 @@ export interface EventWhere {
   type?: TextFilter | null | undefined;
 }
 
+export interface ExecuteMovementInput {
+  /** Blocks the rest as `MISSING`, until its location is counted. */
+  blockRest?: boolean | null | undefined;
+  id: string;
+  /** What was moved. Default: all. The rest is released. */
+  quantity?: string | number | null | undefined;
+  reason?: string | null | undefined;
+  /** The piece that was taken, if another free one of the same lot and location. */
+  serial?: string | null | undefined;
+  /** Where it was put, if not where it was planned to go. */
+  to?: string | null | undefined;
+}
+
 export interface IdFilter {
   eq?: string | null | undefined;
   in?: ReadonlyArray<string> | null | undefined;
   isNull?: boolean | null | undefined;
   ne?: string | null | undefined;
+}
+
+export interface InboundDelivery {
+  __typename: 'InboundDelivery';
+  attachments: Array<Attachment>;
+  createdAt: string;
+  createdBy: string;
+  data: unknown;
+  dataType: string | null;
+  deletedAt: string | null;
+  deletedBy: string | null;
+  expectedOn: string | null;
+  id: string;
+  lines: Array<InboundLine>;
+  /** The code of the location that it arrives at. */
+  location: string | null;
+  reference: string;
+  status: InboundDeliveryStatus;
+  supplier: Supplier | null;
+  updatedAt: string;
+  updatedBy: string;
+  /** Counts the changes, from 1. */
+  version: number;
+}
+
+export interface InboundDeliveryConnection {
+  __typename: 'InboundDeliveryConnection';
+  edges: Array<InboundDeliveryEdge>;
+  nodes: Array<InboundDelivery>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface InboundDeliveryEdge {
+  __typename: 'InboundDeliveryEdge';
+  cursor: string;
+  node: InboundDelivery;
+}
+
+export type InboundDeliveryField = 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'expectedOn' | 'id' | 'location' | 'reference' | 'status' | 'supplierId' | 'updatedAt' | 'updatedBy';
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface InboundDeliveryOrderBy {
+  dataPath?: string | null | undefined;
+  direction?: Direction | null | undefined;
+  field?: InboundDeliveryField | null | undefined;
+}
+
+export interface InboundDeliveryResult {
+  __typename: 'InboundDeliveryResult';
+  inboundDelivery: InboundDelivery;
+  workflows: Array<Delivery>;
+}
+
+export type InboundDeliveryStatus = 'CANCELLED' | 'CLOSED' | 'EXPECTED' | 'RECEIVING';
+
+export interface InboundDeliveryStatusFilter {
+  eq?: InboundDeliveryStatus | null | undefined;
+  in?: ReadonlyArray<InboundDeliveryStatus> | null | undefined;
+  isNull?: boolean | null | undefined;
+  ne?: InboundDeliveryStatus | null | undefined;
+}
+
+export interface InboundDeliveryWhere {
+  and?: ReadonlyArray<InboundDeliveryWhere> | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  createdBy?: IdFilter | null | undefined;
+  data?: ReadonlyArray<DataFilter> | null | undefined;
+  dataType?: TextFilter | null | undefined;
+  deletedAt?: DateTimeFilter | null | undefined;
+  expectedOn?: DateFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  location?: TextFilter | null | undefined;
+  not?: InboundDeliveryWhere | null | undefined;
+  or?: ReadonlyArray<InboundDeliveryWhere> | null | undefined;
+  reference?: TextFilter | null | undefined;
+  /** Has a line for this SKU. */
+  sku?: string | null | undefined;
+  status?: InboundDeliveryStatusFilter | null | undefined;
+  supplierId?: IdFilter | null | undefined;
+  updatedAt?: DateTimeFilter | null | undefined;
+  updatedBy?: IdFilter | null | undefined;
+}
+
+export interface InboundLine {
+  __typename: 'InboundLine';
+  expiresOn: string | null;
+  item: Item;
+  lot: string | null;
+  number: number;
+  /** What was announced, in the item's own unit. */
+  quantity: string;
+  received: string;
+  remaining: string;
+  sku: string;
+}
+
+export interface InboundLineInput {
+  expiresOn?: string | null | undefined;
+  lot?: string | null | undefined;
+  quantity: string | number;
+  sku: string;
+  /** The unit of `quantity`: the item's own, by default, or a pack's. */
+  unit?: string | null | undefined;
 }
 
 export interface IntFilter {
@@ -378,6 +999,452 @@ export interface IntFilter {
   lt?: number | null | undefined;
   lte?: number | null | undefined;
   ne?: number | null | undefined;
+}
+
+export interface Item {
+  __typename: 'Item';
+  attachments: Array<Attachment>;
+  barcodes: Array<string>;
+  createdAt: string;
+  createdBy: string;
+  data: unknown;
+  dataType: string | null;
+  deletedAt: string | null;
+  deletedBy: string | null;
+  description: string | null;
+  id: string;
+  name: string;
+  packs: Array<Pack>;
+  sku: string;
+  /** In the whole warehouse. */
+  stock: Stock;
+  tracksExpiry: boolean;
+  tracksLots: boolean;
+  tracksSerials: boolean;
+  unit: string;
+  updatedAt: string;
+  updatedBy: string;
+  /** Counts the changes, from 1. */
+  version: number;
+}
+
+export interface ItemConnection {
+  __typename: 'ItemConnection';
+  edges: Array<ItemEdge>;
+  nodes: Array<Item>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface ItemEdge {
+  __typename: 'ItemEdge';
+  cursor: string;
+  node: Item;
+}
+
+export type ItemField = 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'id' | 'name' | 'sku' | 'tracksExpiry' | 'tracksLots' | 'tracksSerials' | 'unit' | 'updatedAt' | 'updatedBy';
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface ItemOrderBy {
+  dataPath?: string | null | undefined;
+  direction?: Direction | null | undefined;
+  field?: ItemField | null | undefined;
+}
+
+export interface ItemResult {
+  __typename: 'ItemResult';
+  item: Item;
+  workflows: Array<Delivery>;
+}
+
+export interface ItemStock {
+  __typename: 'ItemStock';
+  available: string;
+  /** Blocked, and not reserved. */
+  blocked: string;
+  /** Past its expiry day, and neither reserved nor blocked. */
+  expired: string;
+  item: Item;
+  /** The sum of the other four. */
+  onHand: string;
+  /** Held by planned movements. Picked goods are held until they are shipped. */
+  reserved: string;
+  sku: string;
+}
+
+export interface ItemWhere {
+  and?: ReadonlyArray<ItemWhere> | null | undefined;
+  /** Has this barcode, itself or on a pack. A GTIN matches however it is padded. */
+  barcode?: string | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  createdBy?: IdFilter | null | undefined;
+  data?: ReadonlyArray<DataFilter> | null | undefined;
+  dataType?: TextFilter | null | undefined;
+  deletedAt?: DateTimeFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  name?: TextFilter | null | undefined;
+  not?: ItemWhere | null | undefined;
+  or?: ReadonlyArray<ItemWhere> | null | undefined;
+  sku?: TextFilter | null | undefined;
+  tracksExpiry?: BooleanFilter | null | undefined;
+  tracksLots?: BooleanFilter | null | undefined;
+  tracksSerials?: BooleanFilter | null | undefined;
+  unit?: TextFilter | null | undefined;
+  updatedAt?: DateTimeFilter | null | undefined;
+  updatedBy?: IdFilter | null | undefined;
+}
+
+/** One change to one balance. Entries are never changed or removed. */
+export interface LedgerEntry {
+  __typename: 'LedgerEntry';
+  actor: string;
+  blockReason: string | null;
+  /** The order, inbound delivery, replenishment order or count that it was for. */
+  documentId: string | null;
+  expiresOn: string | null;
+  id: string;
+  item: Item;
+  kind: LedgerEntryKind;
+  /** The location's code. */
+  location: string;
+  locationDetails: Location;
+  lot: string | null;
+  movementId: string | null;
+  /** The change in what is on hand. */
+  quantity: string;
+  reason: string | null;
+  /** The change in what is reserved. */
+  reserved: string;
+  serial: string | null;
+  sku: string;
+  time: string;
+  user: User | null;
+}
+
+export interface LedgerEntryConnection {
+  __typename: 'LedgerEntryConnection';
+  edges: Array<LedgerEntryEdge>;
+  nodes: Array<LedgerEntry>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface LedgerEntryEdge {
+  __typename: 'LedgerEntryEdge';
+  cursor: string;
+  node: LedgerEntry;
+}
+
+export type LedgerEntryField = 'actor' | 'documentId' | 'itemId' | 'kind' | 'location' | 'locationId' | 'lot' | 'lotId' | 'movementId' | 'quantity' | 'reason' | 'serial' | 'sku' | 'time';
+
+/** RESERVE and RELEASE change only what is reserved. CARRY changes nothing: the container moved. */
+export type LedgerEntryKind = 'ADJUST' | 'BLOCK' | 'CARRY' | 'COUNT' | 'PICK' | 'RECEIVE' | 'RELEASE' | 'REPLENISH' | 'RESERVE' | 'SHIP' | 'TRANSFER' | 'UNBLOCK';
+
+export interface LedgerEntryKindFilter {
+  eq?: LedgerEntryKind | null | undefined;
+  in?: ReadonlyArray<LedgerEntryKind> | null | undefined;
+  isNull?: boolean | null | undefined;
+  ne?: LedgerEntryKind | null | undefined;
+}
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface LedgerEntryOrderBy {
+  direction?: Direction | null | undefined;
+  field?: LedgerEntryField | null | undefined;
+}
+
+export interface LedgerEntryWhere {
+  actor?: IdFilter | null | undefined;
+  and?: ReadonlyArray<LedgerEntryWhere> | null | undefined;
+  documentId?: IdFilter | null | undefined;
+  itemId?: IdFilter | null | undefined;
+  kind?: LedgerEntryKindFilter | null | undefined;
+  location?: TextFilter | null | undefined;
+  locationId?: IdFilter | null | undefined;
+  lot?: TextFilter | null | undefined;
+  lotId?: IdFilter | null | undefined;
+  movementId?: IdFilter | null | undefined;
+  not?: LedgerEntryWhere | null | undefined;
+  or?: ReadonlyArray<LedgerEntryWhere> | null | undefined;
+  quantity?: QuantityFilter | null | undefined;
+  reason?: TextFilter | null | undefined;
+  serial?: TextFilter | null | undefined;
+  sku?: TextFilter | null | undefined;
+  time?: DateTimeFilter | null | undefined;
+  /** Is at the location with this code, or anywhere below it. */
+  within?: string | null | undefined;
+}
+
+export interface Location {
+  __typename: 'Location';
+  /** False if it or an ancestor is a dock, is staging or is not pickable. */
+  allocatable: boolean;
+  attachments: Array<Attachment>;
+  childCount: number;
+  code: string;
+  /** The totals of each item here and below, by SKU. */
+  contents: Array<ItemStock>;
+  createdAt: string;
+  createdBy: string;
+  data: unknown;
+  dataType: string | null;
+  deletedAt: string | null;
+  deletedBy: string | null;
+  id: string;
+  kind: LocationKind;
+  name: string | null;
+  parent: Location | null;
+  pickable: boolean;
+  updatedAt: string;
+  updatedBy: string;
+  /** Counts the changes, from 1. */
+  version: number;
+  walkOrder: number | null;
+}
+
+export interface LocationConnection {
+  __typename: 'LocationConnection';
+  edges: Array<LocationEdge>;
+  nodes: Array<Location>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface LocationEdge {
+  __typename: 'LocationEdge';
+  cursor: string;
+  node: Location;
+}
+
+export type LocationField = 'allocatable' | 'code' | 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'id' | 'kind' | 'name' | 'parentId' | 'updatedAt' | 'updatedBy' | 'walk' | 'walkOrder';
+
+/** A CONTAINER, such as a pallet, moves with its contents. Nothing is allocated from a DOCK or from STAGING. */
+export type LocationKind = 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING';
+
+export interface LocationKindFilter {
+  eq?: LocationKind | null | undefined;
+  in?: ReadonlyArray<LocationKind> | null | undefined;
+  isNull?: boolean | null | undefined;
+  ne?: LocationKind | null | undefined;
+}
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface LocationOrderBy {
+  dataPath?: string | null | undefined;
+  direction?: Direction | null | undefined;
+  field?: LocationField | null | undefined;
+}
+
+export interface LocationResult {
+  __typename: 'LocationResult';
+  location: Location;
+  workflows: Array<Delivery>;
+}
+
+export interface LocationWhere {
+  allocatable?: BooleanFilter | null | undefined;
+  and?: ReadonlyArray<LocationWhere> | null | undefined;
+  code?: TextFilter | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  createdBy?: IdFilter | null | undefined;
+  data?: ReadonlyArray<DataFilter> | null | undefined;
+  dataType?: TextFilter | null | undefined;
+  deletedAt?: DateTimeFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  kind?: LocationKindFilter | null | undefined;
+  name?: TextFilter | null | undefined;
+  not?: LocationWhere | null | undefined;
+  or?: ReadonlyArray<LocationWhere> | null | undefined;
+  parentId?: IdFilter | null | undefined;
+  updatedAt?: DateTimeFilter | null | undefined;
+  updatedBy?: IdFilter | null | undefined;
+  walk?: TextFilter | null | undefined;
+  walkOrder?: IntFilter | null | undefined;
+  /** Is at the location with this code, or anywhere below it. */
+  within?: string | null | undefined;
+}
+
+export interface Lot {
+  __typename: 'Lot';
+  blockReason: string | null;
+  /** Null for stock that has only an expiry date. */
+  code: string | null;
+  createdAt: string;
+  expiresOn: string | null;
+  id: string;
+  item: Item;
+  sku: string;
+  stock: Stock;
+}
+
+export interface LotConnection {
+  __typename: 'LotConnection';
+  edges: Array<LotEdge>;
+  nodes: Array<Lot>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface LotEdge {
+  __typename: 'LotEdge';
+  cursor: string;
+  node: Lot;
+}
+
+export type LotField = 'blockReason' | 'code' | 'createdAt' | 'expiresOn' | 'id' | 'itemId' | 'sku';
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface LotOrderBy {
+  direction?: Direction | null | undefined;
+  field?: LotField | null | undefined;
+}
+
+export interface LotResult {
+  __typename: 'LotResult';
+  lot: Lot;
+  workflows: Array<Delivery>;
+}
+
+export interface LotWhere {
+  and?: ReadonlyArray<LotWhere> | null | undefined;
+  blockReason?: TextFilter | null | undefined;
+  code?: TextFilter | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  expiresOn?: DateFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  itemId?: IdFilter | null | undefined;
+  not?: LotWhere | null | undefined;
+  or?: ReadonlyArray<LotWhere> | null | undefined;
+  sku?: TextFilter | null | undefined;
+}
+
+export interface MoveContainerInput {
+  container: string;
+  to: string;
+}
+
+export interface MoveStockInput {
+  /** Moves the stock that is blocked for this reason. */
+  blockReason?: string | null | undefined;
+  expiresOn?: string | null | undefined;
+  from: string;
+  lot?: string | null | undefined;
+  quantity: string | number;
+  reason?: string | null | undefined;
+  /** One for each piece, for an item that tracks serial numbers. */
+  serials?: ReadonlyArray<string> | null | undefined;
+  sku: string;
+  to: string;
+  /** The unit of `quantity`: the item's own, by default, or a pack's. */
+  unit?: string | null | undefined;
+}
+
+/** Stock that is to move, or has. While it is PLANNED, its quantity is reserved. */
+export interface Movement {
+  __typename: 'Movement';
+  closedAt: string | null;
+  closedBy: string | null;
+  createdAt: string;
+  createdBy: string;
+  /** The order or replenishment order it is for. */
+  documentId: string | null;
+  expiresOn: string | null;
+  /** A location's code. */
+  from: string;
+  id: string;
+  item: Item;
+  kind: MovementKind;
+  /** The number of the order's line. */
+  line: number | null;
+  lot: string | null;
+  moved: string;
+  /** What was planned. */
+  quantity: string;
+  reason: string | null;
+  serial: string | null;
+  sku: string;
+  status: MovementStatus;
+  /** A location's code; null for a shipment. */
+  to: string | null;
+}
+
+export interface MovementConnection {
+  __typename: 'MovementConnection';
+  edges: Array<MovementEdge>;
+  nodes: Array<Movement>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface MovementEdge {
+  __typename: 'MovementEdge';
+  cursor: string;
+  node: Movement;
+}
+
+export type MovementField = 'closedAt' | 'closedBy' | 'createdAt' | 'documentId' | 'from' | 'id' | 'itemId' | 'kind' | 'lot' | 'quantity' | 'serial' | 'sku' | 'status' | 'to' | 'walk';
+
+/** An executed PICK plans a SHIP, which keeps the goods reserved in staging until the order is shipped. */
+export type MovementKind = 'PICK' | 'REPLENISH' | 'SHIP' | 'TRANSFER';
+
+export interface MovementKindFilter {
+  eq?: MovementKind | null | undefined;
+  in?: ReadonlyArray<MovementKind> | null | undefined;
+  isNull?: boolean | null | undefined;
+  ne?: MovementKind | null | undefined;
+}
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface MovementOrderBy {
+  direction?: Direction | null | undefined;
+  field?: MovementField | null | undefined;
+}
+
+export interface MovementResult {
+  __typename: 'MovementResult';
+  movement: Movement;
+  workflows: Array<Delivery>;
+}
+
+export type MovementStatus = 'CANCELLED' | 'EXECUTED' | 'PLANNED';
+
+export interface MovementStatusFilter {
+  eq?: MovementStatus | null | undefined;
+  in?: ReadonlyArray<MovementStatus> | null | undefined;
+  isNull?: boolean | null | undefined;
+  ne?: MovementStatus | null | undefined;
+}
+
+export interface MovementWhere {
+  and?: ReadonlyArray<MovementWhere> | null | undefined;
+  closedAt?: DateTimeFilter | null | undefined;
+  closedBy?: IdFilter | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  documentId?: IdFilter | null | undefined;
+  from?: TextFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  itemId?: IdFilter | null | undefined;
+  kind?: MovementKindFilter | null | undefined;
+  lot?: TextFilter | null | undefined;
+  not?: MovementWhere | null | undefined;
+  or?: ReadonlyArray<MovementWhere> | null | undefined;
+  quantity?: QuantityFilter | null | undefined;
+  serial?: TextFilter | null | undefined;
+  sku?: TextFilter | null | undefined;
+  status?: MovementStatusFilter | null | undefined;
+  to?: TextFilter | null | undefined;
+  walk?: TextFilter | null | undefined;
+}
+
+export interface MovementsResult {
+  __typename: 'MovementsResult';
+  movements: Array<Movement>;
+  workflows: Array<Delivery>;
 }
 
 export interface NewTenantResult {
@@ -394,6 +1461,131 @@ export interface NewWebhookResult {
   workflows: Array<Delivery>;
 }
 
+export interface Order {
+  __typename: 'Order';
+  attachments: Array<Attachment>;
+  createdAt: string;
+  createdBy: string;
+  customer: Customer | null;
+  data: unknown;
+  dataType: string | null;
+  deletedAt: string | null;
+  deletedBy: string | null;
+  dueAt: string | null;
+  id: string;
+  lines: Array<OrderLine>;
+  movements: Array<Movement>;
+  /** What is still to be picked, in walking order. */
+  picks: Array<Movement>;
+  priority: number;
+  reference: string;
+  shippedAt: string | null;
+  status: OrderStatus;
+  updatedAt: string;
+  updatedBy: string;
+  /** Counts the changes, from 1. */
+  version: number;
+}
+
+export interface OrderConnection {
+  __typename: 'OrderConnection';
+  edges: Array<OrderEdge>;
+  nodes: Array<Order>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface OrderEdge {
+  __typename: 'OrderEdge';
+  cursor: string;
+  node: Order;
+}
+
+export type OrderField = 'createdAt' | 'createdBy' | 'customerId' | 'dataType' | 'deletedAt' | 'dueAt' | 'id' | 'priority' | 'reference' | 'shippedAt' | 'status' | 'updatedAt' | 'updatedBy';
+
+export interface OrderLine {
+  __typename: 'OrderLine';
+  /** Reserved, and still to be picked. */
+  allocated: string;
+  item: Item;
+  number: number;
+  picked: string;
+  /** In the item's own unit. */
+  quantity: string;
+  shipped: string;
+  /** Neither picked nor allocated. 0 until allocation is tried, and for a cancelled order. */
+  short: string;
+  sku: string;
+}
+
+export interface OrderLineInput {
+  quantity: string | number;
+  sku: string;
+  /** The unit of `quantity`: the item's own, by default, or a pack's. */
+  unit?: string | null | undefined;
+}
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface OrderOrderBy {
+  dataPath?: string | null | undefined;
+  direction?: Direction | null | undefined;
+  field?: OrderField | null | undefined;
+}
+
+export interface OrderResult {
+  __typename: 'OrderResult';
+  order: Order;
+  workflows: Array<Delivery>;
+}
+
+export type OrderStatus = 'CANCELLED' | 'OPEN' | 'PICKED' | 'PICKING' | 'SHIPPED';
+
+export interface OrderStatusFilter {
+  eq?: OrderStatus | null | undefined;
+  in?: ReadonlyArray<OrderStatus> | null | undefined;
+  isNull?: boolean | null | undefined;
+  ne?: OrderStatus | null | undefined;
+}
+
+export interface OrderWhere {
+  and?: ReadonlyArray<OrderWhere> | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  createdBy?: IdFilter | null | undefined;
+  customerId?: IdFilter | null | undefined;
+  data?: ReadonlyArray<DataFilter> | null | undefined;
+  dataType?: TextFilter | null | undefined;
+  deletedAt?: DateTimeFilter | null | undefined;
+  dueAt?: DateTimeFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  not?: OrderWhere | null | undefined;
+  or?: ReadonlyArray<OrderWhere> | null | undefined;
+  priority?: IntFilter | null | undefined;
+  reference?: TextFilter | null | undefined;
+  shippedAt?: DateTimeFilter | null | undefined;
+  /** Has a line for this SKU. */
+  sku?: string | null | undefined;
+  status?: OrderStatusFilter | null | undefined;
+  updatedAt?: DateTimeFilter | null | undefined;
+  updatedBy?: IdFilter | null | undefined;
+}
+
+/** A larger unit of an item, such as a box of 12. */
+export interface Pack {
+  __typename: 'Pack';
+  barcode: string | null;
+  /** In the item's own unit. */
+  quantity: string;
+  unit: string;
+}
+
+export interface PackInput {
+  barcode?: string | null | undefined;
+  /** In the item's own unit. */
+  quantity: string | number;
+  unit: string;
+}
+
 export interface PageInfo {
   __typename: 'PageInfo';
   endCursor: string | null;
@@ -402,11 +1594,36 @@ export interface PageInfo {
   startCursor: string | null;
 }
 
+export interface PlanMovementInput {
+  expiresOn?: string | null | undefined;
+  from: string;
+  lot?: string | null | undefined;
+  quantity: string | number;
+  reason?: string | null | undefined;
+  /** One for each piece, for an item that tracks serial numbers. */
+  serials?: ReadonlyArray<string> | null | undefined;
+  sku: string;
+  to: string;
+  /** The unit of `quantity`: the item's own, by default, or a pack's. */
+  unit?: string | null | undefined;
+}
+
 /** A workflow gets the event as its one argument: `{ id, type, entityId, before, after, actor, time }`. `data` becomes `after`. */
 export interface PublishEventInput {
   data?: unknown | undefined;
   entityId?: string | null | undefined;
   type: string;
+}
+
+export interface QuantityFilter {
+  eq?: string | number | null | undefined;
+  gt?: string | number | null | undefined;
+  gte?: string | number | null | undefined;
+  in?: ReadonlyArray<string | number> | null | undefined;
+  isNull?: boolean | null | undefined;
+  lt?: string | number | null | undefined;
+  lte?: string | number | null | undefined;
+  ne?: string | number | null | undefined;
 }
 
 export interface ReassignWorkInput {
@@ -417,6 +1634,39 @@ export interface ReassignWorkInput {
   /** Alone, it returns the work to the pool of that role. */
   role?: string | null | undefined;
   workflowId: string;
+}
+
+export interface ReceiveDeliveryInput {
+  /** Accepts more than the delivery announced. */
+  allowExcess?: boolean | null | undefined;
+  /** Receives it as blocked stock. Expired goods need one. */
+  blockReason?: string | null | undefined;
+  expiresOn?: string | null | undefined;
+  id: string;
+  /** Default: the delivery's. */
+  location?: string | null | undefined;
+  lot?: string | null | undefined;
+  quantity: string | number;
+  /** One for each piece, for an item that tracks serial numbers. */
+  serials?: ReadonlyArray<string> | null | undefined;
+  sku: string;
+  /** The unit of `quantity`: the item's own, by default, or a pack's. */
+  unit?: string | null | undefined;
+}
+
+export interface ReceiveStockInput {
+  /** Receives it as blocked stock. */
+  blockReason?: string | null | undefined;
+  expiresOn?: string | null | undefined;
+  location: string;
+  lot?: string | null | undefined;
+  quantity: string | number;
+  reason?: string | null | undefined;
+  /** One for each piece, for an item that tracks serial numbers. */
+  serials?: ReadonlyArray<string> | null | undefined;
+  sku: string;
+  /** The unit of `quantity`: the item's own, by default, or a pack's. */
+  unit?: string | null | undefined;
 }
 
 export interface RegisterWorkflowInput {
@@ -438,6 +1688,159 @@ export interface RegistrationResult {
   __typename: 'RegistrationResult';
   registration: Registration;
   workflows: Array<Delivery>;
+}
+
+export interface ReplenishmentOrder {
+  __typename: 'ReplenishmentOrder';
+  attachments: Array<Attachment>;
+  createdAt: string;
+  createdBy: string;
+  data: unknown;
+  dataType: string | null;
+  deletedAt: string | null;
+  deletedBy: string | null;
+  id: string;
+  item: Item;
+  /** The location's code. */
+  location: string;
+  locationDetails: Location;
+  moved: string;
+  movements: Array<Movement>;
+  /** What is still to be fetched, in walking order. */
+  picks: Array<Movement>;
+  priority: number;
+  quantity: string;
+  sku: string;
+  status: TaskStatus;
+  updatedAt: string;
+  updatedBy: string;
+  /** Counts the changes, from 1. */
+  version: number;
+}
+
+export interface ReplenishmentOrderConnection {
+  __typename: 'ReplenishmentOrderConnection';
+  edges: Array<ReplenishmentOrderEdge>;
+  nodes: Array<ReplenishmentOrder>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface ReplenishmentOrderEdge {
+  __typename: 'ReplenishmentOrderEdge';
+  cursor: string;
+  node: ReplenishmentOrder;
+}
+
+export type ReplenishmentOrderField = 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'id' | 'itemId' | 'location' | 'locationId' | 'priority' | 'quantity' | 'sku' | 'status' | 'updatedAt' | 'updatedBy';
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface ReplenishmentOrderOrderBy {
+  dataPath?: string | null | undefined;
+  direction?: Direction | null | undefined;
+  field?: ReplenishmentOrderField | null | undefined;
+}
+
+export interface ReplenishmentOrderResult {
+  __typename: 'ReplenishmentOrderResult';
+  replenishmentOrder: ReplenishmentOrder;
+  workflows: Array<Delivery>;
+}
+
+export interface ReplenishmentOrderWhere {
+  and?: ReadonlyArray<ReplenishmentOrderWhere> | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  createdBy?: IdFilter | null | undefined;
+  data?: ReadonlyArray<DataFilter> | null | undefined;
+  dataType?: TextFilter | null | undefined;
+  deletedAt?: DateTimeFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  itemId?: IdFilter | null | undefined;
+  location?: TextFilter | null | undefined;
+  locationId?: IdFilter | null | undefined;
+  not?: ReplenishmentOrderWhere | null | undefined;
+  or?: ReadonlyArray<ReplenishmentOrderWhere> | null | undefined;
+  priority?: IntFilter | null | undefined;
+  quantity?: QuantityFilter | null | undefined;
+  sku?: TextFilter | null | undefined;
+  status?: TaskStatusFilter | null | undefined;
+  updatedAt?: DateTimeFilter | null | undefined;
+  updatedBy?: IdFilter | null | undefined;
+}
+
+/** Raises a replenishment order up to the maximum when a location is below the minimum and stock is elsewhere. */
+export interface ReplenishmentRule {
+  __typename: 'ReplenishmentRule';
+  attachments: Array<Attachment>;
+  createdAt: string;
+  createdBy: string;
+  data: unknown;
+  dataType: string | null;
+  deletedAt: string | null;
+  deletedBy: string | null;
+  id: string;
+  item: Item;
+  /** The location's code. */
+  location: string;
+  locationDetails: Location;
+  maximum: string;
+  minimum: string;
+  sku: string;
+  updatedAt: string;
+  updatedBy: string;
+  /** Counts the changes, from 1. */
+  version: number;
+}
+
+export interface ReplenishmentRuleConnection {
+  __typename: 'ReplenishmentRuleConnection';
+  edges: Array<ReplenishmentRuleEdge>;
+  nodes: Array<ReplenishmentRule>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface ReplenishmentRuleEdge {
+  __typename: 'ReplenishmentRuleEdge';
+  cursor: string;
+  node: ReplenishmentRule;
+}
+
+export type ReplenishmentRuleField = 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'id' | 'itemId' | 'location' | 'locationId' | 'maximum' | 'minimum' | 'sku' | 'updatedAt' | 'updatedBy';
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface ReplenishmentRuleOrderBy {
+  dataPath?: string | null | undefined;
+  direction?: Direction | null | undefined;
+  field?: ReplenishmentRuleField | null | undefined;
+}
+
+export interface ReplenishmentRuleResult {
+  __typename: 'ReplenishmentRuleResult';
+  replenishmentRule: ReplenishmentRule;
+  workflows: Array<Delivery>;
+}
+
+export interface ReplenishmentRuleWhere {
+  and?: ReadonlyArray<ReplenishmentRuleWhere> | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  createdBy?: IdFilter | null | undefined;
+  data?: ReadonlyArray<DataFilter> | null | undefined;
+  dataType?: TextFilter | null | undefined;
+  deletedAt?: DateTimeFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  itemId?: IdFilter | null | undefined;
+  location?: TextFilter | null | undefined;
+  locationId?: IdFilter | null | undefined;
+  maximum?: QuantityFilter | null | undefined;
+  minimum?: QuantityFilter | null | undefined;
+  not?: ReplenishmentRuleWhere | null | undefined;
+  or?: ReadonlyArray<ReplenishmentRuleWhere> | null | undefined;
+  sku?: TextFilter | null | undefined;
+  updatedAt?: DateTimeFilter | null | undefined;
+  updatedBy?: IdFilter | null | undefined;
 }
 
 /** The whole state of one piece of work. */
@@ -510,6 +1913,177 @@ export interface StepResult {
   /** True when this person's work on the workflow is over. */
   finished: boolean;
   next: Step | null;
+}
+
+export interface Stock {
+  __typename: 'Stock';
+  available: string;
+  /** Blocked, and not reserved. */
+  blocked: string;
+  /** Past its expiry day, and neither reserved nor blocked. */
+  expired: string;
+  /** The sum of the other four. */
+  onHand: string;
+  /** Held by planned movements. Picked goods are held until they are shipped. */
+  reserved: string;
+}
+
+/** A count of one location, without those below it. */
+export interface StockCount {
+  __typename: 'StockCount';
+  attachments: Array<Attachment>;
+  createdAt: string;
+  createdBy: string;
+  data: unknown;
+  dataType: string | null;
+  deletedAt: string | null;
+  deletedBy: string | null;
+  id: string;
+  /** Empty until it is completed. */
+  lines: Array<CountLine>;
+  /** The location's code. */
+  location: string;
+  locationDetails: Location;
+  priority: number;
+  /** Set if only this item is counted. */
+  sku: string | null;
+  status: TaskStatus;
+  updatedAt: string;
+  updatedBy: string;
+  /** Counts the changes, from 1. */
+  version: number;
+}
+
+export interface StockCountConnection {
+  __typename: 'StockCountConnection';
+  edges: Array<StockCountEdge>;
+  nodes: Array<StockCount>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface StockCountEdge {
+  __typename: 'StockCountEdge';
+  cursor: string;
+  node: StockCount;
+}
+
+export type StockCountField = 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'id' | 'location' | 'locationId' | 'priority' | 'sku' | 'status' | 'updatedAt' | 'updatedBy';
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface StockCountOrderBy {
+  dataPath?: string | null | undefined;
+  direction?: Direction | null | undefined;
+  field?: StockCountField | null | undefined;
+}
+
+export interface StockCountResult {
+  __typename: 'StockCountResult';
+  stockCount: StockCount;
+  workflows: Array<Delivery>;
+}
+
+export interface StockCountWhere {
+  and?: ReadonlyArray<StockCountWhere> | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  createdBy?: IdFilter | null | undefined;
+  data?: ReadonlyArray<DataFilter> | null | undefined;
+  dataType?: TextFilter | null | undefined;
+  deletedAt?: DateTimeFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  location?: TextFilter | null | undefined;
+  locationId?: IdFilter | null | undefined;
+  not?: StockCountWhere | null | undefined;
+  or?: ReadonlyArray<StockCountWhere> | null | undefined;
+  priority?: IntFilter | null | undefined;
+  sku?: TextFilter | null | undefined;
+  status?: TaskStatusFilter | null | undefined;
+  updatedAt?: DateTimeFilter | null | undefined;
+  updatedBy?: IdFilter | null | undefined;
+}
+
+export interface StockResult {
+  __typename: 'StockResult';
+  stock: Stock;
+  workflows: Array<Delivery>;
+}
+
+export interface Supplier {
+  __typename: 'Supplier';
+  address: string | null;
+  attachments: Array<Attachment>;
+  code: string;
+  createdAt: string;
+  createdBy: string;
+  data: unknown;
+  dataType: string | null;
+  deletedAt: string | null;
+  deletedBy: string | null;
+  email: string | null;
+  id: string;
+  name: string;
+  phone: string | null;
+  updatedAt: string;
+  updatedBy: string;
+  /** Counts the changes, from 1. */
+  version: number;
+}
+
+export interface SupplierConnection {
+  __typename: 'SupplierConnection';
+  edges: Array<SupplierEdge>;
+  nodes: Array<Supplier>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface SupplierEdge {
+  __typename: 'SupplierEdge';
+  cursor: string;
+  node: Supplier;
+}
+
+export type SupplierField = 'code' | 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'email' | 'id' | 'name' | 'updatedAt' | 'updatedBy';
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface SupplierOrderBy {
+  dataPath?: string | null | undefined;
+  direction?: Direction | null | undefined;
+  field?: SupplierField | null | undefined;
+}
+
+export interface SupplierResult {
+  __typename: 'SupplierResult';
+  supplier: Supplier;
+  workflows: Array<Delivery>;
+}
+
+export interface SupplierWhere {
+  and?: ReadonlyArray<SupplierWhere> | null | undefined;
+  code?: TextFilter | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  createdBy?: IdFilter | null | undefined;
+  data?: ReadonlyArray<DataFilter> | null | undefined;
+  dataType?: TextFilter | null | undefined;
+  deletedAt?: DateTimeFilter | null | undefined;
+  email?: TextFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  name?: TextFilter | null | undefined;
+  not?: SupplierWhere | null | undefined;
+  or?: ReadonlyArray<SupplierWhere> | null | undefined;
+  updatedAt?: DateTimeFilter | null | undefined;
+  updatedBy?: IdFilter | null | undefined;
+}
+
+export type TaskStatus = 'CANCELLED' | 'COMPLETED' | 'OPEN';
+
+export interface TaskStatusFilter {
+  eq?: TaskStatus | null | undefined;
+  in?: ReadonlyArray<TaskStatus> | null | undefined;
+  isNull?: boolean | null | undefined;
+  ne?: TaskStatus | null | undefined;
 }
 
 export interface Tenant {
@@ -632,6 +2206,48 @@ export interface TriggerInput {
 
 export type TriggerKind = 'INTERMEDIATE' | 'START';
 
+export interface UpdateAttachmentInput {
+  /** Replaces the custom data. */
+  data?: unknown | undefined;
+  /** A JSON Patch (RFC 6902) to apply to the custom data. */
+  dataPatch?: unknown | undefined;
+  dataType?: string | null | undefined;
+  id: string;
+  mediaType?: string | null | undefined;
+  name?: string | null | undefined;
+  /** If given, the update is a CONFLICT unless this is still the version. */
+  version?: number | null | undefined;
+}
+
+export interface UpdateCustomerInput {
+  address?: string | null | undefined;
+  code?: string | null | undefined;
+  /** Replaces the custom data. */
+  data?: unknown | undefined;
+  /** A JSON Patch (RFC 6902) to apply to the custom data. */
+  dataPatch?: unknown | undefined;
+  dataType?: string | null | undefined;
+  email?: string | null | undefined;
+  id: string;
+  name?: string | null | undefined;
+  phone?: string | null | undefined;
+  /** If given, the update is a CONFLICT unless this is still the version. */
+  version?: number | null | undefined;
+}
+
+export interface UpdateDataTypeInput {
+  description?: string | null | undefined;
+  id: string;
+  /** Applies to data that is given without a `dataType`. */
+  isDefault?: boolean | null | undefined;
+  /** JSON Schema, in the 2020-12 dialect. */
+  schema?: unknown | undefined;
+  /** JSON Pointers to values that no two entities of this type may share. */
+  unique?: ReadonlyArray<string> | null | undefined;
+  /** If given, the update is a CONFLICT unless this is still the version. */
+  version?: number | null | undefined;
+}
+
 export interface UpdateDeviceInput {
   /** Replaces the custom data. */
   data?: unknown | undefined;
@@ -642,6 +2258,150 @@ export interface UpdateDeviceInput {
   /** Such as `scanner` or `printer`. */
   kind?: string | null | undefined;
   name?: string | null | undefined;
+  /** If given, the update is a CONFLICT unless this is still the version. */
+  version?: number | null | undefined;
+}
+
+export interface UpdateInboundDeliveryInput {
+  /** Replaces the custom data. */
+  data?: unknown | undefined;
+  /** A JSON Patch (RFC 6902) to apply to the custom data. */
+  dataPatch?: unknown | undefined;
+  dataType?: string | null | undefined;
+  expectedOn?: string | null | undefined;
+  id: string;
+  /** Replaces the lines, while nothing has been received. */
+  lines?: ReadonlyArray<InboundLineInput> | null | undefined;
+  /** The code of the location that it arrives at. */
+  location?: string | null | undefined;
+  reference?: string | null | undefined;
+  /** The supplier's code. */
+  supplier?: string | null | undefined;
+  /** If given, the update is a CONFLICT unless this is still the version. */
+  version?: number | null | undefined;
+}
+
+export interface UpdateItemInput {
+  barcodes?: ReadonlyArray<string> | null | undefined;
+  /** Replaces the custom data. */
+  data?: unknown | undefined;
+  /** A JSON Patch (RFC 6902) to apply to the custom data. */
+  dataPatch?: unknown | undefined;
+  dataType?: string | null | undefined;
+  description?: string | null | undefined;
+  id: string;
+  name?: string | null | undefined;
+  packs?: ReadonlyArray<PackInput> | null | undefined;
+  sku?: string | null | undefined;
+  /** Stock must have an expiry date. */
+  tracksExpiry?: boolean | null | undefined;
+  /** Stock must have a lot. */
+  tracksLots?: boolean | null | undefined;
+  /** Each piece has a serial number. */
+  tracksSerials?: boolean | null | undefined;
+  /** What quantities count. Default: `each`. */
+  unit?: string | null | undefined;
+  /** If given, the update is a CONFLICT unless this is still the version. */
+  version?: number | null | undefined;
+}
+
+export interface UpdateLocationInput {
+  code?: string | null | undefined;
+  /** Replaces the custom data. */
+  data?: unknown | undefined;
+  /** A JSON Patch (RFC 6902) to apply to the custom data. */
+  dataPatch?: unknown | undefined;
+  dataType?: string | null | undefined;
+  id: string;
+  /** Default: BIN, or STAGING for the code `STAGING`. */
+  kind?: LocationKind | null | undefined;
+  name?: string | null | undefined;
+  /** The code of the location that holds it. */
+  parent?: string | null | undefined;
+  /** False keeps allocation away from it and all below it. */
+  pickable?: boolean | null | undefined;
+  /** If given, the update is a CONFLICT unless this is still the version. */
+  version?: number | null | undefined;
+  /** Lower is reached sooner. Default: the nearest ancestor's. Ties go by code. */
+  walkOrder?: number | null | undefined;
+}
+
+export interface UpdateLotInput {
+  /** Blocks the lot wherever it is, as for a recall. Null lifts the block. */
+  blockReason?: string | null | undefined;
+  expiresOn?: string | null | undefined;
+  lot: string;
+  sku: string;
+}
+
+export interface UpdateOrderInput {
+  /** The customer's code. */
+  customer?: string | null | undefined;
+  /** Replaces the custom data. */
+  data?: unknown | undefined;
+  /** A JSON Patch (RFC 6902) to apply to the custom data. */
+  dataPatch?: unknown | undefined;
+  dataType?: string | null | undefined;
+  dueAt?: string | null | undefined;
+  id: string;
+  /** Replaces the lines of an OPEN order that has nothing reserved. */
+  lines?: ReadonlyArray<OrderLineInput> | null | undefined;
+  priority?: number | null | undefined;
+  reference?: string | null | undefined;
+  /** If given, the update is a CONFLICT unless this is still the version. */
+  version?: number | null | undefined;
+}
+
+export interface UpdateReplenishmentOrderInput {
+  /** Replaces the custom data. */
+  data?: unknown | undefined;
+  /** A JSON Patch (RFC 6902) to apply to the custom data. */
+  dataPatch?: unknown | undefined;
+  dataType?: string | null | undefined;
+  id: string;
+  priority?: number | null | undefined;
+  quantity?: string | number | null | undefined;
+  /** If given, the update is a CONFLICT unless this is still the version. */
+  version?: number | null | undefined;
+}
+
+export interface UpdateReplenishmentRuleInput {
+  /** Replaces the custom data. */
+  data?: unknown | undefined;
+  /** A JSON Patch (RFC 6902) to apply to the custom data. */
+  dataPatch?: unknown | undefined;
+  dataType?: string | null | undefined;
+  id: string;
+  maximum?: string | number | null | undefined;
+  minimum?: string | number | null | undefined;
+  /** If given, the update is a CONFLICT unless this is still the version. */
+  version?: number | null | undefined;
+}
+
+export interface UpdateStockCountInput {
+  /** Replaces the custom data. */
+  data?: unknown | undefined;
+  /** A JSON Patch (RFC 6902) to apply to the custom data. */
+  dataPatch?: unknown | undefined;
+  dataType?: string | null | undefined;
+  id: string;
+  priority?: number | null | undefined;
+  /** If given, the update is a CONFLICT unless this is still the version. */
+  version?: number | null | undefined;
+}
+
+export interface UpdateSupplierInput {
+  address?: string | null | undefined;
+  code?: string | null | undefined;
+  /** Replaces the custom data. */
+  data?: unknown | undefined;
+  /** A JSON Patch (RFC 6902) to apply to the custom data. */
+  dataPatch?: unknown | undefined;
+  dataType?: string | null | undefined;
+  email?: string | null | undefined;
+  id: string;
+  name?: string | null | undefined;
+  phone?: string | null | undefined;
   /** If given, the update is a CONFLICT unless this is still the version. */
   version?: number | null | undefined;
 }
@@ -667,6 +2427,7 @@ export interface UpdateUserInput {
 
 export interface User {
   __typename: 'User';
+  attachments: Array<Attachment>;
   createdAt: string;
   createdBy: string;
   data: unknown;
@@ -797,19 +2558,52 @@ export type WorkflowStatus = 'CANCELLED' | 'COMPLETED' | 'CONTINUED_AS_NEW' | 'F
 
 export interface Operations {
   query: {
+    attachment: { args: { id: string }; result: Attachment | null };
+    attachments: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<AttachmentOrderBy> | null | undefined; search?: string | null | undefined; where?: AttachmentWhere | null | undefined }; result: AttachmentConnection };
     /** Unclaimed work that the caller's roles allow, most urgent first. */
     availableWork: { args: { first?: number | null | undefined }; result: Array<Assignment> };
+    balances: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<BalanceOrderBy> | null | undefined; search?: string | null | undefined; where?: BalanceWhere | null | undefined }; result: BalanceConnection };
     /** The open step; null when the workflow is not waiting for a person. */
     currentStep: { args: { key?: string | null | undefined; workflowId: string }; result: Step | null };
+    customer: { args: { code: string }; result: Customer | null };
+    customers: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<CustomerOrderBy> | null | undefined; search?: string | null | undefined; where?: CustomerWhere | null | undefined }; result: CustomerConnection };
+    dataType: { args: { name: string }; result: DataType | null };
+    dataTypes: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<DataTypeOrderBy> | null | undefined; search?: string | null | undefined; where?: DataTypeWhere | null | undefined }; result: DataTypeConnection };
     device: { args: { id: string }; result: Device | null };
     devices: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<DeviceOrderBy> | null | undefined; search?: string | null | undefined; where?: DeviceWhere | null | undefined }; result: DeviceConnection };
     /** Those with the outcome FAILED are the dead letters. */
     eventDeliveries: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<EventDeliveryOrderBy> | null | undefined; where?: EventDeliveryWhere | null | undefined }; result: EventDeliveryConnection };
     events: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<EventOrderBy> | null | undefined; where?: EventWhere | null | undefined }; result: EventConnection };
+    inboundDeliveries: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<InboundDeliveryOrderBy> | null | undefined; search?: string | null | undefined; where?: InboundDeliveryWhere | null | undefined }; result: InboundDeliveryConnection };
+    inboundDelivery: { args: { id: string }; result: InboundDelivery | null };
+    item: { args: { sku: string }; result: Item | null };
+    items: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<ItemOrderBy> | null | undefined; search?: string | null | undefined; where?: ItemWhere | null | undefined }; result: ItemConnection };
+    /** Filtered by `lotId` or `serial`, it is the history of that. */
+    ledger: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<LedgerEntryOrderBy> | null | undefined; search?: string | null | undefined; where?: LedgerEntryWhere | null | undefined }; result: LedgerEntryConnection };
+    location: { args: { code: string }; result: Location | null };
+    locations: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<LocationOrderBy> | null | undefined; search?: string | null | undefined; where?: LocationWhere | null | undefined }; result: LocationConnection };
+    lot: { args: { code: string; sku: string }; result: Lot | null };
+    lots: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<LotOrderBy> | null | undefined; search?: string | null | undefined; where?: LotWhere | null | undefined }; result: LotConnection };
     me: { args: Record<string, never>; result: Caller };
+    movement: { args: { id: string }; result: Movement | null };
+    movements: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<MovementOrderBy> | null | undefined; search?: string | null | undefined; where?: MovementWhere | null | undefined }; result: MovementConnection };
     /** All open work, most urgent first. Work with no due time counts as due last. */
     openWork: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<AssignmentOrderBy> | null | undefined; where?: AssignmentWhere | null | undefined }; result: AssignmentConnection };
+    order: { args: { id: string }; result: Order | null };
+    orders: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<OrderOrderBy> | null | undefined; search?: string | null | undefined; where?: OrderWhere | null | undefined }; result: OrderConnection };
+    /** Up to five bins for an item: those with a rule for it and room left, those that hold it, then empty ones. */
+    putAwayLocations: { args: { sku: string }; result: Array<Location> };
     registrations: { args: Record<string, never>; result: Array<Registration> };
+    replenishmentOrder: { args: { id: string }; result: ReplenishmentOrder | null };
+    replenishmentOrders: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<ReplenishmentOrderOrderBy> | null | undefined; search?: string | null | undefined; where?: ReplenishmentOrderWhere | null | undefined }; result: ReplenishmentOrderConnection };
+    replenishmentRule: { args: { id: string }; result: ReplenishmentRule | null };
+    replenishmentRules: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<ReplenishmentRuleOrderBy> | null | undefined; search?: string | null | undefined; where?: ReplenishmentRuleWhere | null | undefined }; result: ReplenishmentRuleConnection };
+    /** Stock in a location and all below it, or in the whole warehouse. */
+    stock: { args: { location?: string | null | undefined; sku: string }; result: Stock };
+    stockCount: { args: { id: string }; result: StockCount | null };
+    stockCounts: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<StockCountOrderBy> | null | undefined; search?: string | null | undefined; where?: StockCountWhere | null | undefined }; result: StockCountConnection };
+    supplier: { args: { code: string }; result: Supplier | null };
+    suppliers: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<SupplierOrderBy> | null | undefined; search?: string | null | undefined; where?: SupplierWhere | null | undefined }; result: SupplierConnection };
     /** The caller's own. */
     tenant: { args: Record<string, never>; result: Tenant };
     tenants: { args: Record<string, never>; result: Array<Tenant> };
@@ -823,17 +2617,49 @@ export interface Operations {
     workflowExecutions: { args: { after?: string | null | undefined; dataId?: string | null | undefined; first?: number | null | undefined; name?: string | null | undefined; query?: string | null | undefined; status?: WorkflowStatus | null | undefined }; result: WorkflowExecutionPage };
   };
   mutation: {
+    /** Adds stock to a location, or removes unreserved stock. Returns the item's stock at that location. */
+    adjustStock: { args: { input: AdjustStockInput }; result: StockResult };
+    /** Reserves what is still missing, earliest expiry first. A bin where the item was picked short is not tried again. */
+    allocateOrder: { args: { input: AllocateInput }; result: OrderResult };
+    /** Reserves what is still missing, earliest expiry first, from locations that have no rule for the item. */
+    allocateReplenishmentOrder: { args: { input: AllocateInput }; result: ReplenishmentOrderResult };
+    /** Keeps unreserved stock in a location from being allocated. Returns the item's stock at that location. */
+    blockStock: { args: { input: BlockStockInput }; result: StockResult };
+    /** What was received stays in stock. */
+    cancelInboundDelivery: { args: { id: string }; result: InboundDeliveryResult };
+    /** Releases what a planned movement holds. For a SHIP movement, those goods no longer count as picked. */
+    cancelMovement: { args: { input: CancelMovementInput }; result: MovementResult };
+    /** Releases everything. Picked goods stay in staging. */
+    cancelOrder: { args: { id: string }; result: OrderResult };
+    cancelReplenishmentOrder: { args: { id: string }; result: ReplenishmentOrderResult };
+    cancelStockCount: { args: { id: string }; result: StockCountResult };
     /** Asks the workflow to stop. It may clean up first. */
     cancelWorkflow: { args: { reason?: string | null | undefined; workflowId: string }; result: WorkflowResult };
     /** The caller's open work. */
     checkAssignedWorkflows: { args: Record<string, never>; result: Array<Assignment> };
     /** Takes that work, or the most urgent that the caller's roles allow. Null when there is none; CONFLICT when someone else has it. */
     claimWork: { args: { key?: string | null | undefined; workflowId?: string | null | undefined }; result: Assignment | null };
+    closeInboundDelivery: { args: { id: string }; result: InboundDeliveryResult };
+    /** Closes it, and releases what was not moved. */
+    completeReplenishmentOrder: { args: { id: string }; result: ReplenishmentOrderResult };
+    /** Books the differences. Reservations of stock that was not found are cut, the latest first. */
+    completeStockCount: { args: { input: CompleteStockCountInput }; result: StockCountResult };
+    createAttachment: { args: { input: CreateAttachmentInput }; result: AttachmentResult };
     /** A code to print, which signs the user in on a registered device and nowhere else. */
     createBadge: { args: { input: CreateTokenInput }; result: TokenResult };
+    createCustomer: { args: { input: CreateCustomerInput }; result: CustomerResult };
+    createDataType: { args: { input: CreateDataTypeInput }; result: DataTypeResult };
     createDevice: { args: { input: CreateDeviceInput }; result: DeviceResult };
     /** A token with no roles, with which a device can call `signInWithBadge`. */
     createDeviceToken: { args: { input: CreateDeviceTokenInput }; result: TokenResult };
+    createInboundDelivery: { args: { input: CreateInboundDeliveryInput }; result: InboundDeliveryResult };
+    createItem: { args: { input: CreateItemInput }; result: ItemResult };
+    createLocation: { args: { input: CreateLocationInput }; result: LocationResult };
+    createOrder: { args: { input: CreateOrderInput }; result: OrderResult };
+    createReplenishmentOrder: { args: { input: CreateReplenishmentOrderInput }; result: ReplenishmentOrderResult };
+    createReplenishmentRule: { args: { input: CreateReplenishmentRuleInput }; result: ReplenishmentRuleResult };
+    createStockCount: { args: { input: CreateStockCountInput }; result: StockCountResult };
+    createSupplier: { args: { input: CreateSupplierInput }; result: SupplierResult };
     /** `token` is that of the new tenant's first administrator. It is shown this once. */
     createTenant: { args: { input: CreateTenantInput }; result: NewTenantResult };
     /** A token with the user's roles. It is shown this once. */
@@ -841,37 +2667,96 @@ export interface Operations {
     createUser: { args: { input: CreateUserInput }; result: UserResult };
     /** Sends later events to a URL that the operator allows, signed with `secret`, which is shown this once. */
     createWebhook: { args: { input: CreateWebhookInput }; result: NewWebhookResult };
+    deleteAttachment: { args: { id: string }; result: AttachmentResult };
+    deleteCustomer: { args: { id: string }; result: CustomerResult };
+    deleteDataType: { args: { id: string }; result: DataTypeResult };
     deleteDevice: { args: { id: string }; result: DeviceResult };
+    deleteInboundDelivery: { args: { id: string }; result: InboundDeliveryResult };
+    deleteItem: { args: { id: string }; result: ItemResult };
+    deleteLocation: { args: { id: string }; result: LocationResult };
+    deleteOrder: { args: { id: string }; result: OrderResult };
+    deleteReplenishmentOrder: { args: { id: string }; result: ReplenishmentOrderResult };
+    deleteReplenishmentRule: { args: { id: string }; result: ReplenishmentRuleResult };
+    deleteStockCount: { args: { id: string }; result: StockCountResult };
+    deleteSupplier: { args: { id: string }; result: SupplierResult };
     deleteUser: { args: { id: string }; result: UserResult };
     deleteWebhook: { args: { id: string }; result: WebhookResult };
     /** Gives up a dead letter. */
     discardDelivery: { args: { id: string }; result: EventDelivery };
+    /** Books a planned movement. CONFLICT if it is no longer planned, or its lot has expired or is blocked. */
+    executeMovement: { args: { input: ExecuteMovementInput }; result: MovementResult };
+    /** Makes the order PICKED, and releases what was not picked. */
+    finishPicking: { args: { id: string }; result: OrderResult };
+    /** Moves a container with everything in it. */
+    moveContainer: { args: { input: MoveContainerInput }; result: LocationResult };
+    /** Moves unreserved stock out of a location at once. Returns the item's stock at that location. */
+    moveStock: { args: { input: MoveStockInput }; result: StockResult };
+    /** Reserves stock for a transfer. There is one movement for each lot and serial number. */
+    planMovement: { args: { input: PlanMovementInput }; result: MovementsResult };
     publishEvent: { args: { input: PublishEventInput }; result: EventResult };
     reassignWork: { args: { input: ReassignWorkInput }; result: Assignment };
+    /** Books goods into stock, against the delivery's lines. */
+    receiveDelivery: { args: { input: ReceiveDeliveryInput }; result: InboundDeliveryResult };
+    /** Books goods into a location, without a delivery. Returns the item's stock at that location. */
+    receiveStock: { args: { input: ReceiveStockInput }; result: StockResult };
     /** Adds or replaces one workflow's registration and leaves all others alone. */
     registerWorkflow: { args: { input: RegisterWorkflowInput }; result: RegistrationResult };
+    /** Releases what is reserved and not picked yet. */
+    releaseOrder: { args: { id: string }; result: OrderResult };
     /** Hands the caller's work back to its role. A writer may do so for anyone. */
     releaseWork: { args: { key?: string | null | undefined; workflowId: string }; result: Assignment };
     /** Gives a dead letter a new set of attempts. A start is followed by the signals that missed it. */
     replayDelivery: { args: { id: string }; result: EventDelivery };
     /** How a workflow puts work on the list, changes it and takes it off. Waybill's own worker does so itself. */
     reportWork: { args: { input: ReportWorkInput }; result: boolean };
+    restoreAttachment: { args: { id: string }; result: AttachmentResult };
+    restoreCustomer: { args: { id: string }; result: CustomerResult };
+    restoreDataType: { args: { id: string }; result: DataTypeResult };
     restoreDevice: { args: { id: string }; result: DeviceResult };
+    restoreInboundDelivery: { args: { id: string }; result: InboundDeliveryResult };
+    restoreItem: { args: { id: string }; result: ItemResult };
+    restoreLocation: { args: { id: string }; result: LocationResult };
+    restoreOrder: { args: { id: string }; result: OrderResult };
+    restoreReplenishmentOrder: { args: { id: string }; result: ReplenishmentOrderResult };
+    restoreReplenishmentRule: { args: { id: string }; result: ReplenishmentRuleResult };
+    restoreStockCount: { args: { id: string }; result: StockCountResult };
+    restoreSupplier: { args: { id: string }; result: SupplierResult };
     restoreUser: { args: { id: string }; result: UserResult };
     revokeToken: { args: { id: string }; result: RevocationResult };
+    /** Takes what was picked out of the warehouse, and releases the rest. */
+    shipOrder: { args: { id: string }; result: OrderResult };
     /** Called with a device's token. Starts a session for the badge's owner, and ends the device's last one. */
     signInWithBadge: { args: { badge: string }; result: TokenResult };
     /** Ends the caller's token if it is a session, and says whether it was. Other kinds stay valid. */
     signOut: { args: Record<string, never>; result: boolean };
     /** NOT_FOUND when the workflow is not running. */
     signalWorkflow: { args: { input: SignalWorkflowInput }; result: WorkflowResult };
+    /** Makes the order PICKING, as its first executed pick also does. */
+    startPicking: { args: { id: string }; result: OrderResult };
+    /** Says that counting begins. If stock then moves there, completing is a CONFLICT. */
+    startStockCount: { args: { id: string }; result: StockCountResult };
     /** Starts `<name>_<data id>`, with a new UUID where there is no data id. CONFLICT when that is running. */
     startWorkflow: { args: { input: StartWorkflowInput }; result: StartWorkflowResult };
     /** Asks a workflow which work it has on offer, and lists that. It is needed after a closed run is reset. */
     syncWork: { args: { workflowId: string }; result: Array<Assignment> };
+    /** Frees stock in a location that was blocked for that reason. Returns the item's stock at that location. */
+    unblockStock: { args: { input: BlockStockInput }; result: StockResult };
     /** Later events no longer start or signal the workflow. Its runs go on. */
     unregisterWorkflow: { args: { name: string }; result: RegistrationResult };
+    updateAttachment: { args: { input: UpdateAttachmentInput }; result: AttachmentResult };
+    updateCustomer: { args: { input: UpdateCustomerInput }; result: CustomerResult };
+    /** CONFLICT if an entity of the type would break the new rules. */
+    updateDataType: { args: { input: UpdateDataTypeInput }; result: DataTypeResult };
     updateDevice: { args: { input: UpdateDeviceInput }; result: DeviceResult };
+    updateInboundDelivery: { args: { input: UpdateInboundDeliveryInput }; result: InboundDeliveryResult };
+    updateItem: { args: { input: UpdateItemInput }; result: ItemResult };
+    updateLocation: { args: { input: UpdateLocationInput }; result: LocationResult };
+    updateLot: { args: { input: UpdateLotInput }; result: LotResult };
+    updateOrder: { args: { input: UpdateOrderInput }; result: OrderResult };
+    updateReplenishmentOrder: { args: { input: UpdateReplenishmentOrderInput }; result: ReplenishmentOrderResult };
+    updateReplenishmentRule: { args: { input: UpdateReplenishmentRuleInput }; result: ReplenishmentRuleResult };
+    updateStockCount: { args: { input: UpdateStockCountInput }; result: StockCountResult };
+    updateSupplier: { args: { input: UpdateSupplierInput }; result: SupplierResult };
     /** Changes the caller's own. */
     updateTenant: { args: { input: UpdateTenantInput }; result: TenantResult };
     updateUser: { args: { input: UpdateUserInput }; result: UserResult };
@@ -886,15 +2771,45 @@ export interface Operations {
 
 export const argumentTypes: Record<keyof Operations, Record<string, Record<string, string>>> = {
   query: {
+    attachment: { id: 'ID!' },
+    attachments: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[AttachmentOrderBy!]', search: 'String', where: 'AttachmentWhere' },
     availableWork: { first: 'Int' },
+    balances: { after: 'String', before: 'String', first: 'Int', last: 'Int', orderBy: '[BalanceOrderBy!]', search: 'String', where: 'BalanceWhere' },
     currentStep: { key: 'String', workflowId: 'ID!' },
+    customer: { code: 'String!' },
+    customers: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[CustomerOrderBy!]', search: 'String', where: 'CustomerWhere' },
+    dataType: { name: 'String!' },
+    dataTypes: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[DataTypeOrderBy!]', search: 'String', where: 'DataTypeWhere' },
     device: { id: 'ID!' },
     devices: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[DeviceOrderBy!]', search: 'String', where: 'DeviceWhere' },
     eventDeliveries: { after: 'String', before: 'String', first: 'Int', last: 'Int', orderBy: '[EventDeliveryOrderBy!]', where: 'EventDeliveryWhere' },
     events: { after: 'String', before: 'String', first: 'Int', last: 'Int', orderBy: '[EventOrderBy!]', where: 'EventWhere' },
+    inboundDeliveries: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[InboundDeliveryOrderBy!]', search: 'String', where: 'InboundDeliveryWhere' },
+    inboundDelivery: { id: 'ID!' },
+    item: { sku: 'String!' },
+    items: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[ItemOrderBy!]', search: 'String', where: 'ItemWhere' },
+    ledger: { after: 'String', before: 'String', first: 'Int', last: 'Int', orderBy: '[LedgerEntryOrderBy!]', search: 'String', where: 'LedgerEntryWhere' },
+    location: { code: 'String!' },
+    locations: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[LocationOrderBy!]', search: 'String', where: 'LocationWhere' },
+    lot: { code: 'String!', sku: 'String!' },
+    lots: { after: 'String', before: 'String', first: 'Int', last: 'Int', orderBy: '[LotOrderBy!]', search: 'String', where: 'LotWhere' },
     me: { },
+    movement: { id: 'ID!' },
+    movements: { after: 'String', before: 'String', first: 'Int', last: 'Int', orderBy: '[MovementOrderBy!]', search: 'String', where: 'MovementWhere' },
     openWork: { after: 'String', before: 'String', first: 'Int', last: 'Int', orderBy: '[AssignmentOrderBy!]', where: 'AssignmentWhere' },
+    order: { id: 'ID!' },
+    orders: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[OrderOrderBy!]', search: 'String', where: 'OrderWhere' },
+    putAwayLocations: { sku: 'String!' },
     registrations: { },
+    replenishmentOrder: { id: 'ID!' },
+    replenishmentOrders: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[ReplenishmentOrderOrderBy!]', search: 'String', where: 'ReplenishmentOrderWhere' },
+    replenishmentRule: { id: 'ID!' },
+    replenishmentRules: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[ReplenishmentRuleOrderBy!]', search: 'String', where: 'ReplenishmentRuleWhere' },
+    stock: { location: 'String', sku: 'String!' },
+    stockCount: { id: 'ID!' },
+    stockCounts: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[StockCountOrderBy!]', search: 'String', where: 'StockCountWhere' },
+    supplier: { code: 'String!' },
+    suppliers: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[SupplierOrderBy!]', search: 'String', where: 'SupplierWhere' },
     tenant: { },
     tenants: { },
     tokens: { after: 'String', before: 'String', first: 'Int', last: 'Int', orderBy: '[TokenOrderBy!]', where: 'TokenWhere' },
@@ -905,36 +2820,105 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     workflowExecutions: { after: 'String', dataId: 'ID', first: 'Int', name: 'String', query: 'String', status: 'WorkflowStatus' },
   },
   mutation: {
+    adjustStock: { input: 'AdjustStockInput!' },
+    allocateOrder: { input: 'AllocateInput!' },
+    allocateReplenishmentOrder: { input: 'AllocateInput!' },
+    blockStock: { input: 'BlockStockInput!' },
+    cancelInboundDelivery: { id: 'ID!' },
+    cancelMovement: { input: 'CancelMovementInput!' },
+    cancelOrder: { id: 'ID!' },
+    cancelReplenishmentOrder: { id: 'ID!' },
+    cancelStockCount: { id: 'ID!' },
     cancelWorkflow: { reason: 'String', workflowId: 'ID!' },
     checkAssignedWorkflows: { },
     claimWork: { key: 'String', workflowId: 'ID' },
+    closeInboundDelivery: { id: 'ID!' },
+    completeReplenishmentOrder: { id: 'ID!' },
+    completeStockCount: { input: 'CompleteStockCountInput!' },
+    createAttachment: { input: 'CreateAttachmentInput!' },
     createBadge: { input: 'CreateTokenInput!' },
+    createCustomer: { input: 'CreateCustomerInput!' },
+    createDataType: { input: 'CreateDataTypeInput!' },
     createDevice: { input: 'CreateDeviceInput!' },
     createDeviceToken: { input: 'CreateDeviceTokenInput!' },
+    createInboundDelivery: { input: 'CreateInboundDeliveryInput!' },
+    createItem: { input: 'CreateItemInput!' },
+    createLocation: { input: 'CreateLocationInput!' },
+    createOrder: { input: 'CreateOrderInput!' },
+    createReplenishmentOrder: { input: 'CreateReplenishmentOrderInput!' },
+    createReplenishmentRule: { input: 'CreateReplenishmentRuleInput!' },
+    createStockCount: { input: 'CreateStockCountInput!' },
+    createSupplier: { input: 'CreateSupplierInput!' },
     createTenant: { input: 'CreateTenantInput!' },
     createToken: { input: 'CreateTokenInput!' },
     createUser: { input: 'CreateUserInput!' },
     createWebhook: { input: 'CreateWebhookInput!' },
+    deleteAttachment: { id: 'ID!' },
+    deleteCustomer: { id: 'ID!' },
+    deleteDataType: { id: 'ID!' },
     deleteDevice: { id: 'ID!' },
+    deleteInboundDelivery: { id: 'ID!' },
+    deleteItem: { id: 'ID!' },
+    deleteLocation: { id: 'ID!' },
+    deleteOrder: { id: 'ID!' },
+    deleteReplenishmentOrder: { id: 'ID!' },
+    deleteReplenishmentRule: { id: 'ID!' },
+    deleteStockCount: { id: 'ID!' },
+    deleteSupplier: { id: 'ID!' },
     deleteUser: { id: 'ID!' },
     deleteWebhook: { id: 'ID!' },
     discardDelivery: { id: 'ID!' },
+    executeMovement: { input: 'ExecuteMovementInput!' },
+    finishPicking: { id: 'ID!' },
+    moveContainer: { input: 'MoveContainerInput!' },
+    moveStock: { input: 'MoveStockInput!' },
+    planMovement: { input: 'PlanMovementInput!' },
     publishEvent: { input: 'PublishEventInput!' },
     reassignWork: { input: 'ReassignWorkInput!' },
+    receiveDelivery: { input: 'ReceiveDeliveryInput!' },
+    receiveStock: { input: 'ReceiveStockInput!' },
     registerWorkflow: { input: 'RegisterWorkflowInput!' },
+    releaseOrder: { id: 'ID!' },
     releaseWork: { key: 'String', workflowId: 'ID!' },
     replayDelivery: { id: 'ID!' },
     reportWork: { input: 'ReportWorkInput!' },
+    restoreAttachment: { id: 'ID!' },
+    restoreCustomer: { id: 'ID!' },
+    restoreDataType: { id: 'ID!' },
     restoreDevice: { id: 'ID!' },
+    restoreInboundDelivery: { id: 'ID!' },
+    restoreItem: { id: 'ID!' },
+    restoreLocation: { id: 'ID!' },
+    restoreOrder: { id: 'ID!' },
+    restoreReplenishmentOrder: { id: 'ID!' },
+    restoreReplenishmentRule: { id: 'ID!' },
+    restoreStockCount: { id: 'ID!' },
+    restoreSupplier: { id: 'ID!' },
     restoreUser: { id: 'ID!' },
     revokeToken: { id: 'ID!' },
+    shipOrder: { id: 'ID!' },
     signInWithBadge: { badge: 'String!' },
     signOut: { },
     signalWorkflow: { input: 'SignalWorkflowInput!' },
+    startPicking: { id: 'ID!' },
+    startStockCount: { id: 'ID!' },
     startWorkflow: { input: 'StartWorkflowInput!' },
     syncWork: { workflowId: 'ID!' },
+    unblockStock: { input: 'BlockStockInput!' },
     unregisterWorkflow: { name: 'String!' },
+    updateAttachment: { input: 'UpdateAttachmentInput!' },
+    updateCustomer: { input: 'UpdateCustomerInput!' },
+    updateDataType: { input: 'UpdateDataTypeInput!' },
     updateDevice: { input: 'UpdateDeviceInput!' },
+    updateInboundDelivery: { input: 'UpdateInboundDeliveryInput!' },
+    updateItem: { input: 'UpdateItemInput!' },
+    updateLocation: { input: 'UpdateLocationInput!' },
+    updateLot: { input: 'UpdateLotInput!' },
+    updateOrder: { input: 'UpdateOrderInput!' },
+    updateReplenishmentOrder: { input: 'UpdateReplenishmentOrderInput!' },
+    updateReplenishmentRule: { input: 'UpdateReplenishmentRuleInput!' },
+    updateStockCount: { input: 'UpdateStockCountInput!' },
+    updateSupplier: { input: 'UpdateSupplierInput!' },
     updateTenant: { input: 'UpdateTenantInput!' },
     updateUser: { input: 'UpdateUserInput!' },
     userDataInput: { input: 'UserDataInput!' },

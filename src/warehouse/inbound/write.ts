@@ -1,0 +1,117 @@
+import { z } from 'zod';
+import {
+  batches,
+  type Change,
+  codeInput,
+  createEntity,
+  createFields,
+  dateInput,
+  getEntitiesByKey,
+  getEntity,
+  listInput,
+  unchangedIfNull,
+  updateEntity,
+  updateFields,
+} from '../../database/index.js';
+import { idByKey, MAX_LINES } from '../common.js';
+import { inItemUnit, items, unitInput } from '../items.js';
+import { locations } from '../locations/locations.js';
+import { suppliers } from '../parties.js';
+import { quantityInput } from '../quantity.js';
+import { lotFields } from '../stock/lots.js';
+import { inboundDeliveries, type InboundDelivery, requireDeliveryStatus } from './deliveries.js';
+
+const lineInput = z
+  .object({ sku: codeInput, quantity: quantityInput, unit: unitInput, ...lotFields })
+  .meta({ title: 'InboundLineInput' });
+const linesInput = listInput(lineInput, MAX_LINES).min(1, 'must have at least one line');
+const optionalFields = {
+  supplier: codeInput.nullish().describe("The supplier's code."),
+  location: codeInput.nullish().describe('The code of the location that it arrives at.'),
+  expectedOn: dateInput.nullish(),
+};
+
+export const createInboundDeliveryInput = z
+  .object({ reference: codeInput, lines: linesInput, ...optionalFields, ...createFields })
+  .meta({ title: 'CreateInboundDeliveryInput' });
+
+export const updateInboundDeliveryInput = z
+  .object({
+    ...updateFields,
+    reference: unchangedIfNull(codeInput),
+    lines: unchangedIfNull(linesInput).describe('Replaces the lines, while nothing has been received.'),
+    ...optionalFields,
+  })
+  .meta({ title: 'UpdateInboundDeliveryInput' });
+
+async function addLines(change: Change, deliveryId: string, lines: z.output<typeof linesInput>): Promise<void> {
+  const itemsBySku = await getEntitiesByKey(
+    change,
+    items,
+    lines.map((line) => line.sku),
+  );
+  const rows = lines.map(({ sku, lot = null, expiresOn = null, ...amount }, index) => {
+    const item = itemsBySku.get(sku)!;
+    return {
+      deliveryId,
+      number: index + 1,
+      itemId: item.id,
+      quantity: inItemUnit(item, amount),
+      received: 0,
+      lot,
+      expiresOn,
+    };
+  });
+  for (const batch of batches(rows)) await change.db.insertInto('inboundLines').values(batch).execute();
+}
+
+export async function createInboundDelivery(
+  change: Change,
+  input: z.output<typeof createInboundDeliveryInput>,
+): Promise<InboundDelivery> {
+  const { reference, expectedOn = null } = input;
+  const supplierId = (await idByKey(change, suppliers, input.supplier)) ?? null;
+  const locationId = (await idByKey(change, locations, input.location)) ?? null;
+  const values = { reference, expectedOn, supplierId, locationId, status: 'EXPECTED' } as const;
+  return await createEntity(change, inboundDeliveries, values, {
+    input,
+    addParts: (id) => addLines(change, id, input.lines),
+  });
+}
+
+export async function updateInboundDelivery(
+  change: Change,
+  input: z.output<typeof updateInboundDeliveryInput>,
+): Promise<InboundDelivery> {
+  const { id, reference, expectedOn, lines } = input;
+  const delivery = await getEntity(change, inboundDeliveries, id);
+  if (lines) {
+    requireDeliveryStatus(delivery, ['EXPECTED']);
+    await change.db.deleteFrom('inboundLines').where('deliveryId', '=', id).execute();
+    await addLines(change, id, lines);
+  }
+  const supplierId = await idByKey(change, suppliers, input.supplier);
+  const locationId = await idByKey(change, locations, input.location);
+  return await updateEntity(
+    change,
+    inboundDeliveries,
+    delivery,
+    { reference, expectedOn, supplierId, locationId },
+    { input },
+  );
+}
+
+export async function closeInboundDelivery(change: Change, id: string): Promise<InboundDelivery> {
+  const delivery = await getEntity(change, inboundDeliveries, id);
+  if (delivery.status === 'CLOSED') return delivery;
+  requireDeliveryStatus(delivery, ['EXPECTED', 'RECEIVING']);
+  return await updateEntity(change, inboundDeliveries, delivery, { status: 'CLOSED' }, { action: 'Close' });
+}
+
+/** What was received stays in stock. */
+export async function cancelInboundDelivery(change: Change, id: string): Promise<InboundDelivery> {
+  const delivery = await getEntity(change, inboundDeliveries, id);
+  if (delivery.status === 'CANCELLED') return delivery;
+  requireDeliveryStatus(delivery, ['EXPECTED', 'RECEIVING']);
+  return await updateEntity(change, inboundDeliveries, delivery, { status: 'CANCELLED' }, { action: 'Cancel' });
+}

@@ -1,0 +1,92 @@
+import { type RawBuilder, sql } from 'kysely';
+import { batches, type Change, type Condition, type Queries, type Tables, WaybillError } from '../../database/index.js';
+
+const MAX_DEPTH = 12;
+/** Sorts after every walking order. */
+const NO_WALK_ORDER = '9'.repeat(10);
+
+type Row = Tables['locations'];
+export type Placement = Pick<Row, 'path' | 'walk' | 'allocatable'>;
+type Own = Pick<Row, 'id' | 'code' | 'kind' | 'walkOrder' | 'pickable'>;
+
+/** So that A-2 sorts before A-10. */
+function naturalOrder(code: string): string {
+  return code.replaceAll(/\d+/g, (digits) => {
+    const number = digits.replace(/^0+/, '');
+    return `${String(number.length).padStart(2, '0')}${number}`;
+  });
+}
+
+/**
+ * What a location takes from its ancestors. `path` is their ids and its own, each ending in a slash. `walk` sorts by
+ * the nearest walking order, then by code; a container with no order of its own is reached at its parent.
+ */
+export function placementOf(own: Own, parent: Placement | undefined): Placement {
+  const path = `${parent?.path ?? ''}${own.id}/`;
+  if (path.split('/').length - 1 > MAX_DEPTH) {
+    throw new WaybillError('BAD_USER_INPUT', `Locations may be nested at most ${MAX_DEPTH} levels deep.`);
+  }
+  const inherited = own.kind === 'CONTAINER' ? parent?.walk.slice(0, 400) : parent?.walk.slice(0, NO_WALK_ORDER.length);
+  const order = own.walkOrder === null ? (inherited ?? NO_WALK_ORDER) : String(own.walkOrder).padStart(10, '0');
+  const holdsFreeStock = own.kind !== 'DOCK' && own.kind !== 'STAGING' && own.pickable === 1;
+  return {
+    path,
+    walk: `${order} ${naturalOrder(own.code)}`,
+    allocatable: Number(holdsFreeStock && parent?.allocatable !== 0),
+  };
+}
+
+/** True where a `path` column is that of the location or of one below it. `path` may be a value or a column. */
+export function isWithin(column: string, path: string | RawBuilder<unknown>): RawBuilder<boolean> {
+  return sql`(${sql.ref(column)} >= ${path} and ${sql.ref(column)} < (${path} || '~'))`;
+}
+
+/** A filter on a column of location ids. */
+export function withinCondition(column: string): Condition {
+  return {
+    description: 'Is at the location with this code, or anywhere below it.',
+    build: ({ caller }, code) => sql`${sql.ref(`listed.${column}`)} in (
+      select below.id from locations as top join locations as below on ${isWithin('below.path', sql.ref('top.path'))}
+      where top.tenant_id = ${caller.tenantId} and top.code = ${code} and top.deleted_at is null)`,
+  };
+}
+
+export async function readPlacement({ db }: Change, id: string | null): Promise<Placement | undefined> {
+  if (id === null) return undefined;
+  return await db
+    .selectFrom('locations')
+    .select(['path', 'walk', 'allocatable'])
+    .where('id', '=', id)
+    .executeTakeFirst();
+}
+
+/** Stores a location's new placement, and brings everything below it into line. */
+export async function replace(change: Change, id: string, placement: Placement): Promise<void> {
+  const { db } = change;
+  const old = (await readPlacement(change, id))!;
+  const isSame = (left: Placement, right: Placement): boolean =>
+    left.path === right.path && left.walk === right.walk && left.allocatable === right.allocatable;
+  if (isSame(old, placement)) return;
+  const rows = await db.selectFrom('locations').selectAll().where(isWithin('path', old.path)).orderBy('path').execute();
+  const placements = new Map<string | null, Placement>();
+  for (const row of rows) {
+    const next = row.id === id ? placement : placementOf(row, placements.get(row.parentId));
+    placements.set(row.id, next);
+    if (!isSame(row, next)) await db.updateTable('locations').set(next).where('id', '=', row.id).execute();
+  }
+}
+
+export async function countChildren({ db }: Queries, ids: readonly string[]): Promise<number[]> {
+  const counts = new Map<string | null, number>();
+  for (const batch of batches(ids)) {
+    const rows = await db
+      .selectFrom('locations')
+      .select(['parentId', sql<number>`count(*)`.as('count')])
+      .where('parentId', 'in', batch)
+      .where('deletedAt', 'is', null)
+      .groupBy('parentId')
+      .execute();
+    for (const { parentId, count } of rows) counts.set(parentId, count);
+  }
+  return ids.map((id) => counts.get(id) ?? 0);
+}
