@@ -43,7 +43,7 @@ export function completeTask(t: Transition, task: StartedTask, reply: Reply): Co
   } else {
     recordTask(t);
     const { identity, binaryChecksum, sdkMetadata, meteringMetadata } = reply;
-    const completed = { ...eventIds(task), identity, binaryChecksum, sdkMetadata, meteringMetadata, ...fields };
+    const completed = { identity, binaryChecksum, sdkMetadata, meteringMetadata, ...eventIds(task), ...fields };
     const completedId = t.append('WorkflowTaskCompleted', completed).eventId!;
     noteBuild(t, completed, int(completedId));
     eagerIds = runCommands(t, reply, completedId);

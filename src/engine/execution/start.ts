@@ -34,7 +34,9 @@ export function newHead(identity: RunIdentity, started: Started, wallMs: number)
   const executionExpiryMs = timestampMs(started.workflowExecutionExpirationTime) || undefined;
   const { parentWorkflowExecution: parent, rootWorkflowExecution: root } = started;
   return {
-    ...identity,
+    namespace: identity.namespace,
+    runId: identity.runId,
+    startRequestId: identity.startRequestId,
     workflowId: started.workflowId!,
     firstRunId: started.firstExecutionRunId!,
     type: started.workflowType!.name!,

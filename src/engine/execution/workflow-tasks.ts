@@ -58,6 +58,7 @@ export function scheduleTask(t: Transition, { isSpeculative = false, firstSchedu
     timeoutMs: head.taskTimeoutMs + (retries > 0 ? Math.min(FIRST_BACKOFF_MS * 2 ** (retries - 1), MAX_BACKOFF_MS) : 0),
     mustStartByMs: waitMs > 0 ? nowMs + waitMs : undefined,
     form: 'transient',
+    started: undefined,
   };
   if (form === 'recorded') recordTask(t);
   else head.task = { ...head.task, form };

@@ -78,15 +78,14 @@ export function startRun<Result>(
     ? cronWaitMs(worldOf(context, namespace), given.cronSchedule, nowMs, nowMs)
     : plan.delayMs;
   const timeoutMs = durationMs(given.workflowExecutionTimeout);
-  const started = {
-    ...given,
+  const started = Object.assign({}, given, {
     attempt: 1,
     originalExecutionRunId: runId,
     firstExecutionRunId: runId,
     initiator: given.cronSchedule ? Initiator.CRON_SCHEDULE : undefined,
     firstWorkflowTaskBackoff: duration(delayMs),
     workflowExecutionExpirationTime: timeoutMs ? timestamp(nowMs + delayMs + timeoutMs) : undefined,
-  };
+  });
   const head = newHead({ namespace: namespace.key, runId, startRequestId: plan.requestId }, started, wallMs);
   // The new run comes first, so that a refusal of it leaves the old one alone.
   const created = runs.create(head, (t) => {

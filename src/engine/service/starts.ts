@@ -74,7 +74,6 @@ export function planStart(
     delayMs,
     extras: { userMetadata, links: checkedLinks(request.links, completionCallbacks) },
     started: {
-      ...options,
       versioningOverride: overrideMessage(checkedOverride(context.versioning, queue, request.versioningOverride)),
       workflowId,
       identity: optionalId(request.identity, 'Identity'),
@@ -83,6 +82,7 @@ export function planStart(
       completionCallbacks,
       timeSkippingConfig: skippingConfigMessage(skippingConfig(request.timeSkippingConfig)),
       timeSkippingStatePropagation: request.timeSkippingStatePropagation,
+      ...options,
     },
   };
 }
@@ -120,14 +120,14 @@ export function startWorkflowExecution(context: Context, request: Request): api.
     !plan.delayMs &&
     !request.cronSchedule &&
     mayTakeFirstTask(context, plan, version);
-  const eagerPlan = isEager ? { ...plan, started: { ...plan.started, eagerExecutionAccepted: true } } : plan;
+  const eagerPlan = isEager ? { ...plan, started: { eagerExecutionAccepted: true, ...plan.started } } : plan;
   const { run, result: task } = startRun(context, eagerPlan, current, (t) => {
     if (!isEager) return undefined;
     ensureTask(t);
     return startTask(t, plan.started.identity ?? '', plan.requestId, version);
   });
   const eagerWorkflowTask = task && workflowTaskReply(context, run, { task, messages: [] }, { isPartial: false });
-  return { ...startResponse(plan, run), eagerWorkflowTask };
+  return { eagerWorkflowTask, ...startResponse(plan, run) };
 }
 
 /** The first reply may have been lost with the task in it. */
@@ -144,7 +144,7 @@ function repeatedStart(
     task &&
     started &&
     workflowTaskReply(context, run, { task: { ...task, started }, messages: [] }, { isPartial: false });
-  return { ...startResponse(plan, run), eagerWorkflowTask };
+  return { eagerWorkflowTask, ...startResponse(plan, run) };
 }
 
 export function signalWithStartWorkflowExecution(

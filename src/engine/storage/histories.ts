@@ -29,10 +29,18 @@ export function rawHistory(...pieces: Buffer[]): history.IHistory {
 }
 
 export class Histories {
+  /**
+   * A task's reply mostly wants just the batch that started it. This needs no clearing after a rollback: those events
+   * are asked for only once they have been appended again.
+   */
+  #latest: { id: number; batch: Buffer } | undefined;
+
   constructor(private readonly store: Store) {}
 
   append(run: number, firstId: number, batch: Buffer): void {
-    this.store.run('INSERT INTO history VALUES (?, ?)', run * MAX_EVENT_ID + firstId, batch);
+    const id = run * MAX_EVENT_ID + firstId;
+    this.store.run('INSERT INTO history VALUES (?, ?)', id, batch);
+    this.#latest = { id, batch };
   }
 
   remove(run: number): void {
@@ -46,12 +54,15 @@ export class Histories {
     let nextId = fromId;
     let size = 0;
     while (nextId < endId && size < MAX_PAGE_BYTES) {
-      const rows = this.store.all<{ id: number; batch: Buffer }>(
-        `SELECT id, batch FROM history WHERE id >= (SELECT max(id) FROM history WHERE id <= ?) AND id < ?
+      const rows =
+        this.#latest?.id === base + nextId
+          ? [this.#latest]
+          : this.store.all<{ id: number; batch: Buffer }>(
+              `SELECT id, batch FROM history WHERE id >= (SELECT max(id) FROM history WHERE id <= ?) AND id < ?
          ORDER BY id LIMIT ${BATCHES_PER_READ}`,
-        base + nextId,
-        base + endId,
-      );
+              base + nextId,
+              base + endId,
+            );
       const startId = nextId;
       for (const { id, batch } of rows) {
         if (size >= MAX_PAGE_BYTES) break;

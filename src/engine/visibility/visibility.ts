@@ -70,12 +70,10 @@ export class Visibility {
       parent: info.parentExecution,
       root: info.rootExecution ?? info.execution,
       searchAttributes: info.searchAttributes,
-      info: encode(workflow.WorkflowExecutionInfo, {
-        ...info,
-        ...figures,
-        searchAttributes: null,
-        autoResetPoints: null,
-      }),
+      info: encode(
+        workflow.WorkflowExecutionInfo,
+        Object.assign({}, info, figures, { searchAttributes: null, autoResetPoints: null }),
+      ),
     });
   }
 

@@ -115,7 +115,7 @@ export class TaskRunner implements Runner {
     if (functions.size > 0 && !functions.has(name)) {
       throw new Error(`The function "${name}" is not among those given to startRunner.`);
     }
-    const id = checkId(options.id ?? `${name}_${randomUUID()}`);
+    const id = checkId(options.id ?? `${name}_${timeOrderedUuid()}`);
     const request = {
       namespace: server.namespace,
       identity: server.identity,
@@ -271,6 +271,12 @@ export class TaskRunner implements Runner {
   #nextRelease(): Promise<void> {
     return new Promise((resolve) => this.#onRelease.push(resolve));
   }
+}
+
+/** Version 7. Ids that rise with time go into the same few pages of a server's indexes, so a commit writes fewer. */
+function timeOrderedUuid(): string {
+  const time = Date.now().toString(16).padStart(12, '0');
+  return `${time.slice(0, 8)}-${time.slice(8)}-7${randomUUID().slice(15)}`;
 }
 
 function checkId(id: string): string {
