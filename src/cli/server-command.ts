@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { addAccessFlags, type AccessFlags } from './engine-access.js';
 
-export interface StartDevFlags {
+export interface StartDevFlags extends AccessFlags {
   ip: string;
   port: number;
   dbFilename?: string;
@@ -10,6 +11,7 @@ export interface StartDevFlags {
   headless?: boolean;
   uiIp?: string;
   uiPort?: number;
+  metricsPort?: number;
   logLevel: string;
   logFormat: string;
 }
@@ -17,7 +19,6 @@ export interface StartDevFlags {
 /** Flags of `temporal server start-dev` that have no meaning here. They are accepted, so that scripts keep working. */
 const IGNORED_FLAGS = [
   '--http-port <port>',
-  '--metrics-port <port>',
   '--sqlite-pragma <pragma>',
   '--ui-asset-path <path>',
   '--ui-codec-endpoint <url>',
@@ -52,9 +53,11 @@ export function serverCommand(): Command {
     .option('--headless', 'serve no console')
     .option('--ui-ip <address>', "the console's address (default: --ip)")
     .option('--ui-port <port>', "the console's port (default: --port plus 1000)", parsePort)
+    .option('--metrics-port <port>', 'where to serve Prometheus metrics (default: nowhere)', parsePort)
     .addOption(new Option('--log-level <level>').choices(['debug', 'info', 'warn', 'error', 'never']).default('warn'))
     .addOption(new Option('--log-format <format>').choices(['text', 'pretty', 'json']).default('text'))
     .action(async (flags: StartDevFlags) => (await import('./start-dev.js')).startDev(flags));
+  addAccessFlags(startDev);
   for (const flag of IGNORED_FLAGS) startDev.addOption(new Option(flag).hideHelp());
   return server;
 }

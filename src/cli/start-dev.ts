@@ -1,4 +1,7 @@
+import { isLoopback } from '../engine/access/options.js';
 import { startEngine, type EngineOptions } from '../engine/index.js';
+import { accessFrom } from './engine-access.js';
+import { serveMetrics } from './metrics-port.js';
 import type { StartDevFlags } from './server-command.js';
 import { closeOnSignal } from './shutdown.js';
 
@@ -26,7 +29,15 @@ function parseSetting([key, text]: [string, string]): [string, unknown] {
 }
 
 export async function startDev(flags: StartDevFlags): Promise<void> {
+  const access = accessFrom(flags);
+  const isGuarded = Boolean(access.apiKeys ?? access.tls);
+  if (flags.uiIp && !flags.headless && !isGuarded && !isLoopback(flags.uiIp) && !access.insecure) {
+    throw new Error(
+      `The console has no sign-in, so on ${flags.uiIp} anyone could use the engine. Accept that with --grpc-insecure.`,
+    );
+  }
   const engine = await startEngine({
+    ...access,
     host: flags.ip,
     port: flags.port,
     db: flags.dbFilename,
@@ -36,9 +47,13 @@ export async function startDev(flags: StartDevFlags): Promise<void> {
     log: logFor(flags),
   });
   console.log(`Server:  ${engine.address}`);
-  const ui = flags.headless ? undefined : await startConsole(flags, engine.address);
+  const ui = flags.headless || isGuarded ? undefined : await startConsole(flags, engine.address);
   if (ui) console.log(`Console: ${ui.url}`);
-  closeOnSignal(async () => {
+  const metrics = flags.metricsPort === undefined ? undefined : await serveMetrics(engine, flags.ip, flags.metricsPort);
+  if (metrics) console.log(`Metrics: ${metrics.url}`);
+if (isGuarded && !flags.headless) console.log('Console: not served, since it has no sign-in and the engine has keys or TLS.');
+closeOnSignal(async () => {
+    metrics?.close();
     await ui?.close();
     await engine.close();
   });

@@ -8,6 +8,8 @@ export class Call {
     /** On the scale of `performance.now()`; Infinity without a deadline. */
     private readonly deadlineMs: number,
     readonly headers: Readonly<Record<string, string | string[] | undefined>> = {},
+    /** The namespaces that the caller's API key is limited to. */
+    readonly grant?: ReadonlySet<string>,
   ) {}
 
   get remainingMs(): number {

@@ -1,3 +1,5 @@
+import { ApiKeys } from './access/api-keys.js';
+import { checkExposure, tlsOptions, type AccessOptions } from './access/options.js';
 import { Call } from './call.js';
 import { Calls } from './calls.js';
 import { closeContext, openContext, type Context } from './context.js';
@@ -19,10 +21,10 @@ const RETENTION_MS = 3 * DAY_MS;
 const SKIPPING_RETENTION_MS = 100 * 365 * DAY_MS;
 const DEFAULT_TIMEOUT_MS = 70_000;
 
-export interface EngineOptions {
+export interface EngineOptions extends AccessOptions {
   /** The SQLite file. Without it, everything lives in memory and is gone at `close`. */
   db?: string;
-  /** Default `127.0.0.1`. */
+  /** Default `127.0.0.1`. Any but a loopback address needs `apiKeys`, `tls.clientCa` or `insecure`. */
   host?: string;
   /** Default 7233. 0 takes any free port; false opens none, which leaves only `call`. */
   port?: number | false;
@@ -58,6 +60,8 @@ export interface Engine {
     request: Rpcs[Name]['request'],
     options?: { signal?: AbortSignal; timeoutMs?: number },
   ): Promise<Rpcs[Name]['response']>;
+  /** The engine's metrics, in Prometheus's text format. */
+  metrics(): string;
   /** Answers the calls in progress, and lets go of the port and the file. */
   close(): Promise<void>;
 }
@@ -67,6 +71,8 @@ const BY_NAME = new Map(METHODS.map((method) => [method.name, method]));
 /** Starts a server for Temporal's API in this process. */
 export async function startEngine(options: EngineOptions = {}): Promise<Engine> {
   const { db, dynamicConfig, log, host = '127.0.0.1', port = 7233 } = options;
+  if (port !== false) checkExposure(host, options);
+  const access = { keys: new ApiKeys(options.apiKeys), tls: options.tls && tlsOptions(options.tls) };
   const context = openContext({
     db,
     dynamicConfig,
@@ -78,7 +84,8 @@ export async function startEngine(options: EngineOptions = {}): Promise<Engine> 
   try {
     ensureNamespaces(context, options);
     await context.store.durable();
-    if (port !== false) server = await listen(calls, host, port);
+    if (port !== false)
+      server = await listen(calls, { host, port, ...access, maxHeldBytes: context.settings.maxCallBytes });
   } catch (error) {
     context.store.discard();
     closeContext(context);
@@ -94,6 +101,7 @@ export async function startEngine(options: EngineOptions = {}): Promise<Engine> 
   return {
     address: server?.address ?? '',
     call: (name, request, callOptions) => callInProcess(calls, name, request, callOptions) as never,
+    metrics: () => calls.metrics(),
     close: () => (closed ??= close()),
   };
 }

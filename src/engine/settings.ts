@@ -36,6 +36,9 @@ const DEFINITIONS = {
   defaultTaskTimeoutMs: ['history.defaultWorkflowTaskTimeout', 10_000],
   taskHeartbeatLimitMs: ['history.workflowTaskHeartbeatTimeout', 30 * 60_000],
   minRunSpacingMs: ['history.workflowIdReuseMinimalInterval', 1000],
+  // Temporal has no keys for these two.
+  maxCalls: ['waybill.maxCallsInProgress', 20_000],
+  maxCallBytes: ['waybill.maxCallBytesInProgress', 128 * MIB],
   drainageGraceMs: ['matching.wv.VersionDrainageStatusVisibilityGracePeriod', 3 * 60_000],
   eagerActivities: ['system.enableActivityEagerExecution', true],
   crossNamespaceCommands: ['system.enableCrossNamespaceCommands', false],

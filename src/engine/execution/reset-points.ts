@@ -1,6 +1,7 @@
 // The first workflow task that each worker build completed, so that a run can be reset to before a bad build.
 import type { workflow } from '../protocol/proto.js';
 import { int, long, timestamp, timestampMs } from '../protocol/scalars.js';
+import { versionFromMessage } from '../versioning/version.js';
 import type { Attributes } from './events.js';
 import type { ResetPoint } from './state.js';
 import type { Transition } from './transition.js';
@@ -20,7 +21,8 @@ export function noteBuild(t: Transition, completed: Attributes<'WorkflowTaskComp
     t.head.resetPoints = [...points, point].slice(-MAX_RESET_POINTS);
   }
   if (isKnown && t.head.lastStartedId > 0) return;
-  listVersions(t, { build: stamp?.buildId ? `${stamp.useVersioning ? '' : 'un'}versioned:${stamp.buildId}` : '' });
+  const build = stamp?.buildId ? `${stamp.useVersioning ? '' : 'un'}versioned:${stamp.buildId}` : '';
+  listVersions(t, { build, used: versionFromMessage(deploymentVersion) });
 }
 
 export function resetPointsOf(message: workflow.IResetPoints | null | undefined): ResetPoint[] | undefined {

@@ -1,7 +1,7 @@
 import type { QueueAddress } from '../matching/task.js';
 import { failedPrecondition, invalidArgument } from '../protocol/errors.js';
 import { workflow } from '../protocol/proto.js';
-import { checkedVersion, versionFromText, versionMessage } from '../versioning/version.js';
+import { checkedVersion, versionFromText, versionMessage, versionText } from '../versioning/version.js';
 import { Behavior, type Override, type Routing } from './version-state.js';
 
 type Message = workflow.IVersioningOverride;
@@ -38,6 +38,14 @@ export function checkedOverride(
   throw failedPrecondition(
     `Pinned version '${override.version}' is not present in task queue '${queue.name}' of type 'Workflow'`,
   );
+}
+
+/** With the older fields too, which older clients read. */
+export function describedOverride(override: Override | undefined): Message | undefined {
+  const message = overrideMessage(override);
+  if (override?.kind === 'pinned')
+    return { ...message, behavior: Behavior.PINNED, pinnedVersion: versionText(override.version) };
+  return override?.kind === 'autoUpgrade' ? { ...message, behavior: Behavior.AUTO_UPGRADE } : message;
 }
 
 export function overrideMessage(override: Override | undefined): Message | undefined {

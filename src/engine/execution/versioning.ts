@@ -18,7 +18,7 @@ import type { Attributes } from './events.js';
 import { readKeywords, upsertFields } from './fields.js';
 import type { Activity, RunHead } from './state.js';
 import type { Transition } from './transition.js';
-import { overrideMessage } from './version-overrides.js';
+import { describedOverride } from './version-overrides.js';
 import {
   Behavior,
   effectiveBehavior,
@@ -154,20 +154,23 @@ export function listVersions(t: Transition, { build = '', used = '' } = {}): voi
 /** The part of a run's description that is about versions. */
 export function versioningInfo(head: RunHead): workflow.IWorkflowExecutionInfo | undefined {
   if (!head.versioning) return undefined;
-  const { behavior, version, override, movingTo, revision = 0, firstBehavior, assigned, inherited } = head.versioning;
+  const { behavior, version, override, movingTo, revision, firstBehavior, assigned, inherited } = head.versioning;
   return {
     assignedBuildId: assigned && buildOf(assigned),
     inheritedBuildId: inherited && buildOf(inherited),
     workerDeploymentName: deploymentOf(override?.version ?? version ?? UNVERSIONED),
     versioningInfo:
-      effectiveBehavior(head) || revision
+      effectiveBehavior(head) || revision !== undefined
         ? {
             behavior,
             version: version && versionText(version),
             deploymentVersion: versionMessage(version),
-            versioningOverride: overrideMessage(override),
-            versionTransition: movingTo === undefined ? undefined : { deploymentVersion: versionMessage(movingTo) },
-            revisionNumber: long(revision),
+            versioningOverride: describedOverride(override),
+            versionTransition:
+              movingTo === undefined
+                ? undefined
+                : { deploymentVersion: versionMessage(movingTo), version: versionText(movingTo) },
+            revisionNumber: long(revision ?? 0),
             continueAsNewInitialVersioningBehavior: firstBehavior,
           }
         : undefined,

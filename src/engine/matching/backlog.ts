@@ -188,6 +188,20 @@ export function storedAfter(store: Store, namespace: number, after: Located | un
   return store.all<Located>(PAGE, namespace, name, type, version, level, key, place, limit);
 }
 
+/** The first `limit` queues that have stored tasks, at one lookup for each. */
+export function storedQueues(store: Store, limit: number): QueueAddress[] {
+  const sql = `SELECT namespace, queue AS name, type FROM queued_tasks WHERE (namespace, queue, type) >= (?, ?, ?)
+    ORDER BY namespace, queue, type LIMIT 1`;
+  const queues: QueueAddress[] = [];
+  while (queues.length < limit) {
+    const { namespace = 0, name = '', type = 0 } = queues.at(-1) ?? {};
+    const queue = store.get<QueueAddress>(sql, namespace, name, type + 1);
+    if (!queue) break;
+    queues.push(queue);
+  }
+  return queues;
+}
+
 /** The versions for which `queue` has stored tasks, at one lookup for each. */
 export function storedVersions(store: Store, queue: QueueAddress): string[] {
   const sql = `SELECT version FROM queued_tasks WHERE namespace = ? AND queue = ? AND type = ? AND version > ?

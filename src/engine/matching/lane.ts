@@ -1,3 +1,4 @@
+import type { Histogram } from '../metrics/format.js';
 import type { Backlog, Entry } from './backlog.js';
 import type { Limits } from './limits.js';
 import { Offers } from './offers.js';
@@ -13,6 +14,7 @@ export interface LaneHost {
   /** Runs work that no caller's transaction covers. */
   guard(work: () => void): void;
   nowMs(): number;
+  readonly waits: Histogram;
 }
 
 export interface Waiter {
@@ -140,17 +142,19 @@ export class Lane {
     }
     if (!reply) return;
     this.limits.spend(entry);
+    const waitedMs = this.host.nowMs() - entry.addedMs;
+    this.host.waits.observe(waitedMs);
     (this.dispatched[entry.level] ??= new Meter()).mark();
     this.waiters.delete(waiter);
-    waiter.deliver(Object.assign(reply, this.#hints(entry, waiter)));
+    waiter.deliver(Object.assign(reply, this.#hints(waitedMs, waiter)));
   }
 
-  #hints(entry: Entry, waiter: Waiter): object | undefined {
+  #hints(waitedMs: number, waiter: Waiter): object | undefined {
     if (performance.now() - waiter.sinceMs >= SCALE_DOWN_AFTER_MS) {
       return { pollerScalingDecision: { pollRequestDeltaSuggestion: -1 } };
     }
     // More pollers do not help against a rate limit.
-    if (this.host.nowMs() - entry.addedMs < SCALE_UP_AFTER_MS || this.limitedMs >= waiter.sinceMs) return undefined;
+    if (waitedMs < SCALE_UP_AFTER_MS || this.limitedMs >= waiter.sinceMs) return undefined;
     return { pollerScalingDecision: { pollRequestDeltaSuggestion: 1 } };
   }
 }

@@ -2,7 +2,7 @@ import type { Call } from '../call.js';
 import type { Foundation } from '../foundation.js';
 import { QueueType } from '../protocol/enums.js';
 import { invariant } from '../protocol/errors.js';
-import { findStored, storedAfter, type Entry, type Located } from './backlog.js';
+import { findStored, storedAfter, storedQueues, type Entry, type Located } from './backlog.js';
 import type { Lane, LaneHost, Waiter } from './lane.js';
 import { idText } from './offers.js';
 import { writeQueueConfig, type QueueConfig } from './queue-config.js';
@@ -16,6 +16,9 @@ const STICKY_PATIENCE_MS = 10_000;
 const RETRY_AFTER_FAULT_MS = 500;
 const ROWS_PER_TURN = 1000;
 const MAX_STOPPED_WORKERS = 10_000;
+/** With this many queues in memory, idle ones are forgotten sooner. */
+const CROWDED_QUEUES = 10_000;
+const CROWDED_MEMORY_MS = STICKY_PATIENCE_MS;
 const REROUTE_ALARM = 'reroute';
 
 const UNVERSIONED: Router = { versionFor: () => '', admit: () => '' };
@@ -29,9 +32,10 @@ export class Matching {
   readonly #stoppedWorkers = new Set<string>();
   /** How far each namespace's rerouting has come. After a restart it begins again. */
   readonly #rerouted = new Map<number, Located>();
-  readonly #sweeper = setInterval(() => this.#dropUnused(), POLLER_MEMORY_MS / 5).unref();
+  readonly #sweeper = setInterval(() => this.#dropUnused(POLLER_MEMORY_MS), POLLER_MEMORY_MS / 5).unref();
   /** The task being started. */
   #starting: TaskId | undefined;
+  #dropAtSize = CROWDED_QUEUES;
   #isClosed = false;
   router = UNVERSIONED;
 
@@ -124,6 +128,7 @@ export class Matching {
   queue(address: QueueAddress, isSticky = false): Queue {
     const { namespace, name, type } = address;
     const key = isSticky ? stickyKey(namespace, name) : `${namespace} ${type} ${name}`;
+    if (this.#queues.size >= this.#dropAtSize) this.#dropUnused(CROWDED_MEMORY_MS);
     let queue = this.#queues.get(key);
     if (queue) queue.usedMs = performance.now();
     else
@@ -132,6 +137,12 @@ export class Matching {
         (queue = new Queue(this.foundation.store, this.#host, { namespace, name, type }, isSticky)),
       );
     return queue;
+  }
+
+  /** Up to `limit` of the queues that have stored tasks or have been used lately, sticky ones aside. */
+  allQueues(limit: number): Queue[] {
+    const stored = storedQueues(this.foundation.store, limit).map((address) => this.queue(address));
+    return [...new Set([...stored, ...this.#queues.values()])].filter((queue) => !queue.isSticky).slice(0, limit);
   }
 
   configure(address: QueueAddress, config: QueueConfig): void {
@@ -177,6 +188,7 @@ export class Matching {
     forgetOffer: (entry) => this.#forgetOffer(entry),
     guard: (work) => this.#guard(work),
     nowMs: () => this.foundation.clock.nowMs(),
+    waits: queue.waits,
   });
 
   #entry({ id, priority }: Task, route: Route): Entry {
@@ -285,12 +297,13 @@ export class Matching {
     return entries.map(({ kind, owner, item }) => ({ kind, owner, item }));
   }
 
-  #dropUnused(): void {
+  #dropUnused(idleMs: number): void {
     for (const [key, queue] of this.#queues) {
-      if (queue.isInUse || performance.now() - Math.max(queue.usedMs, queue.polledMs) < POLLER_MEMORY_MS) continue;
+      if (queue.isInUse || performance.now() - Math.max(queue.usedMs, queue.polledMs) < idleMs) continue;
       queue.close();
       this.#queues.delete(key);
     }
+    this.#dropAtSize = Math.max(2 * this.#queues.size, CROWDED_QUEUES);
   }
 
   #purge(namespace: number): boolean {

@@ -1,3 +1,4 @@
+import { Histogram } from '../metrics/format.js';
 import type { Store } from '../storage/store.js';
 import { Backlog } from './backlog.js';
 import { Lane, type LaneHost } from './lane.js';
@@ -20,6 +21,8 @@ export interface Sighting {
 export class Queue {
   readonly lanes = new Map<string, Lane>();
   readonly limits: Limits;
+  /** How long its tasks waited for a worker. */
+  readonly waits = new Histogram();
   readonly #sightings = new Map<string, Sighting>();
   /** These two are on the scale of `performance.now()`. */
   usedMs = performance.now();

@@ -70,6 +70,11 @@ export function resourceExhausted(cause: enums.ResourceExhaustedCause, message: 
   return new ServiceError(Code.RESOURCE_EXHAUSTED, message, detail);
 }
 
+export function overloaded(what: string): ServiceError {
+  const cause = enums.ResourceExhaustedCause.RESOURCE_EXHAUSTED_CAUSE_SYSTEM_OVERLOADED;
+  return resourceExhausted(cause, `The engine is overloaded: ${what}. Try again shortly.`);
+}
+
 export function workflowNotReady(message: string): ServiceError {
   return new ServiceError(Code.FAILED_PRECONDITION, message, toAny(errordetails.WorkflowNotReadyFailure, {}));
 }

@@ -64,7 +64,7 @@ export function describeRun(context: Context, run: Run): api.IDescribeWorkflowEx
       autoResetPoints: resetPointsMessage(head.resetPoints) ?? {},
       mostRecentWorkerVersionStamp:
         ruleStamp(head.versioning?.assigned) ??
-        (lastBuildId && !head.versioning?.version ? { buildId: lastBuildId } : undefined),
+        (lastBuildId && !head.versioning ? { buildId: lastBuildId } : undefined),
     },
     workflowExtendedInfo: extendedInfo(context, run, nowMs),
     pendingWorkflowTask: head.task && pendingTask(head.task),

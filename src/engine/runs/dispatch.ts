@@ -58,7 +58,10 @@ export function startRunTasks(context: Context): void {
     if (!run?.head.task || run.head.task.started) return undefined;
     const version = claimedVersion(poller);
     // Routing may have changed while the task waited for a sticky worker.
-    if (!mayTakeTask(versioning, run.head, version)) return void matching.add(workflowQueueTask(run));
+    if (!mayTakeTask(versioning, run.head, version)) {
+      matching.add(workflowQueueTask(run));
+      return undefined;
+    }
     const started = runs.change(run, (t) => {
       if (!isSticky) t.head.sticky = undefined;
       const task = startTask(t, identity, newId(), version);

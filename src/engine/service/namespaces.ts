@@ -1,3 +1,4 @@
+import type { Call } from '../call.js';
 import type { Context } from '../context.js';
 import { optionalId } from '../protocol/checks.js';
 import { toAny } from '../protocol/codec.js';
@@ -95,11 +96,16 @@ export function describeNamespace(
   return description(context, byNameOrId(context, request.namespace, request.id));
 }
 
-export function listNamespaces(context: Context, request: api.IListNamespacesRequest): api.IListNamespacesResponse {
+export function listNamespaces(
+  context: Context,
+  request: api.IListNamespacesRequest,
+  { grant }: Call,
+): api.IListNamespacesResponse {
   const [afterKey] = request.nextPageToken?.length ? PAGE_TOKEN.read(request.nextPageToken) : [0];
   const size = Math.max(request.pageSize || PAGE_SIZE, 1);
   const found = context.namespaces
     .all()
+    .filter(({ name }) => grant?.has(name) ?? true)
     .filter(
       ({ key, state }) =>
         key > afterKey && (state !== NamespaceState.DELETED || request.namespaceFilter?.includeDeleted),

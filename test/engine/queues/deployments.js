@@ -85,10 +85,10 @@ export const deploymentScenarios = {
     const [v1, v2] = await twoVersions(rig, PINNED);
     await rig.setRamp('v2', 50);
     expect(rig.note('queue', (await rig.describeQueue()).versioningInfo).rampingVersionPercentage).toBe(50);
-    await Promise.all(Array.from({ length: 40 }, (_, at) => rig.start(at)));
+    await Promise.all(Array.from({ length: 60 }, (_, at) => rig.start(at)));
     const taken = [0, 0];
     const drain = async (worker, at) => {
-      while (taken[0] + taken[1] < 40) if (await worker.pollWorkflow()) taken[at]++;
+      while (taken[0] + taken[1] < 60) if (await worker.pollWorkflow()) taken[at]++;
     };
     await Promise.all([v1, v2].map(drain));
     expect(Math.min(...taken)).toBeGreaterThan(10);

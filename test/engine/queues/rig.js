@@ -88,13 +88,21 @@ export class Rig {
     return reply.workerDeploymentVersionInfo;
   }
 
-  /** Temporal spreads a change of routing in the background. */
+  /** Temporal spreads a change of routing in the background, and does not always report that it has finished. */
   async route(method, fields) {
     const deploymentName = this.name;
     const reply = await this.call(method, { deploymentName, ...fields });
     await eventually(async () => {
       const { workerDeploymentInfo } = await this.call('describeWorkerDeployment', { deploymentName });
-      return workerDeploymentInfo.routingConfigUpdateState === 2;
+      const { routingConfig, routingConfigUpdateState } = workerDeploymentInfo;
+      const routing = (info) => [info.currentVersion, info.rampingVersion, info.rampingVersionPercentage].join();
+      const queues = await Promise.all(
+        [WORKFLOW, ACTIVITY].map((taskQueueType) => this.describeQueue({ taskQueueType })),
+      );
+      return (
+        routingConfigUpdateState === 2 ||
+        queues.every((queue) => routing(queue.versioningInfo) === routing(routingConfig))
+      );
     });
     return this.note(method, reply);
   }
