@@ -1,4 +1,4 @@
-import { isLoopback } from '../engine/access/options.js';
+import { isLoopback } from '../engine/auth/options.js';
 import { startEngine, type EngineOptions } from '../engine/index.js';
 import { accessFrom } from './engine-access.js';
 import { serveMetrics } from './metrics-port.js';
@@ -51,8 +51,9 @@ export async function startDev(flags: StartDevFlags): Promise<void> {
   if (ui) console.log(`Console: ${ui.url}`);
   const metrics = flags.metricsPort === undefined ? undefined : await serveMetrics(engine, flags.ip, flags.metricsPort);
   if (metrics) console.log(`Metrics: ${metrics.url}`);
-if (isGuarded && !flags.headless) console.log('Console: not served, since it has no sign-in and the engine has keys or TLS.');
-closeOnSignal(async () => {
+  if (isGuarded && !flags.headless)
+    console.log('Console: not served, since it has no sign-in and the engine has keys or TLS.');
+  closeOnSignal(async () => {
     metrics?.close();
     await ui?.close();
     await engine.close();

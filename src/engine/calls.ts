@@ -1,4 +1,4 @@
-import { checkGrant } from './access/api-keys.js';
+import { checkGrant } from './auth/api-keys.js';
 import type { Call } from './call.js';
 import type { Context } from './context.js';
 import { Metrics } from './metrics/metrics.js';

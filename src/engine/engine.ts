@@ -1,5 +1,5 @@
-import { ApiKeys } from './access/api-keys.js';
-import { checkExposure, tlsOptions, type AccessOptions } from './access/options.js';
+import { ApiKeys } from './auth/api-keys.js';
+import { checkExposure, tlsOptions, type AccessOptions } from './auth/options.js';
 import { Call } from './call.js';
 import { Calls } from './calls.js';
 import { closeContext, openContext, type Context } from './context.js';

@@ -6,7 +6,7 @@ import { Connection } from '@temporalio/client';
 import { NativeConnection } from '@temporalio/worker';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { accessFrom } from '../../src/cli/engine-access.js';
-import { checkExposure } from '../../src/engine/access/options.js';
+import { checkExposure } from '../../src/engine/auth/options.js';
 import { startEngine } from '../../src/engine/index.js';
 import { METHODS } from '../../src/engine/service/dispatcher.js';
 import { makeCertificate } from '../support/certificates.js';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createSecureServer, createServer, type ServerHttp2Session, type ServerHttp2Stream } from 'node:http2';
 import type { AddressInfo, Socket } from 'node:net';
 import type { TlsOptions } from 'node:tls';
-import type { ApiKeys } from '../access/api-keys.js';
+import type { ApiKeys } from '../auth/api-keys.js';
 import type { Calls } from '../calls.js';
 import { HeldBytes } from './held-bytes.js';
 import { serveCall } from './serve-call.js';

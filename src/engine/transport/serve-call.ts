@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders, ServerHttp2Stream } from 'node:http2';
-import type { ApiKeys } from '../access/api-keys.js';
+import type { ApiKeys } from '../auth/api-keys.js';
 import { Call } from '../call.js';
 import type { Calls } from '../calls.js';
 import { Code, ServiceError, unimplemented } from '../protocol/errors.js';
