@@ -57,13 +57,13 @@ export async function readPage<Row>(
   return { rows: nodes, total: totalCount, nextCursor: pageInfo.hasNextPage ? pageInfo.endCursor : null };
 }
 
-/** The arguments that every list of entities takes. `order` is a field, with `-` before it for descending. */
+/** The arguments that every list of entities takes. `order` is a field, after `-` if descending; `-` alone is newest first. */
 export function listed(
   type: string,
   { where, search, order }: { where?: object; search?: string; order?: string },
 ): Arguments {
   const orderBy = order
-    ? [{ field: order.replace('-', ''), direction: order.startsWith('-') ? 'DESC' : 'ASC' }]
+    ? [{ field: order.replace('-', '') || undefined, direction: order.startsWith('-') ? 'DESC' : 'ASC' }]
     : undefined;
   return {
     where: [`${type}Where`, where],

@@ -1,10 +1,17 @@
 import {
+  BookOpen,
   Braces,
   CalendarClock,
   ClipboardList,
+  FileUp,
   GitBranch,
   LayoutDashboard,
   ListOrdered,
+  MapPin,
+  Package,
+  ShoppingCart,
+  Tag,
+  Truck,
   Users,
   Workflow,
   Zap,
@@ -19,6 +26,13 @@ import { SchedulesPage } from './operations/schedules-page.js';
 import { TaskQueuesPage } from './operations/task-queues-page.js';
 import { VersionsPage } from './operations/versions-page.js';
 import { OverviewPage } from './overview/overview-page.js';
+import { DeliveriesPage, DeliveryPage } from './warehouse/deliveries-page.js';
+import { ImportPage } from './warehouse/import-page.js';
+import { ItemPage, ItemsPage } from './warehouse/items-page.js';
+import { LabelsPage } from './warehouse/labels-page.js';
+import { LedgerPage } from './warehouse/ledger.js';
+import { LocationsPage } from './warehouse/locations-page.js';
+import { OrderPage, OrdersPage } from './warehouse/orders-page.js';
 import { WorkPage } from './work/work-page.js';
 import { RunPage } from './workflows/run-page.js';
 import { WorkflowsPage } from './workflows/workflows-page.js';
@@ -39,6 +53,16 @@ const enginePages: PageEntry[] = [
 const apiPages: PageEntry[] = [
   { path: 'work', component: WorkPage, menu: { group: 'Operations', title: 'Work', icon: ClipboardList } },
   { path: 'events', component: EventsPage, menu: { group: 'Operations', title: 'Events', icon: Zap } },
+  { path: 'orders', component: OrdersPage, menu: { group: 'Warehouse', title: 'Orders', icon: ShoppingCart } },
+  { path: 'orders/order', component: OrderPage },
+  { path: 'deliveries', component: DeliveriesPage, menu: { group: 'Warehouse', title: 'Deliveries', icon: Truck } },
+  { path: 'deliveries/delivery', component: DeliveryPage },
+  { path: 'items', component: ItemsPage, menu: { group: 'Warehouse', title: 'Items', icon: Package } },
+  { path: 'items/item', component: ItemPage },
+  { path: 'locations', component: LocationsPage, menu: { group: 'Warehouse', title: 'Locations', icon: MapPin } },
+  { path: 'ledger', component: LedgerPage, menu: { group: 'Warehouse', title: 'Ledger', icon: BookOpen } },
+  { path: 'import', component: ImportPage, menu: { group: 'Warehouse', title: 'Import and export', icon: FileUp } },
+  { path: 'labels', component: LabelsPage, menu: { group: 'Warehouse', title: 'Labels', icon: Tag } },
   { path: 'users', component: UsersPage, menu: { group: 'Tools', title: 'Users and tokens', icon: Users } },
   { path: 'users/user', component: UserPage },
   { path: 'users/device', component: DevicePage },

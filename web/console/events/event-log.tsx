@@ -39,7 +39,7 @@ export function EventLog({ type, entityId }: { type?: string | undefined; entity
   return (
     <Listing
       field="events"
-      args={{ ...listed('Event', { where }), orderBy: ['[EventOrderBy!]', [{ direction: 'DESC' }]] }}
+      args={listed('Event', { where, order: '-' })}
       selection={`${EVENT} deliveries { ${DELIVERY} }`}
       columns={COLUMNS.filter((column) => !entityId || column !== ABOUT)}
       empty={

@@ -10,8 +10,8 @@ const otherYear = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'sho
 
 const TONES: Record<string, Tone> = Object.fromEntries(
   Object.entries({
-    info: ['Running', 'Started', 'Open', 'Signalled', 'Current', 'Received', 'Waiting'],
-    good: ['Completed', 'Picked', 'Shipped', 'Active', 'Fired', 'Delivered', 'Done'],
+    info: ['Running', 'Started', 'Open', 'Signalled', 'Current', 'Received', 'Waiting', 'Expected'],
+    good: ['Completed', 'Picked', 'Shipped', 'Active', 'Fired', 'Delivered', 'Closed'],
     warn: [
       'Paused',
       'Pending',
@@ -24,7 +24,7 @@ const TONES: Record<string, Tone> = Object.fromEntries(
       'Already running',
       'Timed out',
     ],
-    bad: ['Failed', 'Terminated', 'Overdue', 'Blocked', 'Rejected'],
+    bad: ['Failed', 'Terminated'],
   }).flatMap(([tone, statuses]) => statuses.map((status) => [status, tone as Tone])),
 );
 

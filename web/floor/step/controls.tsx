@@ -124,7 +124,7 @@ function Lines(props: Props): VNode | null {
   return (
     <Labelled {...props}>
       {lines.map((entered, index) => (
-        <div key={index} class="line stack tight">
+        <div key={index} class={rows ? 'line stack tight' : line.kind === 'group' ? 'line added' : 'added'}>
           {rows && <FactList facts={rows[index] ?? {}} shown={control.schema['x-show']} word={word} />}
           <ControlView
             {...props}
@@ -135,9 +135,13 @@ function Lines(props: Props): VNode | null {
             onChange={(value) => onChange(lines.with(index, value))}
           />
           {!rows && (
-            <button type="button" class="button quiet" onClick={() => onChange(lines.toSpliced(index, 1))}>
+            <button
+              type="button"
+              class="round muted"
+              aria-label={say('Remove line')}
+              onClick={() => onChange(lines.toSpliced(index, 1))}
+            >
               <Trash2 />
-              {say('Remove line')}
             </button>
           )}
         </div>

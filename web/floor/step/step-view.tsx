@@ -54,7 +54,10 @@ export function StepView({ step, isLocked, onAnswer }: Props): VNode {
   const [draft, showDraft] = useState(() => firstDraft(root, facts) as Facts);
   // Keys can come faster than the screen is drawn.
   const entered = useRef({ draft, isSuggested: true }).current;
-  const change = (next: Facts): void => showDraft((entered.draft = next));
+  const change = (next: Facts): void => {
+    message.set(null);
+    showDraft((entered.draft = next));
+  };
 
   const send = (sent: Facts): void => {
     try {
@@ -78,7 +81,6 @@ export function StepView({ step, isLocked, onAnswer }: Props): VNode {
     if (!filled) return refuse(say('No scan is needed here.'));
     if (only?.kind === 'scan') return send(filled);
     change(filled);
-    message.set(null);
     giveCue('right');
   };
   const onKey = (key: string): void => {

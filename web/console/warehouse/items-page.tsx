@@ -1,0 +1,141 @@
+import { Package, Plus } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { Empty, Field } from '../../shared/parts.js';
+import { DeleteAction, EntityPage } from '../entity-page.js';
+import { EventLog } from '../events/event-log.js';
+import { change, listed, Listing } from '../graphql.js';
+import { href, navigate, useParameters } from '../router.js';
+import { Action, type Submission } from '../ui/actions.js';
+import { SearchBox } from '../ui/filters.js';
+import { Tags } from '../ui/format.js';
+import { Card, Facts, Page, Tabs } from '../ui/layout.js';
+import { Ledger } from './ledger.js';
+import type { NamedItem } from './links.js';
+import { Balances, ReceiveStock, STOCK, type Stock, stockColumns } from './stock.js';
+
+const ITEM = `id sku name unit barcodes stock { ${STOCK} }`;
+const BACK = { path: 'items', title: 'Items' };
+
+interface Item extends NamedItem {
+  id: string;
+  barcodes: string[];
+  stock: Stock;
+}
+
+export function ItemsPage(): VNode {
+  const { search } = useParameters();
+  const actions = (
+    <Action label="New item" icon={Plus} look="primary" title="New item" confirm="Create" act={createItem}>
+      <div class="fields">
+        <Field label="SKU">
+          <input name="sku" required autofocus />
+        </Field>
+        <Field label="Unit">
+          <input name="unit" />
+        </Field>
+      </div>
+      <ItemFields />
+    </Action>
+  );
+  return (
+    <Page title="Items" about="What the warehouse keeps, and how much of it." actions={actions}>
+      <Card>
+        <div class="toolbar">
+          <SearchBox name="search" label="Search items" />
+        </div>
+        <Listing<Item>
+          field="items"
+          args={listed('Item', { search, order: 'sku' })}
+          selection={ITEM}
+          empty={
+            <Empty icon={Package} title={search ? 'No item matches' : 'No items yet'}>
+              {!search && 'Create one, or import a file.'}
+            </Empty>
+          }
+          columns={[
+            { title: 'SKU', cell: ({ sku }) => <a href={href('items/item', { sku })}>{sku}</a> },
+            { title: 'Name', cell: ({ name }) => name },
+            { title: 'Barcodes', cell: ({ barcodes }) => <Tags tags={barcodes} /> },
+            { title: 'Unit', cell: ({ unit }) => unit },
+            ...stockColumns<Item>(({ stock }) => stock),
+          ]}
+        />
+      </Card>
+    </Page>
+  );
+}
+
+export function ItemPage(): VNode {
+  const { sku = '' } = useParameters();
+  return (
+    <EntityPage<Item> field="item" args={{ sku: ['String!', sku] }} selection={ITEM} back={BACK}>
+      {(item) => (
+        <Page title={item.name} back={BACK} actions={<ItemActions item={item} />}>
+          <Card>
+            <Facts
+              facts={{
+                SKU: item.sku,
+                'On hand': `${item.stock.onHand} ${item.unit}`,
+                Reserved: item.stock.reserved,
+                Available: item.stock.available,
+                Barcodes: item.barcodes.join(', '),
+              }}
+            />
+          </Card>
+          <Tabs
+            tabs={[
+              { title: 'Stock', content: <Balances sku={item.sku} /> },
+              { title: 'Ledger', content: <Ledger where={{ itemId: { eq: item.id } }} /> },
+              { title: 'Events', content: <EventLog entityId={item.id} /> },
+            ]}
+          />
+        </Page>
+      )}
+    </EntityPage>
+  );
+}
+
+function ItemActions({ item }: { item: Item }): VNode {
+  const update = async ({ text, list, requestId }: Submission): Promise<string> => {
+    await change(
+      'updateItem',
+      { input: ['UpdateItemInput!', { id: item.id, name: text('name'), barcodes: list('barcodes') }] },
+      requestId,
+    );
+    return 'The item was changed.';
+  };
+  return (
+    <>
+      <a class="button" href={href('labels', { of: 'items', prefix: item.sku })}>
+        Label
+      </a>
+      <ReceiveStock sku={item.sku} />
+      <Action label="Edit" title={`Edit ${item.sku}`} confirm="Save" act={update}>
+        <ItemFields item={item} />
+      </Action>
+      <DeleteAction type="Item" id={item.id} name={item.sku} listPath="items">
+        Only an item that is not in stock or in use can be deleted. Its ledger entries stay.
+      </DeleteAction>
+    </>
+  );
+}
+
+function ItemFields({ item }: { item?: Item }): VNode {
+  return (
+    <>
+      <Field label="Name">
+        <input name="name" defaultValue={item?.name} required />
+      </Field>
+      <Field label="Barcodes" hint="With commas between.">
+        <input name="barcodes" defaultValue={item?.barcodes.join(', ')} />
+      </Field>
+    </>
+  );
+}
+
+async function createItem({ text, list, requestId }: Submission): Promise<string> {
+  const input = { sku: text('sku'), name: text('name'), unit: text('unit') || undefined, barcodes: list('barcodes') };
+  await change('createItem', { input: ['CreateItemInput!', input] }, requestId);
+  navigate(href('items/item', { sku: input.sku }));
+  return 'The item was created.';
+}

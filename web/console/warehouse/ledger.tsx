@@ -1,0 +1,91 @@
+import { BookOpen } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { Empty } from '../../shared/parts.js';
+import { toWords } from '../../shared/words.js';
+import { listed, Listing } from '../graphql.js';
+import { useParameters } from '../router.js';
+import { Chips, SearchBox } from '../ui/filters.js';
+import { Time } from '../ui/format.js';
+import { Card, Page } from '../ui/layout.js';
+import type { Column } from '../ui/table.js';
+import { ItemLink, LocationLink, NAMED_ITEM, type NamedItem } from './links.js';
+import './warehouse.css';
+
+const KINDS = {
+  Receipts: ['RECEIVE'],
+  Picks: ['PICK'],
+  Shipments: ['SHIP'],
+  Moves: ['TRANSFER', 'REPLENISH', 'CARRY'],
+  Corrections: ['ADJUST', 'COUNT'],
+  Reservations: ['RESERVE', 'RELEASE'],
+  Blocks: ['BLOCK', 'UNBLOCK'],
+};
+
+interface Entry {
+  id: string;
+  time: string;
+  kind: string;
+  item: NamedItem;
+  location: string;
+  lot: string | null;
+  quantity: string;
+  reserved: string;
+  reason: string | null;
+  user: { name: string } | null;
+}
+
+const COLUMNS: Column<Entry>[] = [
+  { title: 'Time', cell: ({ time }) => <Time time={time} /> },
+  {
+    title: 'What',
+    cell: ({ kind, reason }) => (
+      <>
+        {toWords(kind)}
+        <small>{reason}</small>
+      </>
+    ),
+  },
+  { title: 'Item', cell: ({ item }) => <ItemLink item={item} /> },
+  { title: 'Location', cell: ({ location }) => <LocationLink code={location} /> },
+  { title: 'Lot', cell: ({ lot }) => lot },
+  { title: 'By', cell: ({ user }) => user?.name },
+  { title: 'On hand', kind: 'number', cell: ({ quantity }) => signed(quantity) },
+  { title: 'Reserved', kind: 'number', cell: ({ reserved }) => signed(reserved) },
+];
+
+export function LedgerPage(): VNode {
+  const { search, show } = useParameters();
+  const kinds = Object.entries(KINDS).find(([label]) => label === show)?.[1];
+  return (
+    <Page title="Ledger" about="Every change to stock, newest first. An entry is never changed or removed.">
+      <Card>
+        <div class="toolbar">
+          <SearchBox name="search" label="Search the ledger" />
+          <Chips
+            name="show"
+            label="Kind"
+            choices={[{ value: '', label: 'All' }, ...Object.keys(KINDS).map((label) => ({ value: label, label }))]}
+          />
+        </div>
+        <Ledger search={search} where={{ kind: kinds && { in: kinds } }} />
+      </Card>
+    </Page>
+  );
+}
+
+export function Ledger({ where, search }: { where: object; search?: string | undefined }): VNode {
+  return (
+    <Listing
+      field="ledger"
+      args={listed('LedgerEntry', { where, search, order: '-' })}
+      selection={`id time kind location lot quantity reserved reason user { name } ${NAMED_ITEM}`}
+      columns={COLUMNS}
+      empty={<Empty icon={BookOpen} title="No entries" />}
+    />
+  );
+}
+
+function signed(quantity: string): VNode | null {
+  if (quantity === '0') return null;
+  return quantity.startsWith('-') ? <span>−{quantity.slice(1)}</span> : <span class="increase">+{quantity}</span>;
+}
