@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { copyCommand } from './copy-command.js';
 import { serverCommand } from './server-command.js';
 import { exitWithError } from './shutdown.js';
 import { startCommand } from './start/command.js';
@@ -8,5 +9,6 @@ import { startCommand } from './start/command.js';
 const program = new Command('waybill').description('Durable workflows for people and systems.');
 program.addCommand(startCommand());
 program.addCommand(serverCommand());
+program.addCommand(copyCommand());
 
 await program.parseAsync().catch(exitWithError);

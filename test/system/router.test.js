@@ -5,17 +5,8 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { signalRun, startRun } from '../../src/events/index.js';
 import { Namespace, overGrpc } from '../../src/events/temporal.js';
 import { eventually } from '../support/processes.js';
-import {
-  DELIVERY,
-  mutate,
-  outcomes,
-  publish,
-  register,
-  settled,
-  startSite,
-  TASK_QUEUE,
-  unique,
-} from './support/site.js';
+import { DELIVERY, mutate, outcomes, publish, register, settled, TASK_QUEUE, unique } from './support/calls.js';
+import { startSite } from './support/site.js';
 
 let site, admin, allowed, forbidden;
 
@@ -23,10 +14,13 @@ let site, admin, allowed, forbidden;
 async function startReceiver() {
   const requests = [];
   const respond = {};
-  const server = createServer(async (request, response) => {
-    const body = Buffer.concat(await request.toArray()).toString();
-    requests.push({ path: request.url, headers: request.headers, body, event: JSON.parse(body || '{}') });
-    (respond[request.url] ?? (() => response.end()))(response);
+  const server = createServer((request, response) => {
+    let body = '';
+    request.on('data', (chunk) => (body += chunk));
+    request.on('end', () => {
+      requests.push({ path: request.url, headers: request.headers, body, event: JSON.parse(body || '{}') });
+      (respond[request.url] ?? (() => response.end()))(response);
+    });
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   return {

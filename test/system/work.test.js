@@ -1,16 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { eventually } from '../support/processes.js';
-import {
-  answer,
-  claim,
-  currentStep,
-  listedWork,
-  mutate,
-  ownWork,
-  startSite,
-  TASK_QUEUE,
-  unique,
-} from './support/site.js';
+import { answer, claim, currentStep, listedWork, mutate, ownWork, TASK_QUEUE, unique } from './support/calls.js';
+import { startSite } from './support/site.js';
 
 const knownCodes = new Set(['A']);
 let site, admin;
@@ -41,6 +32,7 @@ const untilUnlisted = (workflowId) => eventually(async () => (await listedWork(a
 const release = (caller, workflowId) =>
   caller.call('mutation ($workflowId: ID!) { releaseWork(workflowId: $workflowId) { key } }', { workflowId });
 const reassign = (caller, input) => mutate(caller, 'reassignWork', input, 'role assignee { id }');
+const sorted = (texts) => texts.toSorted((first, second) => first.localeCompare(second));
 const refusal = (code) => expect.objectContaining({ code });
 
 describe('answers', () => {
@@ -187,11 +179,11 @@ describe('claims', () => {
     const { role, people } = await team(50);
     const offered = await Promise.all(Array.from({ length: 10 }, () => offer('Approval', { role })));
     const won = (await Promise.all(people.map((person) => claim(person)))).filter(Boolean);
-    expect(won.map(({ workflowId }) => workflowId).sort()).toEqual(offered.toSorted());
+    expect(sorted(won.map(({ workflowId }) => workflowId))).toEqual(sorted(offered));
 
     for (const workflowId of offered) await release(admin, workflowId);
     const results = await Promise.allSettled(people.map((person, index) => claim(person, offered[index % 10])));
-    expect(results.flatMap(({ value }) => value?.workflowId ?? []).sort()).toEqual(offered.toSorted());
+    expect(sorted(results.flatMap(({ value }) => value?.workflowId ?? []))).toEqual(sorted(offered));
     expect(results.flatMap(({ reason }) => reason?.code ?? [])).toEqual(Array(40).fill('CONFLICT'));
   });
 

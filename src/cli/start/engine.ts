@@ -4,9 +4,8 @@ import { join } from 'node:path';
 import { Connection, makeGrpcRetryInterceptor, defaultGrpcRetryOptions, type TLSConfig } from '@temporalio/client';
 import type { Logger } from 'pino';
 import { type Closable, Namespaces } from '../../events/index.js';
+import { ENGINE_FILE } from '../storage.js';
 import type { StartFlags } from './command.js';
-
-export const ENGINE_FILE = 'engine.db';
 
 /** How a client or a worker reaches the engine. */
 export interface EngineAccess {

@@ -16,10 +16,11 @@ import {
   startRouter,
 } from '../../events/index.js';
 import { startWorkUpkeep } from '../../work/index.js';
+import { checkDatabaseUrl, WAREHOUSE_FILE } from '../storage.js';
 import type { StartFlags } from './command.js';
+import { lockEngineChoice } from './engine-choice.js';
 import { type EnginePart, localAddress, openEngine } from './engine.js';
 
-export const WAREHOUSE_FILE = 'warehouse.db';
 const NAMESPACE_CHECK_MS = 5000;
 
 export interface System {
@@ -31,10 +32,6 @@ export interface System {
   isWorking: () => boolean;
   /** From now on `/readyz` may say so. */
   open(): void;
-}
-
-export function checkDatabaseUrl(url: string): void {
-  if (!/^postgres(ql)?:\/\//.test(url)) throw new Error('--database-url must begin with postgres:// or postgresql://.');
 }
 
 /** Gives every tenant its namespace before anything asks for it, since a tenant's own worker needs it to exist. */
@@ -92,6 +89,7 @@ export async function startSystem(
   const database = keep(
     await openDatabase(databaseUrl ? { url: databaseUrl } : { file: join(flags.data, WAREHOUSE_FILE) }),
   );
+  if (databaseUrl) keep(await lockEngineChoice(databaseUrl, flags.temporalAddress ? 'temporal' : 'embedded'));
   const engine = keep(await openEngine(flags, log));
   const { namespaces } = engine;
 
