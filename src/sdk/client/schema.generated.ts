@@ -1873,6 +1873,25 @@ export interface RevocationResult {
   workflows: Array<Delivery>;
 }
 
+export interface Scan {
+  __typename: 'Scan';
+  /** The expiry or best-before date. */
+  expiresOn: string | null;
+  /** Always 14 digits. */
+  gtin: string | null;
+  item: Item | null;
+  location: Location | null;
+  lot: string | null;
+  /** Why the scan must not be used, if it must not. */
+  problem: string | null;
+  /** What a pack or a counted or weighed label stands for, in the item's own unit. */
+  quantity: string | null;
+  serial: string | null;
+  sscc: string | null;
+  /** The code without the scanner's prefix and line end. */
+  text: string;
+}
+
 export interface SignalWorkflowInput {
   /** The arguments, in order. */
   args?: ReadonlyArray<unknown> | null | undefined;
@@ -2598,6 +2617,8 @@ export interface Operations {
     replenishmentOrders: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<ReplenishmentOrderOrderBy> | null | undefined; search?: string | null | undefined; where?: ReplenishmentOrderWhere | null | undefined }; result: ReplenishmentOrderConnection };
     replenishmentRule: { args: { id: string }; result: ReplenishmentRule | null };
     replenishmentRules: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<ReplenishmentRuleOrderBy> | null | undefined; search?: string | null | undefined; where?: ReplenishmentRuleWhere | null | undefined }; result: ReplenishmentRuleConnection };
+    /** Reads a scanned code: a SKU, location, serial number, EAN, UPC or GS1 code. */
+    scan: { args: { code: string; expectedLot?: string | null | undefined }; result: Scan };
     /** Stock in a location and all below it, or in the whole warehouse. */
     stock: { args: { location?: string | null | undefined; sku: string }; result: Stock };
     stockCount: { args: { id: string }; result: StockCount | null };
@@ -2805,6 +2826,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     replenishmentOrders: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[ReplenishmentOrderOrderBy!]', search: 'String', where: 'ReplenishmentOrderWhere' },
     replenishmentRule: { id: 'ID!' },
     replenishmentRules: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[ReplenishmentRuleOrderBy!]', search: 'String', where: 'ReplenishmentRuleWhere' },
+    scan: { code: 'String!', expectedLot: 'String' },
     stock: { location: 'String', sku: 'String!' },
     stockCount: { id: 'ID!' },
     stockCounts: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[StockCountOrderBy!]', search: 'String', where: 'StockCountWhere' },

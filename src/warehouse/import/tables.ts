@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Column } from './table/header.js';
 
 const sku: Column = {
@@ -44,3 +45,5 @@ export const TABLES = {
 } satisfies Record<string, Column[]>;
 
 export type TableName = keyof typeof TABLES;
+
+export const tableInput = z.enum(Object.keys(TABLES) as TableName[], 'The table must be items, locations, stock or orders.');

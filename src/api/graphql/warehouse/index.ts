@@ -10,3 +10,4 @@ import './replenishment.js';
 import './counts.js';
 import './attachments.js';
 import './data-types.js';
+import './scan.js';

@@ -1,0 +1,28 @@
+import { activityInfo } from '@temporalio/activity';
+import { ApiError, type CallOptions } from '../../sdk/client/index.js';
+
+/** The warehouse's reason for saying no. Trying again would not change it, so it is a result and not a failure. */
+export interface Refused {
+  refusal: string;
+}
+
+/** Makes one mutation of this activity take effect once, however often the activity is retried. */
+export function once(mutation: string): CallOptions {
+  const { workflowExecution, activityId } = activityInfo();
+  return { idempotencyKey: `${workflowExecution!.runId} ${activityId} ${mutation}` };
+}
+
+export async function orRefusal<Result>(work: () => Promise<Result>): Promise<Result | Refused> {
+  try {
+    return await work();
+  } catch (error) {
+    const isFinal = error instanceof ApiError && ['CONFLICT', 'BAD_USER_INPUT', 'NOT_FOUND'].includes(error.code);
+    if (!isFinal) throw error;
+    return { refusal: error.message };
+  }
+}
+
+/** For a call whose result is only whether it was refused: the reason, or undefined. */
+export async function refusalOf(call: Promise<unknown>): Promise<string | undefined> {
+  return (await orRefusal(() => call.then(() => undefined)))?.refusal;
+}

@@ -1,0 +1,16 @@
+import type { WaybillClient } from '../../sdk/client/index.js';
+import { countActivities } from './counts.js';
+import { deliveryActivities } from './deliveries.js';
+import { pickActivities } from './picks.js';
+import { scanActivities } from './scans.js';
+
+export function createActivities(client: WaybillClient) {
+  return {
+    ...scanActivities(client),
+    ...pickActivities(client),
+    ...deliveryActivities(client),
+    ...countActivities(client),
+  };
+}
+
+export type Activities = ReturnType<typeof createActivities>;

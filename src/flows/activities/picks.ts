@@ -1,0 +1,89 @@
+import type { Schema, Selected, WaybillClient } from '../../sdk/client/index.js';
+import { once, orRefusal, refusalOf, type Refused } from './calls.js';
+
+const PICK = {
+  id: true,
+  sku: true,
+  item: { name: true, unit: true },
+  from: true,
+  to: true,
+  lot: true,
+  expiresOn: true,
+  serial: true,
+  quantity: true,
+} as const;
+
+/** After the orders and refills that someone is waiting for. */
+const RECOUNT_PRIORITY = 4;
+
+export type Pick = Selected<Schema.Movement, typeof PICK>;
+
+/** What a person took for a pick. */
+export interface Taken {
+  quantity: string;
+  reason?: string | undefined;
+  serial?: string | undefined;
+  /** The person says that the goods are not there, which is more than taking fewer. */
+  isMissing?: boolean;
+}
+
+export interface OrderPlan {
+  reference: string;
+  status: Schema.OrderStatus;
+  priority: number;
+  dueAt: string | null;
+  picks: Pick[];
+}
+
+export function pickActivities(client: WaybillClient) {
+  async function requestCount({ from: location, sku }: Pick): Promise<void> {
+    const where = { location: { eq: location }, sku: { eq: sku }, status: { eq: 'OPEN' } } as const;
+    if ((await client.query('stockCounts', { where }, { totalCount: true })).totalCount > 0) return;
+    const input = { location, sku, priority: RECOUNT_PRIORITY };
+    await refusalOf(client.mutate('createStockCount', { input }, { stockCount: { id: true } }, once('count')));
+  }
+  const orderId = { order: { id: true } } as const;
+
+  return {
+    allocateOrder: (id: string): Promise<OrderPlan | Refused> =>
+      orRefusal(async () => {
+        const order = { reference: true, status: true, priority: true, dueAt: true, picks: PICK } as const;
+        return (await client.mutate('allocateOrder', { input: { id } }, { order }, once('allocate'))).order;
+      }),
+    startPicking: (id: string) => refusalOf(client.mutate('startPicking', { id }, orderId)),
+    finishPicking: (id: string) => refusalOf(client.mutate('finishPicking', { id }, orderId)),
+    releaseOrder: (id: string) => refusalOf(client.mutate('releaseOrder', { id }, orderId)),
+
+    /** Books a pick. One that comes up short shows the books to be wrong, so its bin is put up for a count. */
+    async bookPick(pick: Pick, { isMissing, ...taken }: Taken): Promise<string | undefined> {
+      const input = { id: pick.id, ...taken, blockRest: isMissing };
+      const refusal = await refusalOf(
+        client.mutate('executeMovement', { input }, { movement: { id: true } }, once('book')),
+      );
+      if (!refusal && taken.quantity !== pick.quantity) await requestCount(pick);
+      return refusal;
+    },
+    dropPick: (id: string) =>
+      refusalOf(
+        client.mutate('cancelMovement', { input: { id, reason: 'Could not be booked' } }, { movement: { id: true } }),
+      ),
+
+    allocateReplenishment: (id: string): Promise<{ picks: Pick[] } | Refused> =>
+      orRefusal(async () => {
+        const selection = { replenishmentOrder: { picks: PICK } } as const;
+        const result = await client.mutate(
+          'allocateReplenishmentOrder',
+          { input: { id } },
+          selection,
+          once('allocate'),
+        );
+        return result.replenishmentOrder;
+      }),
+    /** Completes it if anything was moved, and cancels it otherwise. */
+    async closeReplenishment(id: string): Promise<void> {
+      const order = await client.query('replenishmentOrder', { id }, { moved: true });
+      const close = order?.moved === '0' ? 'cancelReplenishmentOrder' : 'completeReplenishmentOrder';
+      await refusalOf(client.mutate(close, { id }, { replenishmentOrder: { id: true } }));
+    },
+  };
+}

@@ -1,0 +1,18 @@
+import { fileURLToPath } from 'node:url';
+import { WaybillClient } from '../sdk/client/index.js';
+import type { ApiAccess, StartWorkerOptions } from '../sdk/worker/index.js';
+import { createActivities } from './activities/index.js';
+
+/** The build makes it from workflows.ts, since bundling would add seconds to every start. */
+const BUNDLE_PATH = fileURLToPath(new URL('workflow-bundle.js', import.meta.url));
+
+/** The options of a worker that runs the bundled flows against one tenant's API. */
+export function bundledFlows(api: ApiAccess): StartWorkerOptions {
+  // The workflows' retry policy does the retrying.
+  const client = new WaybillClient({ ...api, retries: 0, timeoutMs: 10_000 });
+  return {
+    taskQueue: 'waybill-flows',
+    workflowBundle: { codePath: BUNDLE_PATH },
+    activities: createActivities(client),
+  };
+}

@@ -1,0 +1,144 @@
+import {
+  defineScreen,
+  field,
+  offerWork,
+  type Person,
+  setTriggers,
+  type Text,
+  type WaybillEvent,
+} from '../sdk/workflow/index.js';
+import type { Delivery } from './activities/deliveries.js';
+import { factsOfScan, type Goods, goodsOf, goodsScreen } from './shared/goods-form.js';
+import { type GoodsFacts, LABELS, SHOW_GOODS } from './shared/labels.js';
+import { lifetimeTriggers, renewIfLong, untilEnded } from './shared/lifetime.js';
+import { askForItem, type ItemScan } from './shared/scanning.js';
+import { readScan, warehouse } from './shared/warehouse.js';
+
+const MAX_LISTED_LINES = 20;
+
+const ScanDeliveryItem = defineScreen<{ dock: string; expected: { sku: string; name: string; remaining: string }[] }>()(
+  {
+    name: 'ScanDeliveryItem',
+    title: { en: 'Scan an item of the delivery', de: 'Artikel der Lieferung scannen' },
+    show: { dock: { en: 'Dock', de: 'Rampe' }, expected: { en: 'Still to come', de: 'Noch offen' } },
+    answer: { code: field.scan() },
+    actions: { done: { en: 'Close the delivery', de: 'Lieferung abschließen' } },
+  },
+);
+
+const ScanPutAway = defineScreen<GoodsFacts & { location: string | null }>()({
+  name: 'ScanPutAway',
+  title: { en: 'Put the goods away', de: 'Ware einlagern' },
+  description: { en: 'Scan this location, or another that has room.', de: 'Diesen oder einen freien Platz scannen.' },
+  show: { location: LABELS.location, ...SHOW_GOODS },
+  answer: { code: field.scan({ expects: 'location' }) },
+  actions: { leave: { en: 'Leave at the dock', de: 'An der Rampe lassen' } },
+});
+
+const remark = field.optional(
+  field.choice(
+    {
+      damaged: { en: 'Damaged', de: 'Beschädigt' },
+      expired: { en: 'Expired', de: 'Abgelaufen' },
+      excess: { en: 'More than announced', de: 'Mehr als avisiert' },
+    },
+    { label: { en: 'Only if something is wrong', de: 'Nur bei Abweichung' } },
+  ),
+);
+
+const TRIGGERS = lifetimeTriggers('InboundDeliveryCreate', [
+  { event: 'InboundDeliveryCancel' },
+  { event: 'InboundDeliveryClose' },
+]);
+
+interface Receipt {
+  facts: GoodsFacts;
+  goods: Goods & { blockReason: string | undefined };
+  bin: string | undefined;
+}
+
+/** Asks how much has come, and books it onto the dock. Undefined if the person enters 0. */
+async function receive(person: Person, id: string, delivery: Delivery, scan: ItemScan): Promise<Receipt | undefined> {
+  const { sku, tracksLots, tracksExpiry } = scan.item;
+  const lines = delivery.lines.filter((line) => line.sku === sku);
+  const lots = new Set(lines.map((line) => line.lot));
+  // The announcement stands in for a scan that says nothing, unless it leaves a choice.
+  const announced =
+    scan.lot === null && lots.size === 1 ? (lines.find((line) => line.remaining !== '0') ?? lines[0]) : undefined;
+  const known = {
+    ...scan,
+    lot: scan.lot ?? announced?.lot ?? null,
+    expiresOn: scan.expiresOn ?? announced?.expiresOn ?? null,
+  };
+  const screen = goodsScreen({
+    name: 'EnterReceipt',
+    title: { en: 'How much has come?', de: 'Wie viel ist gekommen?' },
+    scan: known,
+    lot: tracksLots || !lots.has(null) ? 'required' : lots.size > 1 ? 'optional' : undefined,
+    expiresOn: tracksExpiry || tracksLots ? 'optional' : undefined,
+    extra: { remark },
+  });
+
+  const facts = factsOfScan(known);
+  let receipt: Receipt | undefined;
+  await person.ask(screen, facts, {
+    async check(answer) {
+      if (answer.quantity === '0') return undefined;
+      const allowExcess = answer.remark === 'excess';
+      const goods = { ...goodsOf(facts, answer), blockReason: allowExcess ? undefined : answer.remark?.toUpperCase() };
+      const booked = await warehouse.receiveGoods({ id, location: delivery.dock, allowExcess, ...goods });
+      if ('refusal' in booked) return booked.refusal;
+      const { quantity, lot, expiresOn, serials } = goods;
+      // Blocked goods do not belong among those that are picked from, so no bin is suggested for them.
+      const bin = goods.blockReason ? undefined : booked.bin;
+      receipt = { facts: { ...facts, quantity, lot, expiresOn, serial: serials?.[0] ?? null }, goods, bin };
+      return undefined;
+    },
+  });
+  return receipt;
+}
+
+async function putAway(person: Person, dock: string, { facts, goods, bin }: Receipt): Promise<void> {
+  async function check(answer: { code: string } | { leave: true }): Promise<Text | undefined> {
+    if ('leave' in answer) return undefined;
+    const scan = await readScan(answer.code);
+    if ('refusal' in scan) return scan.refusal;
+    if (!scan.location || scan.location.kind === 'STAGING') {
+      return { en: 'This is not a location to store goods in.', de: 'Das ist kein Lagerplatz.' };
+    }
+    if (scan.location.code === dock) return undefined;
+    return await warehouse.putAway({ ...goods, from: dock, to: scan.location.code });
+  }
+  await person.ask(ScanPutAway, { ...facts, location: bin ?? null }, { check });
+}
+
+/** Has each item of a delivery counted at the dock and put away, and then closes the delivery. */
+export async function Receiving_InboundDeliveryCreate(event: WaybillEvent): Promise<void> {
+  const id = event.entityId;
+  const person = await offerWork({ key: 'receiving', role: 'receiver', title: 'Receiving' });
+  await untilEnded(TRIGGERS, person, async () => {
+    let delivery = await warehouse.readDelivery(id);
+    const reference = delivery?.reference;
+    await person.reassign({ title: { en: `Receive delivery ${reference}`, de: `Lieferung ${reference} annehmen` } });
+    for (; delivery; delivery = await warehouse.readDelivery(id)) {
+      const { dock, lines } = delivery;
+      const open = lines.filter(({ remaining }) => remaining !== '0');
+      if (open.length === 0) break;
+      const expected = open
+        .slice(0, MAX_LISTED_LINES)
+        .map(({ sku, item, remaining }) => ({ sku, name: item.name, remaining }));
+      const properties = { dock, expected, progress: { done: lines.length - open.length, total: lines.length } };
+      const scan = await askForItem(person, ScanDeliveryItem, properties, ({ item }) =>
+        lines.some(({ sku }) => sku === item.sku)
+          ? undefined
+          : { en: `${item.name} is not on this delivery.`, de: `${item.name} gehört nicht zu dieser Lieferung.` },
+      );
+      if (!scan) break;
+      const receipt = await receive(person, id, delivery, scan);
+      if (receipt) await putAway(person, dock, receipt);
+      await renewIfLong(person, event);
+    }
+    await warehouse.closeDelivery(id);
+  });
+}
+setTriggers(Receiving_InboundDeliveryCreate, TRIGGERS);

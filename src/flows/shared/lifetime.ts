@@ -1,0 +1,42 @@
+import {
+  allHandlersFinished,
+  CancellationScope,
+  condition,
+  continueAsNew,
+  defineSignal,
+  isCancellation,
+  setHandler,
+  workflowInfo,
+} from '@temporalio/workflow';
+import type { Person, Trigger } from '../../sdk/workflow/index.js';
+
+/** Starts on one event, and is told of the others, any of which means that its work is over. */
+export function lifetimeTriggers(start: string, endings: Pick<Trigger, 'event' | 'filter'>[]): Trigger[] {
+  return [{ event: start, kind: 'START' }, ...endings.map((ending): Trigger => ({ ...ending, kind: 'INTERMEDIATE' }))];
+}
+
+/** Runs `work` until it returns or an INTERMEDIATE trigger signals, and then takes the person's work off the list. */
+export async function untilEnded(triggers: Trigger[], person: Person, work: () => Promise<void>): Promise<void> {
+  const scope = new CancellationScope();
+  let hasEnded = false;
+  for (const { event } of triggers.filter(({ kind }) => kind === 'INTERMEDIATE')) {
+    setHandler(defineSignal(event), () => {
+      hasEnded = true;
+      scope.cancel();
+    });
+  }
+  try {
+    if (!hasEnded) await scope.run(work);
+  } catch (error) {
+    if (!hasEnded || !isCancellation(error)) throw error;
+  }
+  await person.finish();
+}
+
+/** Goes on in a new run when this one's history has grown long. The person keeps work that has a `key`. */
+export async function renewIfLong(person: Person, ...args: unknown[]): Promise<void> {
+  if (!workflowInfo().continueAsNewSuggested) return;
+  person.standBy();
+  await condition(allHandlersFinished);
+  await continueAsNew(...args);
+}

@@ -1,0 +1,4 @@
+export { Counting_StockCountCreate } from './counting.js';
+export { Picking_OrderCreate } from './picking.js';
+export { Receiving_InboundDeliveryCreate } from './receiving.js';
+export { Replenishment_ReplenishmentOrderCreate } from './replenishment.js';
