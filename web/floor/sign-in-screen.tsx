@@ -1,7 +1,9 @@
 import { IdCard } from 'lucide-preact';
 import type { VNode } from 'preact';
+import { Notice } from '../shared/parts.js';
 import { settings } from '../shared/settings.js';
 import { useStore } from '../shared/store.js';
+import { signInError } from '../shared/token.js';
 import { Dock } from './dock.js';
 import { say } from './language.js';
 import { OtherWaysToScan } from './scanning/other-ways.js';
@@ -10,6 +12,7 @@ import { device, signIn } from './session.js';
 
 export function SignInScreen(): VNode {
   const registered = useStore(device);
+  const providerError = useStore(signInError);
   const onScan = (code: string): void => void signIn(code);
   useScanner({ onScan });
   return (
@@ -24,9 +27,10 @@ export function SignInScreen(): VNode {
         </p>
       </div>
       <Dock>
+        {providerError && <Notice tone="bad">{providerError}</Notice>}
         <OtherWaysToScan onScan={onScan} />
         {settings.signInUrl && (
-          <a class="button primary" href={settings.signInUrl}>
+          <a class="button primary" href={`${settings.signInUrl}?app=floor`}>
             {say('Sign in with your organisation')}
           </a>
         )}

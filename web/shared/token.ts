@@ -1,7 +1,10 @@
-import { savedStore } from './store.js';
+import { savedStore, Store } from './store.js';
 
 /** Sent as a header and never as a cookie, so another site cannot make the browser use it. */
 export const token = savedStore<string | null>('token', null);
+
+/** Why the identity provider sent the person back without a token. */
+export const signInError = new Store<string | null>(null);
 
 /** The token in a sign-in link, or the text itself where it is no link. */
 export function tokenIn(text: string): string {
@@ -16,10 +19,11 @@ export function isTokenShaped(text: string): boolean {
 /** Signs in from a link, now and later, and takes the token out of the address bar and the history. */
 export function acceptSignInLinks(): void {
   const accept = (): void => {
-    const linked = new URLSearchParams(location.hash.slice(1)).get('token');
-    if (!linked) return;
+    const { token: linked, error } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+    if (!linked && !error) return;
     history.replaceState(null, '', location.pathname + location.search);
-    if (isTokenShaped(linked)) token.set(linked);
+    signInError.set(error ?? null);
+    if (linked && isTokenShaped(linked)) token.set(linked);
   };
   accept();
   addEventListener('hashchange', accept);

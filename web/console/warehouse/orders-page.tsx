@@ -39,7 +39,7 @@ interface Order<Known extends keyof Line = keyof Line> {
 const LINE_COLUMNS: Column<Line>[] = [
   { title: 'Item', cell: ({ item }) => <ItemLink item={item} /> },
   { title: 'Ordered', kind: 'number', cell: ({ quantity, item }) => `${quantity} ${item.unit}` },
-  { title: 'Reserved', kind: 'number', cell: ({ allocated }) => allocated },
+  { title: 'To pick', kind: 'number', cell: ({ allocated }) => allocated },
   { title: 'Picked', kind: 'number', cell: ({ picked }) => picked },
   { title: 'Short', kind: 'number', cell: ({ short }) => (short === '0' ? null : <Badge tone="warn">{short}</Badge>) },
   { title: 'Shipped', kind: 'number', cell: ({ shipped }) => shipped },
