@@ -33,6 +33,13 @@ export async function startConsoleServer(
       return names.filter((name) => name !== 'temporal-system').sort();
     },
   });
+  // Programs written for Temporal's dev server print links into its UI.
+  server.get('/namespaces', (_request, reply) => reply.redirect('/console'));
+  server.get<{ Params: { '*': string } }>('/namespaces/*', (request, reply) => {
+    const [, section, workflowId, runId = ''] = request.params['*'].split('/');
+    const isRun = section === 'workflows' && workflowId;
+    return reply.redirect(isRun ? `/console/workflows/run?${new URLSearchParams({ workflowId, runId })}` : '/console');
+  });
   try {
     const origin = await server.listen({ host: options.host, port: options.port });
     return { url: `${origin}/console`, close: () => server.close() };

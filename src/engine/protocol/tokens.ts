@@ -35,6 +35,11 @@ export function tokenFormat<const Shape extends readonly (keyof FieldTypes)[]>(
   };
 }
 
+/** A program may keep an activity's token for days, and so bring one from Temporal: protobuf that begins with a UUID. */
+export function isTemporalsToken(token: Uint8Array): boolean {
+  return token[0] === 0x0a && token[1] === 36;
+}
+
 function parseList(text: string): unknown[] {
   try {
     return JSON.parse(text) as unknown[];

@@ -14,8 +14,9 @@ import { exceeds } from '../execution/sizes.js';
 import type { Activity } from '../execution/state.js';
 import type { Transition } from '../execution/transition.js';
 import { optionalId, requiredId } from '../protocol/checks.js';
-import { invalidArgument } from '../protocol/errors.js';
+import { invalidArgument, notFound } from '../protocol/errors.js';
 import type { api, common, failure } from '../protocol/proto.js';
+import { isTemporalsToken } from '../protocol/tokens.js';
 import { requireRun } from '../runs/lookup.js';
 import { ACTIVITY_TOKEN } from '../runs/task-replies.js';
 import { STANDALONE_TOKEN } from '../standalone/describe.js';
@@ -26,6 +27,7 @@ type Target = Pick<api.IRecordActivityTaskHeartbeatRequest, 'namespace' | 'ident
 
 function locate(request: Target): { execution: common.IWorkflowExecution; claim: ActivityClaim } {
   if (!request.taskToken) return { execution: request, claim: { id: requiredId(request.activityId, 'ActivityId') } };
+  if (isTemporalsToken(request.taskToken)) throw notFound('The task token is from another server.');
   const [workflowId, runId, scheduledId, attempt, startedMs] = ACTIVITY_TOKEN.read(request.taskToken);
   return { execution: { workflowId, runId }, claim: { scheduledId, attempt, startedMs } };
 }
@@ -33,6 +35,7 @@ function locate(request: Target): { execution: common.IWorkflowExecution; claim:
 /** With `needsStart` false, an activity named by its id need not have reached a worker. */
 function reportOn(context: Context, request: Target, options = { needsStart: true }): ActivityReport {
   const identity = optionalId(request.identity, 'Identity');
+  context.namespaces.require(request.namespace);
   if (request.taskToken ? STANDALONE_TOKEN.matches(request.taskToken) : !request.workflowId) {
     return standaloneReport(context, request, options);
   }

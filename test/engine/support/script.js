@@ -228,3 +228,11 @@ export function settled(answer) {
     return { code: error.code, message: error.details ?? error.message };
   });
 }
+
+/** A script's `send` over a client's connection. */
+export function senderTo(connection) {
+  return (method, request) => {
+    const service = method in connection.workflowService ? connection.workflowService : connection.operatorService;
+    return connection.withDeadline(Date.now() + 30_000, () => service[method](request));
+  };
+}

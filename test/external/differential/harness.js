@@ -2,7 +2,7 @@
 import { Connection } from '@temporalio/client';
 import { afterAll, beforeAll, test } from 'vitest';
 import { startEngine } from '../../../src/engine/index.js';
-import { Script } from '../../engine/support/script.js';
+import { Script, senderTo } from '../../engine/support/script.js';
 import { startRealTemporal } from '../../support/temporal.js';
 
 /** Features that Temporal has off by default, and that the engine always has. */
@@ -96,7 +96,7 @@ export function bothServers({ dynamicConfig = {}, namespaces = [], searchAttribu
       const name = `${id}r${++round}`;
       const [temporal, engine] = await Promise.all(
         sides.map(async ({ connection }) => {
-          const script = new Script(sender(connection), name);
+          const script = new Script(senderTo(connection), name);
           await scenario(script);
           return comparable(script.seen, ignore);
         }),
@@ -104,12 +104,5 @@ export function bothServers({ dynamicConfig = {}, namespaces = [], searchAttribu
       expect(temporal.length).toBeGreaterThan(0);
       expect(engine).toEqual(temporal);
     });
-  };
-}
-
-function sender(connection) {
-  return (method, request) => {
-    const service = method in connection.workflowService ? connection.workflowService : connection.operatorService;
-    return connection.withDeadline(Date.now() + 30_000, () => service[method](request));
   };
 }

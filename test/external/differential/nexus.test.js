@@ -15,13 +15,23 @@ async function called(s, attributes) {
   // Temporal's other services hear of a new endpoint a moment later.
   await new Promise((resolve) => setTimeout(resolve, 1500));
   await s.start();
-  await s.step([command('ScheduleNexusOperation', { endpoint: s.id, service: 'shipping', operation: 'ship', input: payload(1), ...attributes })]);
+  await s.step([
+    command('ScheduleNexusOperation', {
+      endpoint: s.id,
+      service: 'shipping',
+      operation: 'ship',
+      input: payload(1),
+      ...attributes,
+    }),
+  ]);
   const take = () => handler.poll('pollNexusTaskQueue', { name: handler.id });
   return { handler, take, task: await take() };
 }
 
-const answer = (s, { taskToken }, startOperation) => s.call('respondNexusTaskCompleted', { taskToken, response: { startOperation } });
-const refuse = (s, { taskToken }, type) => s.call('respondNexusTaskFailed', { taskToken, failure: { message: 'no', nexusHandlerFailureInfo: { type } } });
+const answer = (s, { taskToken }, startOperation) =>
+  s.call('respondNexusTaskCompleted', { taskToken, response: { startOperation } });
+const refuse = (s, { taskToken }, type) =>
+  s.call('respondNexusTaskFailed', { taskToken, failure: { message: 'no', nexusHandlerFailureInfo: { type } } });
 
 /** Answers with a workflow that reports its end through the request's callback. */
 async function back(handler, task) {
@@ -30,68 +40,102 @@ async function back(handler, task) {
   await answer(handler, task, { asyncSuccess: { operationToken: 'token' } });
 }
 
-agree('an operation that succeeds after a retry', async (s) => {
-  const { task, take } = await called(s);
-  await refuse(s, task, 'UNAVAILABLE');
-  await answer(s, await take(), { syncSuccess: { payload: payload(2) } });
-  await s.until('NexusOperationCompleted');
-  await s.history();
-}, options);
+agree(
+  'an operation that succeeds after a retry',
+  async (s) => {
+    const { task, take } = await called(s);
+    await refuse(s, task, 'UNAVAILABLE');
+    await answer(s, await take(), { syncSuccess: { payload: payload(2) } });
+    await s.until('NexusOperationCompleted');
+    await s.history();
+  },
+  options,
+);
 
 for (const [name, act] of Object.entries({
   'a final handler error': (s, task) => refuse(s, task, 'BAD_REQUEST'),
   'a failure': (s, task) => answer(s, task, { failure: failure('broken') }),
 })) {
-  agree(`an operation that ends in ${name}`, async (s) => {
-    await act(s, (await called(s)).task);
-    await s.until('NexusOperationFailed');
-    await s.history();
-  }, options);
+  agree(
+    `an operation that ends in ${name}`,
+    async (s) => {
+      await act(s, (await called(s)).task);
+      await s.until('NexusOperationFailed');
+      await s.history();
+    },
+    options,
+  );
 }
 
 for (const [event, end] of Object.entries({
   NexusOperationCompleted: (handler) => handler.step([finish()]),
   NexusOperationFailed: (handler) => handler.terminate(),
 })) {
-  agree(`a workflow behind an operation causes ${event}`, async (s) => {
-    const { handler, task } = await called(s);
-    await back(handler, task);
-    await s.until('NexusOperationStarted');
-    await s.describe();
-    await end(handler);
-    await s.until(event);
-    await s.history();
-  }, options);
+  agree(
+    `a workflow behind an operation causes ${event}`,
+    async (s) => {
+      const { handler, task } = await called(s);
+      await back(handler, task);
+      await s.until('NexusOperationStarted');
+      await s.describe();
+      await end(handler);
+      await s.until(event);
+      await s.history();
+    },
+    options,
+  );
 }
 
-agree('an operation is cancelled', async (s) => {
-  const { handler, task, take } = await called(s);
-  await back(handler, task);
-  await s.step([command('RequestCancelNexusOperation', { scheduledEventId: 5 })]);
-  await s.call('respondNexusTaskCompleted', { taskToken: (await take()).taskToken, response: { cancelOperation: {} } });
-  await s.until('NexusOperationCancelRequestCompleted');
-  await handler.step([command('CancelWorkflowExecution')]);
-  await s.until('NexusOperationCanceled');
-  await s.history();
-}, options);
+agree(
+  'an operation is cancelled',
+  async (s) => {
+    const { handler, task, take } = await called(s);
+    await back(handler, task);
+    await s.step([command('RequestCancelNexusOperation', { scheduledEventId: 5 })]);
+    await s.call('respondNexusTaskCompleted', {
+      taskToken: (await take()).taskToken,
+      response: { cancelOperation: {} },
+    });
+    await s.until('NexusOperationCancelRequestCompleted');
+    await handler.step([command('CancelWorkflowExecution')]);
+    await s.until('NexusOperationCanceled');
+    await s.history();
+  },
+  options,
+);
 
-agree('an operation times out', async (s) => {
-  const { handler, task } = await called(s, { startToCloseTimeout: seconds(1) });
-  await back(handler, task);
-  await s.until('NexusOperationTimedOut');
-  await s.history();
-}, options);
+agree(
+  'an operation times out',
+  async (s) => {
+    const { handler, task } = await called(s, { startToCloseTimeout: seconds(1) });
+    await back(handler, task);
+    await s.until('NexusOperationTimedOut');
+    await s.history();
+  },
+  options,
+);
 
-agree('endpoints are checked, changed and deleted', async (s) => {
-  const spec = { name: s.id, target: { worker: { namespace: s.namespace, taskQueue: 'one' } } };
-  const { endpoint: { id } } = await s.call('createNexusEndpoint', { spec });
-  for (const bad of [{}, { name: 'no spaces' }, { name: 'other', target: { worker: { namespace: 'missing', taskQueue: 'one' } } }]) {
-    await s.call('createNexusEndpoint', { spec: { ...spec, ...bad } });
-  }
-  for (const version of [7, 1]) await s.call('updateNexusEndpoint', { id, version, spec: { ...spec, description: payload('text') } });
-  await s.call('listNexusEndpoints', { name: s.id });
-  await s.call('deleteNexusEndpoint', { id, version: 2 });
-  await s.call('getNexusEndpoint', { id });
-  await s.start();
-  await s.step([command('ScheduleNexusOperation', { endpoint: 'missing', service: 'shipping', operation: 'ship' })]);
-}, { ignore: ['message'] });
+agree(
+  'endpoints are checked, changed and deleted',
+  async (s) => {
+    const spec = { name: s.id, target: { worker: { namespace: s.namespace, taskQueue: 'one' } } };
+    const {
+      endpoint: { id },
+    } = await s.call('createNexusEndpoint', { spec });
+    for (const bad of [
+      {},
+      { name: 'no spaces' },
+      { name: 'other', target: { worker: { namespace: 'missing', taskQueue: 'one' } } },
+    ]) {
+      await s.call('createNexusEndpoint', { spec: { ...spec, ...bad } });
+    }
+    for (const version of [7, 1])
+      await s.call('updateNexusEndpoint', { id, version, spec: { ...spec, description: payload('text') } });
+    await s.call('listNexusEndpoints', { name: s.id });
+    await s.call('deleteNexusEndpoint', { id, version: 2 });
+    await s.call('getNexusEndpoint', { id });
+    await s.start();
+    await s.step([command('ScheduleNexusOperation', { endpoint: 'missing', service: 'shipping', operation: 'ship' })]);
+  },
+  { ignore: ['message', 'createdTime'] },
+);
