@@ -5,7 +5,7 @@ import { sendAnswer, type Step, type StepResult, type Work } from './api.js';
 import { giveCue } from './feedback.js';
 import { say } from './language.js';
 import { sessionEnded } from './session.js';
-import { changeDesk, connection, desk, isSameWork, message, myUnsent, refuse, unsent } from './state.js';
+import { changeDesk, connection, desk, isDeskOf, isSameWork, message, myUnsent, refuse, unsent } from './state.js';
 import { act, refresh, without } from './work.js';
 
 /** The server has decided, and sending again would change nothing. After any other error the answer is kept. */
@@ -29,8 +29,9 @@ export function answer(work: Work, step: Step, data: unknown): void {
 
 export async function sendUnsent(): Promise<void> {
   const waiting = myUnsent();
-  const { user, token: bearer } = desk.value;
-  if (!waiting || !user || bearer !== token.value) return;
+  const { user } = desk.value;
+  const bearer = token.value;
+  if (!waiting || !user || !isDeskOf(bearer)) return;
   await act(async () => {
     try {
       const result = await sendAnswer(waiting.answer);

@@ -111,19 +111,28 @@ export function sendAnswer(input: Answer): Promise<StepResult> {
   return call(operation, { input });
 }
 
-/** Calls `onChange` once connected and whenever work may have changed. Ends when the connection does. */
-export async function watchWork(onChange: () => void, signal: AbortSignal): Promise<void> {
+export interface WorkChange {
+  workflowId: string;
+  kind: 'OFFERED' | 'ASSIGNED' | 'STEP' | 'REMOVED';
+}
+
+/** Calls `onChange` with each change, and with none once connected. Ends when the connection does. */
+export async function watchWork(onChange: (change?: WorkChange) => void, signal: AbortSignal): Promise<void> {
   const response = await fetch('/graphql', {
     method: 'POST',
     headers: { ...authorization(), accept: 'text/event-stream', 'content-type': 'application/json' },
-    body: JSON.stringify({ query: 'subscription { workChanged { workflowId } }' }),
+    body: JSON.stringify({ query: 'subscription { workChanged { workflowId kind } }' }),
     signal,
   });
   if (!response.ok || !response.body) return;
   onChange();
   const stream = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  let partial = '';
   for (let chunk = await stream.read(); !chunk.done; chunk = await stream.read()) {
-    // What an event says does not matter, since everything is read again. Keep-alive comments hold no JSON.
-    if (/[{}]/.test(chunk.value)) onChange();
+    const lines = (partial + chunk.value).split('\n');
+    partial = lines.pop() ?? '';
+    for (const line of lines.filter((text) => text.startsWith('data: {'))) {
+      onChange((JSON.parse(line.slice('data:'.length)) as { data?: { workChanged: WorkChange } }).data?.workChanged);
+    }
   }
 }

@@ -12,19 +12,20 @@ import { language, say } from './language.js';
 import { SettingsSheet } from './settings-sheet.js';
 import { Sheet } from './sheet.js';
 import { SignInScreen } from './sign-in-screen.js';
-import { connection, desk, EMPTY_DESK, myUnsent, openWork, unsent } from './state.js';
+import { connection, desk, EMPTY_DESK, isDeskOf, myUnsent, openWork, unsent } from './state.js';
 import { handBack, open } from './work.js';
 import { WorkScreen } from './work-screen.js';
 
 export function App(): VNode {
   const bearer = useStore(token);
-  const isMine = useStore(desk).token === bearer;
+  const isMine = isDeskOf(bearer);
   const [areSettingsOpen, setSettingsOpen] = useState(false);
+  useStore(desk);
   useStore(language);
   useStore(unsent);
-  const waiting = bearer && isMine ? myUnsent() : undefined;
+  const waiting = isMine ? myUnsent() : undefined;
   // Until an answer is settled, its step stays on the screen whatever else is read.
-  const work = waiting?.work ?? (bearer && isMine ? openWork() : undefined);
+  const work = waiting?.work ?? (isMine ? openWork() : undefined);
   const shown = isMine ? desk.value : EMPTY_DESK;
   return (
     <div class="app">

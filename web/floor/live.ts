@@ -3,7 +3,7 @@ import { sendUnsent } from './answers.js';
 import { watchWork } from './api.js';
 import { language } from './language.js';
 import { connection } from './state.js';
-import { refresh } from './work.js';
+import { onWorkChange, refresh } from './work.js';
 
 const RETRY_MS = 2000;
 /** A connection can die without a sign, so the work is read this often even when nothing is heard. */
@@ -15,7 +15,7 @@ export function stayUpToDate(): void {
 
   const startWatching = (): void => {
     const own = (watch = new AbortController());
-    void watchWork(() => void refresh(), own.signal)
+    void watchWork(onWorkChange, own.signal)
       // The reading that follows tells a lost connection from a refused token.
       .catch(() => undefined)
       .then(() => {

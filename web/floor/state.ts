@@ -7,8 +7,8 @@ import { say } from './language.js';
 
 /** What the screen shows. It is saved, so that a reload with no connection shows the same step. */
 export interface Desk {
-  /** The token that it was read with. It is never shown to someone who came with another. */
-  token: string | null;
+  /** Marks the token that it was read with. It is not shown to someone who came with another. */
+  tokenMark: number | null;
   user: User | null;
   mine: Work[];
   offers: Work[];
@@ -21,13 +21,22 @@ export interface Message {
   text: string;
 }
 
-export const EMPTY_DESK: Desk = { token: null, user: null, mine: [], offers: [], open: null };
+export const EMPTY_DESK: Desk = { tokenMark: null, user: null, mine: [], offers: [], open: null };
 
 export const desk = savedStore('desk', EMPTY_DESK);
 /** The answer on its way, by user: it outlasts a session, and goes only under the name of who gave it. */
 export const unsent = savedStore<Record<string, { work: Work; answer: Answer }>>('unsent', {});
 export const connection = new Store<'connecting' | 'online' | 'offline'>('connecting');
 export const message = new Store<Message | null>(null);
+
+/** Tells tokens apart without keeping a second copy that signing out elsewhere would leave behind. */
+export function markOf(bearer: string): number {
+  return Array.from(bearer).reduce((mark, character) => (Math.imul(mark, 31) + character.charCodeAt(0)) | 0, 0);
+}
+
+export function isDeskOf(bearer: string | null): boolean {
+  return bearer !== null && desk.value.tokenMark === markOf(bearer);
+}
 
 export function changeDesk(change: Partial<Desk>): void {
   desk.set({ ...desk.value, ...change });

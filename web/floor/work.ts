@@ -1,7 +1,7 @@
 import { codeOf } from '../shared/request.js';
 import { Store } from '../shared/store.js';
 import { token } from '../shared/token.js';
-import { claimWork, isDevice, readWork, releaseWork, type Work, type WorkKey } from './api.js';
+import { claimWork, isDevice, readWork, releaseWork, type Work, type WorkChange, type WorkKey } from './api.js';
 import { giveCue } from './feedback.js';
 import { say } from './language.js';
 import { registerDevice, sessionEnded } from './session.js';
@@ -10,7 +10,9 @@ import {
   connection,
   describeError,
   desk,
+  isDeskOf,
   isSameWork,
+  markOf,
   message,
   myUnsent,
   openWork,
@@ -19,6 +21,8 @@ import {
 
 /** On a busy site something changes all the time, so a handheld rests between two readings. */
 const READ_REST_MS = 400;
+/** News of a step that comes this soon after an answer is news of that answer. */
+const ECHO_MS = 1000;
 
 /** A claim, a hand-back or an answer is under way. */
 export const isActing = new Store(false);
@@ -26,6 +30,7 @@ export const isActing = new Store(false);
 export const readError = new Store<string | null>(null);
 
 let actionCount = 0;
+let lastActionMs = 0;
 let isReading = false;
 let isOutdated = false;
 
@@ -42,6 +47,14 @@ export async function refresh(): Promise<void> {
   isReading = false;
 }
 
+/** Every handheld of a role hears of all that role's work, so it reads again only for what its screen shows. */
+export function onWorkChange(change?: WorkChange): void {
+  const isOpen = change?.workflowId === desk.value.open?.workflowId;
+  const isOwnAnswer = isActing.value || Date.now() - lastActionMs < ECHO_MS;
+  const isMine = desk.value.mine.some(({ workflowId }) => workflowId === change?.workflowId);
+  if (!change || (change.kind === 'STEP' ? isMine && !isOwnAnswer : isOpen || !desk.value.open)) void refresh();
+}
+
 /** Runs one change. What was read before it ended is older than its result, and is thrown away. */
 export async function act(change: () => Promise<void>): Promise<void> {
   if (isActing.value) return;
@@ -50,6 +63,7 @@ export async function act(change: () => Promise<void>): Promise<void> {
     await change();
   } finally {
     actionCount++;
+    lastActionMs = Date.now();
     isActing.set(false);
     if (isOutdated) void refresh();
   }
@@ -58,6 +72,7 @@ export async function act(change: () => Promise<void>): Promise<void> {
 export function open(work: WorkKey | null): void {
   message.set(null);
   changeDesk({ open: work && { workflowId: work.workflowId, key: work.key } });
+  if (!work) void refresh();
 }
 
 /** Takes that work, or the most urgent. */
@@ -111,10 +126,10 @@ async function readOnce(bearer: string): Promise<void> {
 }
 
 function show(bearer: string, read: Awaited<ReturnType<typeof readWork>>): void {
-  const isSameSession = desk.value.token === bearer;
+  const isSameSession = isDeskOf(bearer);
   const before = isSameSession ? openWork() : undefined;
   const wasIdle = isSameSession && desk.value.mine.length + desk.value.offers.length === 0;
-  changeDesk({ ...read, token: bearer, open: before ? desk.value.open : null });
+  changeDesk({ ...read, tokenMark: markOf(bearer), open: before ? desk.value.open : null });
   if (myUnsent()) return;
   if (before && !openWork()) {
     changeDesk({ open: null });

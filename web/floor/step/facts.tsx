@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { toWords } from '../../shared/words.js';
-import { language, say } from '../language.js';
+import { formatDecimal, language, say } from '../language.js';
 import { asText, type Facts, isFacts } from './draft.js';
 import type { Shown } from './schema.js';
 
@@ -24,17 +24,21 @@ export function FactList({ facts, shown, except = [], word }: Props): VNode | nu
   const names = shown?.length
     ? shown.map(({ property }) => property)
     : Object.keys(facts).filter((name) => !UNSHOWN.test(name));
-  const given = names.filter((name) => !except.includes(name) && describe(facts[name]) !== '');
+  const listed = names.filter((name) => !except.includes(name) && describe(facts[name]) !== '');
+  // A quantity and its unit read as one.
+  const unit = listed.includes('quantity') && listed.includes('unit') ? describe(facts.unit) : '';
+  const given = listed.filter((name) => !unit || name !== 'unit');
   if (given.length === 0) return null;
   return (
     <dl class="facts">
       {given.map((name) => {
         const value = facts[name];
+        const text = name === 'quantity' ? `${formatDecimal(describe(value))} ${unit}` : describe(value);
         const rows = Array.isArray(value) ? value.filter(isFacts) : [];
         return (
-          <div key={name} class={rows.length > 0 || describe(value).length > LONG_TEXT_LENGTH ? 'wide' : undefined}>
+          <div key={name} class={rows.length > 0 || text.length > LONG_TEXT_LENGTH ? 'wide' : undefined}>
             <dt>{word(labelOf(name, shown))}</dt>
-            <dd>{rows.length > 0 ? <Rows rows={rows} /> : describe(value)}</dd>
+            <dd>{rows.length > 0 ? <Rows rows={rows} /> : text}</dd>
           </div>
         );
       })}
