@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { addAccessFlags, type AccessFlags } from './engine-access.js';
+import { accessSettings, type AccessFlags } from './engine-access.js';
 
 export interface StartDevFlags extends AccessFlags {
   ip: string;
@@ -57,7 +57,7 @@ export function serverCommand(): Command {
     .addOption(new Option('--log-level <level>').choices(['debug', 'info', 'warn', 'error', 'never']).default('warn'))
     .addOption(new Option('--log-format <format>').choices(['text', 'pretty', 'json']).default('text'))
     .action(async (flags: StartDevFlags) => (await import('./start-dev.js')).startDev(flags));
-  addAccessFlags(startDev);
+  for (const option of accessSettings()) startDev.addOption(option);
   for (const flag of IGNORED_FLAGS) startDev.addOption(new Option(flag).hideHelp());
   return server;
 }

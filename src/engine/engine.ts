@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { ApiKeys } from './auth/api-keys.js';
 import { checkExposure, tlsOptions, type AccessOptions } from './auth/options.js';
 import { Call } from './call.js';
@@ -60,6 +61,11 @@ export interface Engine {
     request: Rpcs[Name]['request'],
     options?: { signal?: AbortSignal; timeoutMs?: number },
   ): Promise<Rpcs[Name]['response']>;
+  /**
+   * Opens one more port, on loopback and without TLS, which takes only the key that is returned. Through it, workers in
+   * this process reach a guarded engine without a certificate or key of their own.
+   */
+  openPrivatePort(): Promise<{ address: string; apiKey: string }>;
   /** The engine's metrics, in Prometheus's text format. */
   metrics(): string;
   /** Answers the calls in progress, and lets go of the port and the file. */
@@ -80,12 +86,12 @@ export async function startEngine(options: EngineOptions = {}): Promise<Engine> 
     clock: options.timeSkipping ? new SkippingClock() : undefined,
   });
   const calls = new Calls(context);
-  let server: GrpcServer | undefined;
+  const servers: GrpcServer[] = [];
+  const maxHeldBytes = context.settings.maxCallBytes;
   try {
     ensureNamespaces(context, options);
     await context.store.durable();
-    if (port !== false)
-      server = await listen(calls, { host, port, ...access, maxHeldBytes: context.settings.maxCallBytes });
+    if (port !== false) servers.push(await listen(calls, { host, port, ...access, maxHeldBytes }));
   } catch (error) {
     context.store.discard();
     closeContext(context);
@@ -95,12 +101,23 @@ export async function startEngine(options: EngineOptions = {}): Promise<Engine> 
   let closed: Promise<void> | undefined;
   const close = async (): Promise<void> => {
     await calls.drain();
-    await server?.close();
+    await Promise.all(servers.map((server) => server.close()));
     closeContext(context);
   };
   return {
-    address: server?.address ?? '',
+    address: servers[0]?.address ?? '',
     call: (name, request, callOptions) => callInProcess(calls, name, request, callOptions) as never,
+    async openPrivatePort() {
+      const apiKey = randomUUID();
+      const server = await listen(calls, {
+        host: '127.0.0.1',
+        port: 0,
+        keys: new ApiKeys([{ key: apiKey }]),
+        maxHeldBytes,
+      });
+      servers.push(server);
+      return { address: server.address, apiKey };
+    },
     metrics: () => calls.metrics(),
     close: () => (closed ??= close()),
   };

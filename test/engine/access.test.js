@@ -9,8 +9,10 @@ import { accessFrom } from '../../src/cli/engine-access.js';
 import { checkExposure } from '../../src/engine/auth/options.js';
 import { startEngine } from '../../src/engine/index.js';
 import { METHODS } from '../../src/engine/service/dispatcher.js';
+import { ADMIN_TOKEN } from '../support/api-caller.js';
 import { makeCertificate } from '../support/certificates.js';
 import { eventually, scratchFolder, startProcess, WAYBILL } from '../support/processes.js';
+import { startWaybill } from '../support/waybill-process.js';
 
 const [NOT_FOUND, PERMISSION_DENIED, UNAVAILABLE, UNAUTHENTICATED] = [5, 7, 14, 16];
 const ADMIN = 'admin-key-for-this-test';
@@ -160,7 +162,7 @@ describe('the command line', () => {
     ['UTF-16', (text) => Buffer.from(windows(text), 'utf16le')],
     ['CR alone', (text) => text.replaceAll('\n', '\r')],
   ])('certificates saved with %s read the same', (_, encode) => {
-    expect(accessFrom(pemFiles(encode)).tls).toEqual({ cert: server.cert, key: server.key });
+    expect(accessFrom(pemFiles(encode)).tls).toEqual({ cert: Buffer.from(server.cert), key: Buffer.from(server.key) });
   });
 
   test('start-dev takes keys from its variable, serves metrics, and keeps its console shut', async () => {
@@ -181,6 +183,17 @@ describe('the command line', () => {
     expect(await (await fetch(url)).text()).toContain(
       'calls_total{method="describeNamespace",code="PermissionDenied"} 1',
     );
+  });
+
+  test('waybill start guards its engine, and its own parts still reach it', async () => {
+    const { grpcTlsCert, grpcTlsKey } = pemFiles();
+    const args = ['--no-worker', '--grpc-api-key', ADMIN, '--grpc-tls-cert', grpcTlsCert, '--grpc-tls-key', grpcTlsKey];
+    const system = await startWaybill({ args });
+    onTestFinished(() => system.close());
+    expect(await reach(client(system, { tls: trust }), 'default')).toBe(UNAUTHENTICATED);
+    expect(await reach(client(system, { tls: trust, apiKey: ADMIN }), 'default')).toBe(0);
+    const runs = await fetch(`${system.url}/console/api/runs`, { headers: { authorization: `Bearer ${ADMIN_TOKEN}` } });
+    expect(runs.status).toBe(200);
   });
 
   // The check does not know this short form of 127.0.0.1, so even if it failed nothing would leave loopback.

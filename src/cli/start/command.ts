@@ -1,7 +1,9 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, InvalidArgumentError, type Option } from 'commander';
+import { accessSettings, type AccessFlags } from '../engine-access.js';
 import { parsePort } from '../server-command.js';
+import { setting } from '../setting.js';
 
-export interface StartFlags {
+export interface StartFlags extends AccessFlags {
   data: string;
   host: string;
   port: number;
@@ -10,6 +12,7 @@ export interface StartFlags {
   demo?: boolean;
   worker: boolean;
   logLevel: string;
+  grpcHost: string;
   grpcPort: number;
   temporalAddress?: string;
   temporalNamespace?: string;
@@ -42,15 +45,6 @@ function collectList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(/[\s,]+/).filter(Boolean)];
 }
 
-/** An option with its variable: `--grpc-port` is also `WAYBILL_GRPC_PORT`. */
-export function setting(flags: string, description: string): Option {
-  const option = new Option(flags, description);
-  const variable = `WAYBILL_${option.long!.slice(2).replaceAll('-', '_').toUpperCase()}`;
-  // Commander takes a variable that is set at all as given, even an empty one or a switch that says "false".
-  const isOff = (option.required ? /^$/ : /^(|0|false|no|off)$/i).test(process.env[variable] ?? '-');
-  return isOff ? option : option.env(variable);
-}
-
 export const dataSetting = (): Option =>
   setting('--data <folder>', 'where the embedded parts keep their files').default('waybill-data');
 
@@ -67,7 +61,11 @@ function settingsByGroup(): Record<string, Option[]> {
       setting('--trust-proxy <addresses>', 'the proxies whose X-Forwarded-For is believed'),
       setting('--log-level <level>', 'of the JSON log on standard error').choices(levels).default('warn'),
     ],
-    'The embedded engine:': [setting('--grpc-port <port>', 'its port').argParser(parsePort).default(7233)],
+    'The embedded engine:': [
+      setting('--grpc-host <address>', 'where it listens').default('127.0.0.1'),
+      setting('--grpc-port <port>', 'its port').argParser(parsePort).default(7233),
+      ...accessSettings(),
+    ],
     'Temporal, in place of the embedded engine:': [
       setting('--temporal-address <host:port>', 'its frontend'),
       setting('--temporal-namespace <name>', "the first tenant's namespace (default: default)"),

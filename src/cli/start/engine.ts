@@ -1,9 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { isIPv6 } from 'node:net';
 import { join } from 'node:path';
 import { Connection, makeGrpcRetryInterceptor, defaultGrpcRetryOptions, type TLSConfig } from '@temporalio/client';
 import type { Logger } from 'pino';
 import { type Closable, Namespaces } from '../../events/index.js';
+import { accessFrom } from '../engine-access.js';
+import { readPem } from '../pem.js';
 import { ENGINE_FILE } from '../storage.js';
 import type { StartFlags } from './command.js';
 
@@ -15,6 +16,9 @@ export interface EngineAccess {
 }
 
 export interface EnginePart extends Closable {
+  /** Where other programs' workers connect. */
+  address: string;
+  /** For the parts of this process. */
   access: EngineAccess;
   namespaces: Namespaces;
 }
@@ -23,18 +27,6 @@ export interface EnginePart extends Closable {
 export function localAddress(host: string, port: number): string {
   const reachable = { '0.0.0.0': '127.0.0.1', '::': '::1' }[host] ?? host;
   return `${isIPv6(reachable) ? `[${reachable}]` : reachable}:${port}`;
-}
-
-function readPem(flag: string, path: string | undefined): Buffer | undefined {
-  if (path === undefined) return undefined;
-  let content: Buffer;
-  try {
-    content = readFileSync(path);
-  } catch (cause) {
-    throw new Error(`Cannot read ${flag} ${path}: ${(cause as NodeJS.ErrnoException).code}`, { cause });
-  }
-  if (!content.includes('-----BEGIN ')) throw new Error(`${flag} ${path} is not in PEM form.`);
-  return content;
 }
 
 function temporalAccess(address: string, flags: StartFlags): EngineAccess {
@@ -66,20 +58,24 @@ export async function openEngine(flags: StartFlags, log: Logger): Promise<Engine
     const access = temporalAccess(flags.temporalAddress, flags);
     const connection = connect(access);
     const namespaces = new Namespaces(connection, { firstName: flags.temporalNamespace });
-    return { access, namespaces, close: () => connection.close() };
+    return { address: access.address, access, namespaces, close: () => connection.close() };
   }
 
   const { startEngine } = await import('../../engine/index.js');
-  const host = '127.0.0.1';
+  const host = flags.grpcHost;
+  const guard = accessFrom(flags);
   const engine = await startEngine({
     db: join(flags.data, ENGINE_FILE),
     host,
     port: flags.grpcPort,
+    ...guard,
     log: (level, message, err) => log[level]({ err }, message),
   });
-  const access = { address: localAddress(host, Number(engine.address.split(':').at(-1))), tls: false };
+  const address = localAddress(host, Number(engine.address.split(':').at(-1)));
+  const access = { ...((guard.apiKeys ?? guard.tls) ? await engine.openPrivatePort() : { address }), tls: false };
   const connection = connect(access);
   return {
+    address,
     access,
     namespaces: new Namespaces(connection, {
       firstName: flags.temporalNamespace,

@@ -46,9 +46,7 @@ export async function start(flags: StartFlags): Promise<void> {
     const links = await signInLinks(system, flags);
     system.open();
     console.log(
-      ['Waybill is ready.', ...links, `GraphQL:    ${url}/graphql`, `Workers:    ${engine.access.address}`].join(
-        '\n  ',
-      ),
+      ['Waybill is ready.', ...links, `GraphQL:    ${url}/graphql`, `Workers:    ${engine.address}`].join('\n  '),
     );
   } catch (error) {
     await close().catch(() => {});
