@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { dataSetting, setting } from './start/command.js';
+import { setting } from './setting.js';
+import { dataSetting } from './start/command.js';
 import { checkDatabaseUrl, WAREHOUSE_FILE } from './storage.js';
 
 async function copy({ data, databaseUrl: url }: { data: string; databaseUrl: string }): Promise<void> {
