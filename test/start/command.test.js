@@ -16,7 +16,9 @@ afterAll(folder.remove);
 
 function run(args, env = {}) {
   const defaults = { WAYBILL_DATA: join(folder.path, `data-${runCount++}`), WAYBILL_PORT: '0', WAYBILL_GRPC_PORT: '0' };
-  const child = startProcess(process.execPath, [WAYBILL, 'start', ...args], { env: { ...cleanEnvironment(), ...defaults, ...env } });
+  const child = startProcess(process.execPath, [WAYBILL, 'start', ...args], {
+    env: { ...cleanEnvironment(), ...defaults, ...env },
+  });
   onTestFinished(() => child.kill());
   return child;
 }
@@ -83,6 +85,9 @@ describe('on a Temporal that asks for TLS and a key', () => {
 
   test('it says what is missing when it may not create it', async () => {
     const args = await secured([{ key: 'narrow', namespaces: ['site'] }]);
-    await expectRefusal([...args, '--temporal-api-key', 'narrow'], /Create the namespace site: Temporal does not let Waybill/);
+    await expectRefusal(
+      [...args, '--temporal-api-key', 'narrow'],
+      /Create the namespace site: Temporal does not let Waybill/,
+    );
   });
 });

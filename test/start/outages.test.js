@@ -21,17 +21,28 @@ test('with the engine unreachable, changes commit as PENDING, outlive a kill, an
   cleanUps.push(() => system.close());
   const { admin } = system;
   const createOrder = (reference) =>
-    mutate(admin, 'createOrder', { reference, lines: [{ sku: 'SKU-0', quantity: 1 }] }, 'order { id } workflows { workflowId outcome }');
+    mutate(
+      admin,
+      'createOrder',
+      { reference, lines: [{ sku: 'SKU-0', quantity: 1 }] },
+      'order { id } workflows { workflowId outcome }',
+    );
   const isRunning = async (workflowId) =>
-    (await admin.call('query ($workflowId: ID!) { workflowExecution(workflowId: $workflowId) { status } }', { workflowId }))
-      .workflowExecution?.status === 'RUNNING';
+    (
+      await admin.call('query ($workflowId: ID!) { workflowExecution(workflowId: $workflowId) { status } }', {
+        workflowId,
+      })
+    ).workflowExecution?.status === 'RUNNING';
 
   expect((await fetch(`${system.url}/readyz`)).status).toBe(503);
   await stockUp(admin, 1, 10);
   const first = await createOrder('SO-1');
   expect(first.workflows).toEqual([{ workflowId: `Picking_OrderCreate_${first.order.id}`, outcome: 'PENDING' }]);
   await expect(isRunning('any')).rejects.toMatchObject({ code: 'UNAVAILABLE' });
-  await register(admin, 'Pair', [{ event: 'Open', kind: 'START' }, { event: 'Close', kind: 'INTERMEDIATE' }]);
+  await register(admin, 'Pair', [
+    { event: 'Open', kind: 'START' },
+    { event: 'Close', kind: 'INTERMEDIATE' },
+  ]);
   const eventIds = [await publish(admin, 'Open', 'one'), await publish(admin, 'Close', 'one')];
   await system.kill();
   await system.start();

@@ -22,6 +22,11 @@ async function untilWorking({ engine, first, isWorking }: System): Promise<void>
   }
 }
 
+async function fillDemo({ url, database, first }: System): Promise<void> {
+  const { seedDemo } = await import('../demo.js');
+  await seedDemo({ url, token: await signInToken(database, first.tenant, first.adminId) });
+}
+
 async function signInLinks({ url, database, first }: System, flags: StartFlags): Promise<string[]> {
   // A link is a credential, and a server's output often ends up in a shared log.
   const showsToken = flags.demo || (process.stdout.isTTY && !process.env.WAYBILL_ADMIN_TOKEN);
@@ -43,6 +48,7 @@ export async function start(flags: StartFlags): Promise<void> {
     // At once, since it is not shown again and the wait below may be long.
     if (first.token) console.log(`The administrator's token, shown this once: ${first.token}`);
     await untilWorking(system);
+    if (flags.demo) await fillDemo(system);
     const links = await signInLinks(system, flags);
     system.open();
     console.log(

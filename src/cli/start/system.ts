@@ -111,7 +111,7 @@ export async function startSystem(
   });
 
   let isOpen = false;
-  const isWorking = (): boolean => prepared.has(first.tenant);
+  const isWorking = (): boolean => prepared.has(first.tenant) && (workers?.isRunning(first.tenant) ?? true);
   const server = keep(
     createApiServer({
       services: { database, namespaces, destinations },
@@ -121,6 +121,11 @@ export async function startSystem(
     }),
   );
   await addRoutes(server, namespaces, flags);
+  const workers = flags.worker
+    ? keep(new (await import('./tenant-workers.js')).TenantWorkers(database, engine, log))
+    : undefined;
+  await workers?.register();
   const url = await listen(server, flags);
+  workers?.start(url);
   return { url, database, engine, first, isWorking, open: () => (isOpen = true) };
 }

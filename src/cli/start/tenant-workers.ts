@@ -3,20 +3,13 @@ import type { Logger } from 'pino';
 import { listTenants, serviceToken, systemCaller, type Tenant, TENANTS_CHANNEL } from '../../access/index.js';
 import { type Database, parseInput } from '../../database/index.js';
 import { allOrFirstError, Loop, registerWorkflow, registerWorkflowInput } from '../../events/index.js';
-import type { ApiAccess, WorkflowRegistration } from '../../sdk/worker/index.js';
-import {
-  loadWorkflows,
-  type RunningWorker,
-  startWorker,
-  type StartWorkerOptions,
-} from '../../sdk/worker/start-worker.js';
+import { bundledFlows } from '../../flows/index.js';
+import type { WorkflowRegistration } from '../../sdk/worker/index.js';
+import { loadWorkflows, type RunningWorker, startWorker } from '../../sdk/worker/start-worker.js';
 import type { EnginePart } from './engine.js';
 
 const CHECK_EVERY_MS = 1000;
 const SERVICE_USER = { name: 'Bundled flows', roles: ['writer'] };
-
-/** A worker's options, given the API that its activities call. */
-type Flows = (api: ApiAccess) => StartWorkerOptions;
 
 function installRuntime(log: Logger): void {
   const logger = new DefaultLogger(log.isLevelEnabled('debug') ? 'DEBUG' : 'WARN', ({ level, message, meta }) => {
@@ -45,12 +38,11 @@ export class TenantWorkers {
   constructor(
     private readonly database: Database,
     private readonly engine: EnginePart,
-    private readonly flows: Flows,
     private readonly log: Logger,
   ) {
     installRuntime(log);
     // Only the bundle is read here. No activity runs, so none needs the API.
-    const options = flows({ url: 'http://127.0.0.1', token: '-' });
+    const options = bundledFlows({ url: 'http://127.0.0.1', token: '-' });
     this.#taskQueue = options.taskQueue;
     this.#declared = loadWorkflows(options).then(({ workflows }) => workflows);
     // At once, and not in the loop, so that a new tenant's first order finds its trigger.
@@ -110,7 +102,7 @@ export class TenantWorkers {
       // A step that was cached in a process that died waits this long before another takes it.
       stickyQueueScheduleToStartTimeout: '3s',
       shutdownGraceTime: '5s',
-      ...this.flows(api),
+      ...bundledFlows(api),
       api,
       connection: this.#connection,
       namespace: namespace.name,

@@ -45,7 +45,12 @@ test('an event is in the stream under its id, and the durable consumer acknowled
 
 test('events wait while NATS is down, and arrive even if it comes back empty', async () => {
   await nats.kill();
-  const { eventId, workflows } = await mutate(admin, 'publishEvent', { type: 'Ping', entityId: 'two' }, 'eventId workflows { workflowId outcome }');
+  const { eventId, workflows } = await mutate(
+    admin,
+    'publishEvent',
+    { type: 'Ping', entityId: 'two' },
+    'eventId workflows { workflowId outcome }',
+  );
   expect(workflows).toEqual([{ workflowId: 'Any_Ping_two', outcome: 'PENDING' }]);
   nats.wipe();
   await nats.start();

@@ -48,7 +48,12 @@ async function startTemporalOnDisk() {
 }
 
 async function startFlowsWorker({ url, admin }, address) {
-  const env = { ...cleanEnvironment(), WAYBILL_URL: url, WAYBILL_TOKEN: admin.token, WAYBILL_TEMPORAL_ADDRESS: address };
+  const env = {
+    ...cleanEnvironment(),
+    WAYBILL_URL: url,
+    WAYBILL_TOKEN: admin.token,
+    WAYBILL_TEMPORAL_ADDRESS: address,
+  };
   let child;
   async function start() {
     child = startProcess(process.execPath, [WORKER], { env });
@@ -62,10 +67,22 @@ async function startParts() {
   const [postgres, nats, temporal] = await Promise.all(
     [startPostgres(), startNats(), startTemporalOnDisk()].map((starting) => starting.then(kept)),
   );
-  const args = ['--no-worker', '--database-url', await postgres.createDatabase(), '--nats-url', nats.url, '--temporal-address', temporal.address];
+  const args = [
+    '--no-worker',
+    '--database-url',
+    await postgres.createDatabase(),
+    '--nats-url',
+    nats.url,
+    '--temporal-address',
+    temporal.address,
+  ];
   const apis = await Promise.all([1, 2].map(() => startWaybill({ args }).then(kept)));
   const workers = await Promise.all(apis.map((api) => startFlowsWorker(api, temporal.address).then(kept)));
-  return { apis, temporal, all: { postgres, nats, temporal, api1: apis[0], api2: apis[1], worker1: workers[0], worker2: workers[1] } };
+  return {
+    apis,
+    temporal,
+    all: { postgres, nats, temporal, api1: apis[0], api2: apis[1], worker1: workers[0], worker2: workers[1] },
+  };
 }
 
 function sample(arbitrary, count) {
@@ -76,13 +93,20 @@ test(`${ORDERS} orders are picked once each while every part is killed in turn`,
   const { apis, temporal, all } = await startParts();
   let retries = 0;
   const onBoth = (token) =>
-    persistent(apis.map(({ url }) => apiCaller(url, token)), { signal: stop.signal, onRetry: () => retries++ });
+    persistent(
+      apis.map(({ url }) => apiCaller(url, token)),
+      { signal: stop.signal, onRetry: () => retries++ },
+    );
   const admin = onBoth(apis[0].admin.token);
   await stockUp(admin, ITEMS, STOCK);
   const pickers = [];
-  for (let index = 0; index < PICKERS; index++) pickers.push(onBoth((await apis[0].admin.addUser(['picker'], `P${index}`)).token));
+  for (let index = 0; index < PICKERS; index++)
+    pickers.push(onBoth((await apis[0].admin.addUser(['picker'], `P${index}`)).token));
 
-  const line = fc.record({ sku: fc.nat(ITEMS - 1).map((index) => `SKU-${index}`), quantity: fc.integer({ min: 1, max: 9 }).map(String) });
+  const line = fc.record({
+    sku: fc.nat(ITEMS - 1).map((index) => `SKU-${index}`),
+    quantity: fc.integer({ min: 1, max: 9 }).map(String),
+  });
   const orders = sample(fc.uniqueArray(line, { minLength: 1, maxLength: 3, selector: ({ sku }) => sku }), ORDERS);
   const stepCount = orders.reduce((sum, lines) => sum + 3 * lines.length + 1, 0);
   const finished = new Set();
@@ -118,7 +142,7 @@ test(`${ORDERS} orders are picked once each while every part is killed in turn`,
       // A claim whose reply was lost is found among the picker's own work.
       const work = (await ownWork(picker)).find(({ step }) => step) ?? (await claim(picker));
       if (!work?.step) await sleep(1000);
-      for (let step = work?.step; step; ) {
+      for (let step = work?.step; step;) {
         await until(() => answered.size < dueAt(killed) + PICKERS);
         const result = await answer(picker, work.workflowId, step, rightAnswer(step));
         expect(result.errors).toEqual([]);
@@ -141,19 +165,28 @@ test(`${ORDERS} orders are picked once each while every part is killed in turn`,
   );
 
   const sorted = (texts) => texts.toSorted((first, second) => first.localeCompare(second));
-  const ledger = await allNodes(admin, 'ledger', 'kind orderId sku quantity');
-  expect(sorted(ledger.filter(({ kind }) => kind === 'PICK').map(({ orderId, sku, quantity }) => `${orderId} ${sku} ${quantity}`))).toEqual(
-    sorted(stored.flatMap(({ id, lines }) => lines.map(({ sku, quantity }) => `${id} ${sku} ${quantity}`))),
-  );
+  const ledger = await allNodes(admin, 'ledger', 'kind documentId location sku quantity');
+  expect(
+    sorted(
+      ledger
+        .filter(({ kind, location }) => kind === 'PICK' && location === 'STAGING')
+        .map(({ documentId, sku, quantity }) => `${documentId} ${sku} ${quantity}`),
+    ),
+  ).toEqual(sorted(stored.flatMap(({ id, lines }) => lines.map(({ sku, quantity }) => `${id} ${sku} ${quantity}`))));
 
   const connection = await Connection.connect({ address: temporal.address });
   cleanUps.push(() => connection.close());
-  const runs = await eventually(async () => {
-    const found = [];
-    for await (const run of new Client({ connection }).workflow.list()) found.push(run);
-    return found.length >= ORDERS && found.every(({ status }) => status.name === 'COMPLETED') && found;
-  }, { everyMs: 500, timeoutMs: 180_000 });
-  expect(sorted(runs.map(({ workflowId }) => workflowId))).toEqual(sorted(stored.map(({ id }) => `Picking_OrderCreate_${id}`)));
+  const runs = await eventually(
+    async () => {
+      const found = [];
+      for await (const run of new Client({ connection }).workflow.list()) found.push(run);
+      return found.length >= ORDERS && found.every(({ status }) => status.name === 'COMPLETED') && found;
+    },
+    { everyMs: 500, timeoutMs: 180_000 },
+  );
+  expect(sorted(runs.map(({ workflowId }) => workflowId))).toEqual(
+    sorted(stored.map(({ id }) => `Picking_OrderCreate_${id}`)),
+  );
 
   const deliveries = await eventually(async () => {
     const found = await allNodes(admin, 'eventDeliveries', 'outcome attempts');
@@ -162,5 +195,7 @@ test(`${ORDERS} orders are picked once each while every part is killed in turn`,
   expect(deliveries.map(({ outcome }) => outcome)).toEqual(Array(ORDERS).fill('STARTED'));
   await eventually(async () => (await allNodes(admin, 'openWork', 'key')).length === 0);
   const repeated = deliveries.filter(({ attempts }) => attempts > 1).length;
-  console.log(`${answered.size} steps, ${killed} kills, ${retries} calls sent again, ${repeated} deliveries sent again`);
+  console.log(
+    `${answered.size} steps, ${killed} kills, ${retries} calls sent again, ${repeated} deliveries sent again`,
+  );
 });

@@ -11,7 +11,14 @@ let postgres, temporal, system;
 afterAll(() => Promise.all([system, temporal, postgres].map((part) => part?.close())));
 
 async function copy(url) {
-  const child = startProcess(process.execPath, [WAYBILL, 'copy-to-postgres', '--data', system.data, '--database-url', url]);
+  const child = startProcess(process.execPath, [
+    WAYBILL,
+    'copy-to-postgres',
+    '--data',
+    system.data,
+    '--database-url',
+    url,
+  ]);
   return { code: await child.exited, output: child.output() };
 }
 
@@ -26,14 +33,21 @@ test('a site moves to PostgreSQL in the middle of a pick, and then to Temporal',
   await stockUp(admin, 2, '10.5');
   const picker = await admin.addUser(['picker']);
   const lines = ['SKU-0', 'SKU-1'].map((sku) => ({ sku, quantity: '2' }));
-  const createOrder = async (reference) => (await mutate(admin, 'createOrder', { reference, lines }, 'order { id }')).order.id;
-  const take = () => eventually(async () => (await ownWork(picker)).find(({ step }) => step) ?? ((await claim(picker)) && false));
+  const createOrder = async (reference) =>
+    (await mutate(admin, 'createOrder', { reference, lines }, 'order { id }')).order.id;
+  const take = () =>
+    eventually(async () => (await ownWork(picker)).find(({ step }) => step) ?? ((await claim(picker)) && false));
   async function pick(stepCount = Infinity) {
-    let { workflowId, step } = await take();
-    for (let done = 0; step && done < stepCount; done++) ({ next: step } = await answer(picker, workflowId, step, rightAnswer(step)));
+    const { workflowId, step: first } = await take();
+    let step = first;
+    for (let done = 0; step && done < stepCount; done++)
+      ({ next: step } = await answer(picker, workflowId, step, rightAnswer(step)));
     return step;
   }
-  const picks = async () => (await allNodes(admin, 'ledger', 'id kind sku quantity')).filter(({ kind }) => kind === 'PICK');
+  const picks = async () =>
+    (await allNodes(admin, 'ledger', 'id kind location sku quantity')).filter(
+      ({ kind, location }) => kind === 'PICK' && location === 'STAGING',
+    );
 
   await createOrder('SO-1');
   const openStep = await pick(4);

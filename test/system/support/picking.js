@@ -21,7 +21,7 @@ export async function stockUp(admin, itemCount, quantity) {
 export async function allNodes(caller, list, selection) {
   const text = `query ($after: String) { ${list}(first: 200, after: $after) { nodes { ${selection} } pageInfo { hasNextPage endCursor } } }`;
   const nodes = [];
-  for (let after = null; ; ) {
+  for (let after = null; ;) {
     const page = (await caller.call(text, { after }))[list];
     nodes.push(...page.nodes);
     if (!page.pageInfo.hasNextPage) return nodes;
