@@ -3,7 +3,8 @@ import { afterEach, beforeEach, expect, test } from 'vitest';
 import { Code } from '../../src/engine/protocol/errors.js';
 import { duration } from '../../src/engine/protocol/scalars.js';
 import { scratchFolder } from '../support/processes.js';
-import { command, openSteppedEngine } from '../support/stepped-engine.js';
+import { openSteppedEngine } from '../support/stepped-engine.js';
+import { command } from './support/script.js';
 
 const PICKS = "WorkflowType = 'Pick'";
 const jobId = 'job';

@@ -2,14 +2,12 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { Code, ServiceError } from '../../src/engine/protocol/errors.js';
-import { jsonPayload } from '../../src/engine/protocol/payloads.js';
 import { duration } from '../../src/engine/protocol/scalars.js';
 import { scratchFolder } from '../support/processes.js';
 import { openSteppedEngine } from '../support/stepped-engine.js';
+import { payloads, valueOf } from './support/script.js';
 
 const activityId = 'a';
-const payloads = (value) => ({ payloads: [jsonPayload(value)] });
-const valueOf = (given) => JSON.parse(given.payloads[0].data);
 const failure = { message: 'jammed', applicationFailureInfo: { type: 'Jam' } };
 
 let engine, folder;

@@ -74,11 +74,3 @@ export async function openSteppedEngine({ db, dynamicConfig } = {}) {
     },
   };
 }
-
-/** A worker's command: `command('CompleteWorkflowExecution', { result })`. */
-export function command(name, attributes = {}) {
-  return {
-    commandType: `COMMAND_TYPE${name.replaceAll(/[A-Z]/g, '_$&').toUpperCase()}`,
-    [`${name[0].toLowerCase()}${name.slice(1)}CommandAttributes`]: attributes,
-  };
-}

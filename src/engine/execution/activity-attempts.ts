@@ -9,7 +9,7 @@ import { decideRetry, isRetryable, retryPolicy } from './retry.js';
 import type { Pause } from './state.js';
 
 const MAX_KEPT_FAILURE_BYTES = 4096;
-const NO_TIME_TO_RETRY =
+export const NO_TIME_TO_RETRY =
   'Not enough time to schedule next retry before activity ScheduleToClose timeout, giving up retrying';
 
 export interface Attempts {

@@ -1,3 +1,4 @@
+import type { Call } from '../call.js';
 import type { Priority } from '../protocol/checks.js';
 import type { common, deployment, enums } from '../protocol/proto.js';
 
@@ -38,6 +39,8 @@ export interface Poller {
   readonly isSticky: boolean;
   readonly identity: string;
   readonly workerInstanceKey: string;
+  /** Of its call; they name its SDK. */
+  readonly headers?: Call['headers'];
   readonly deploymentOptions?: deployment.IWorkerDeploymentOptions | null;
   readonly versionCapabilities?: common.IWorkerVersionCapabilities | null;
   /** The worker's limit on the whole queue. */

@@ -24,6 +24,7 @@ async function poll(
     isSticky: type === QueueType.WORKFLOW && request.taskQueue?.kind === QueueKind.STICKY,
     identity: optionalId(request.identity, 'Identity'),
     workerInstanceKey: optionalId(request.workerInstanceKey, 'WorkerInstanceKey'),
+    headers: call.headers,
     deploymentOptions: request.deploymentOptions,
     versionCapabilities: request.workerVersionCapabilities,
     maxTasksPerSecond: limit ? (limit.value ?? 0) : undefined,

@@ -2,7 +2,7 @@
 import type { Context } from '../context.js';
 import { attemptDeadlineMs, awaitsWorker } from '../execution/activity-attempts.js';
 import type { NexusEnd } from '../execution/nexus-calls.js';
-import type { Task } from '../matching/task.js';
+import type { Poller, Task } from '../matching/task.js';
 import { deliverCallback } from '../nexus/callbacks.js';
 import { optionalRunId, requiredId } from '../protocol/checks.js';
 import { encode, unpack } from '../protocol/codec.js';
@@ -12,7 +12,7 @@ import { activity, api, common } from '../protocol/proto.js';
 import { ACTIVITIES, ActivityStatus } from '../visibility/kinds.js';
 import { listInfo, outcomeOf, taskOf } from './describe.js';
 import { advanced, started } from './lifecycle.js';
-import { statusOf, type Standalone } from './state.js';
+import { statusOf, type Standalone, type Worker } from './state.js';
 
 /** The kind of both its tasks and its alarms. */
 const KIND = 'standalone activity';
@@ -31,9 +31,9 @@ export function watchStandaloneActivities(context: Context): void {
     for (const state of some) deleteActivity(context, state.key);
     return some.length > 0;
   });
-  matching.onStart(KIND, ({ owner }, { identity }) => {
+  matching.onStart(KIND, ({ owner }, poller) => {
     const state = activities.byKey(owner);
-    return state && isQueued(state) ? startAttempt(context, state, identity) : undefined;
+    return state && isQueued(state) ? startAttempt(context, state, workerOf(poller)) : undefined;
   });
 }
 
@@ -76,7 +76,7 @@ export function createActivity(
     isQueued(state) &&
     matching.mayBypass(queueTask(state))
   ) {
-    return { state, task: startAttempt(context, state, request.identity ?? '') };
+    return { state, task: startAttempt(context, state, { identity: request.identity ?? '' }) };
   }
   saveActivity(context, undefined, state);
   return { state };
@@ -120,10 +120,19 @@ export function deleteActivity(context: Context, key: number): void {
   store.releaseSpace();
 }
 
-function startAttempt(context: Context, waiting: Standalone, identity: string): api.IPollActivityTaskQueueResponse {
-  const state = started(waiting, identity, context.newId(), context.clock.nowMs());
+function startAttempt(context: Context, waiting: Standalone, worker: Worker): api.IPollActivityTaskQueueResponse {
+  const state = started(waiting, worker, context.newId(), context.clock.nowMs());
   saveActivity(context, waiting, state);
   return taskOf(state, context.namespaces.byKey(state.namespace)!, requestOf(context, state));
+}
+
+function workerOf({ identity, headers, deploymentOptions }: Poller): Worker {
+  const { deploymentName, buildId } = deploymentOptions ?? {};
+  return {
+    identity,
+    sdk: { name: String(headers?.['client-name'] ?? ''), version: String(headers?.['client-version'] ?? '') },
+    deployment: deploymentName && buildId ? { deploymentName, buildId } : undefined,
+  };
 }
 
 function isQueued(state: Standalone): boolean {

@@ -60,9 +60,11 @@ export function resumed(state: Standalone, dueMs: number): Standalone {
 
 export function reset(state: Standalone, request: api.IResetActivityExecutionRequest, dueMs: number): Standalone {
   if (state.reset) throw failedPrecondition('cannot reset an activity with a pending reset');
+  if (state.started)
+    return { ...restarted(state, request, dueMs), restoresOnReset: Boolean(request.restoreOriginalOptions) };
   const base = request.restoreOriginalOptions ? restored(state) : state;
   const startMs = Math.max(dueMs, base.firstScheduledMs);
-  return restarted(base.started ? base : { ...base, scheduledMs: startMs }, request, startMs);
+  return restarted({ ...base, scheduledMs: startMs }, request, startMs);
 }
 
 export function updated(
@@ -70,6 +72,7 @@ export function updated(
   request: api.IUpdateActivityExecutionOptionsRequest,
   nowMs: number,
 ): Standalone {
+  if (state.reset) throw failedPrecondition('cannot update options of an activity with a pending reset');
   const paths = maskPaths(request.updateMask);
   if (request.restoreOriginal) {
     if (paths.length > 0) throw invalidArgument('Both UpdateMask and RestoreOriginal are provided');

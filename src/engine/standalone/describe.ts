@@ -23,6 +23,7 @@ export function taskOf(
     ...attemptTaskFields(state),
     taskToken: STANDALONE_TOKEN.write(state.key, state.started?.requestId ?? ''),
     workflowNamespace: namespace.name,
+    workflowExecution: {},
     activityId: state.id,
     activityRunId: state.runId,
     activityType: { name: state.type },
@@ -38,7 +39,8 @@ export function outcomeOf(state: Standalone): activity.IActivityExecutionOutcome
 }
 
 export function optionsOf(state: Standalone): activity.IActivityOptions {
-  return { ...activityOptionsMessage(state.options), startDelay: duration(state.firstScheduledMs - state.createdMs) };
+  const delayMs = state.firstScheduledMs - state.createdMs;
+  return { ...activityOptionsMessage(state.options), startDelay: delayMs > 0 ? duration(delayMs) : undefined };
 }
 
 export function listInfo(state: Standalone): activity.IActivityExecutionListInfo {
@@ -76,6 +78,9 @@ export function infoOf(
     expirationTime: expiryMs(state) < Infinity ? timestamp(expiryMs(state)) : undefined,
     lastStartedTime: timestamp(lastStart?.ms),
     lastWorkerIdentity: lastStart?.identity,
+    lastDeploymentVersion: lastStart?.deployment,
+    sdkName: lastStart?.sdk?.name,
+    sdkVersion: lastStart?.sdk?.version,
     lastAttemptCompleteTime: timestamp(last?.endMs),
     lastFailure: includeLastFailure ? lastFailure(state) : undefined,
     nextAttemptScheduleTime: isWaiting ? timestamp(scheduledMs) : undefined,

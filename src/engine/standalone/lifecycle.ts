@@ -1,16 +1,19 @@
 // What workers and time do to a standalone activity. Each function is pure, and returns the next state.
 import {
   afterFailure,
-  afterTimeout,
+  heartbeatDetails,
+  lastFailure,
+  NO_TIME_TO_RETRY,
   nextTimeout,
   withHeartbeat,
   type AfterFailure,
 } from '../execution/activity-attempts.js';
 import { pack } from '../protocol/codec.js';
+import { pascalName, RetryState, TimeoutType } from '../protocol/enums.js';
 import { invalidArgument } from '../protocol/errors.js';
 import { activity, failure, type common, type enums } from '../protocol/proto.js';
 import { ActivityStatus } from '../visibility/kinds.js';
-import type { Standalone } from './state.js';
+import type { Standalone, Worker } from './state.js';
 
 type Payloads = common.IPayloads | null | undefined;
 
@@ -24,9 +27,9 @@ export function closed(
   return { ...state, started: undefined, closed: ending };
 }
 
-export function started(state: Standalone, identity: string, requestId: string, nowMs: number): Standalone {
-  const start = { ms: nowMs, identity };
-  return { ...state, started: { ...start, requestId, attempt: state.attempt }, lastStart: start, reset: undefined };
+export function started(state: Standalone, worker: Worker, requestId: string, ms: number): Standalone {
+  const attempt = { ms, identity: worker.identity, requestId, attempt: state.attempt };
+  return { ...state, started: attempt, lastStart: { ...worker, ms }, reset: undefined };
 }
 
 export function heartbeaten(state: Standalone, details: Payloads, nowMs: number): Standalone {
@@ -35,13 +38,14 @@ export function heartbeaten(state: Standalone, details: Payloads, nowMs: number)
 
 export function completed(state: Standalone, result: Payloads, identity: string, nowMs: number): Standalone {
   // One that is completed by its id may never have reached a worker.
-  const lastStart = { ms: state.started?.ms ?? nowMs, identity };
+  const lastStart = { ...state.lastStart, ms: state.started?.ms ?? nowMs, identity };
   const last = { ...state.last, endMs: nowMs, identity };
   return closed({ ...state, lastStart, last }, ActivityStatus.COMPLETED, { result: result ?? {} }, nowMs);
 }
 
 export function failed(state: Standalone, cause: failure.IFailure, nowMs: number): Standalone {
-  return nextOrClosed(state, afterFailure(unpausedView(state), cause, nowMs), ActivityStatus.FAILED, nowMs);
+  const after = afterAttempt(state, cause, nowMs);
+  return after.next ?? closed(lastFailedWith(state, cause, nowMs), ActivityStatus.FAILED, after, nowMs);
 }
 
 export function canceled(state: Standalone, details: Payloads, nowMs: number): Standalone {
@@ -54,26 +58,39 @@ export function canceled(state: Standalone, details: Payloads, nowMs: number): S
 /** Applies whatever has come due. */
 export function advanced(state: Standalone, nowMs: number): Standalone {
   const { type, atMs } = nextTimeout(state);
-  if (atMs <= nowMs) {
-    return nextOrClosed(state, afterTimeout(unpausedView(state), type, nowMs), ActivityStatus.TIMED_OUT, nowMs);
+  if (atMs > nowMs)
+    return state.isBackingOff && state.scheduledMs <= nowMs ? { ...state, isBackingOff: undefined } : state;
+  const cause = {
+    message: `activity ${pascalName(TimeoutType, type)} timeout`,
+    timeoutFailureInfo: { timeoutType: type },
+  };
+  const withHistory = (timeoutType: enums.TimeoutType, message: string): failure.IFailure => ({
+    message,
+    timeoutFailureInfo: { timeoutType, lastHeartbeatDetails: heartbeatDetails(state) },
+    cause: lastFailure(state),
+  });
+  const final = withHistory(type, cause.message);
+  if (type === TimeoutType.SCHEDULE_TO_START || type === TimeoutType.SCHEDULE_TO_CLOSE) {
+    const retryState = state.cancel ? RetryState.CANCEL_REQUESTED : RetryState.TIMEOUT;
+    return closed(state, ActivityStatus.TIMED_OUT, { failure: final, retryState }, nowMs);
   }
-  return state.isBackingOff && state.scheduledMs <= nowMs ? { ...state, isBackingOff: undefined } : state;
+  const after = afterAttempt(state, cause, nowMs);
+  if (after.next) return after.next;
+  const { retryState } = after;
+  const told = retryState === RetryState.TIMEOUT ? withHistory(TimeoutType.SCHEDULE_TO_CLOSE, NO_TIME_TO_RETRY) : final;
+  return closed(lastFailedWith(state, final, nowMs), ActivityStatus.TIMED_OUT, { failure: told, retryState }, nowMs);
 }
 
-/** Unlike a workflow's activity, a paused one uses up its attempts and keeps its backoff. */
-function unpausedView(state: Standalone): Standalone {
-  return { ...state, pause: undefined };
+/** Unlike in a workflow, a pause spares no attempt and no backoff, and a reset follows even a final failure. */
+function afterAttempt(state: Standalone, cause: failure.IFailure, nowMs: number): AfterFailure<Standalone> {
+  const after = afterFailure({ ...state, pause: undefined }, cause, nowMs);
+  if (!state.reset) return after.next ? { next: { ...after.next, pause: state.pause } } : after;
+  const heartbeat = state.reset.clearsHeartbeat ? undefined : state.heartbeat;
+  const options = state.restoresOnReset ? state.original.options : state.options;
+  const waiting = { started: undefined, reset: undefined, scheduledMs: nowMs, heartbeat, options };
+  return { next: { ...lastFailedWith(state, cause, nowMs), ...waiting } };
 }
 
-function nextOrClosed(
-  state: Standalone,
-  after: AfterFailure<Standalone>,
-  status: enums.ActivityExecutionStatus,
-  nowMs: number,
-): Standalone {
-  if (after.next) return { ...after.next, pause: state.pause, ...(state.reset && { scheduledMs: nowMs }) };
-  const last = state.started
-    ? { endMs: nowMs, identity: state.started.identity, failure: pack(failure.Failure, after.failure) }
-    : state.last;
-  return closed({ ...state, last }, status, after, nowMs);
+function lastFailedWith(state: Standalone, cause: failure.IFailure, endMs: number): Standalone {
+  return { ...state, last: { endMs, identity: state.started?.identity ?? '', failure: pack(failure.Failure, cause) } };
 }

@@ -15,6 +15,12 @@ export const STANDALONE_ACTIVITY_TABLES = `
 
 export type ControlName = 'cancel' | 'terminate' | 'pause' | 'unpause' | 'reset' | 'update';
 
+export interface Worker {
+  readonly identity: string;
+  readonly sdk?: { readonly name: string; readonly version: string };
+  readonly deployment?: { readonly deploymentName: string; readonly buildId: string };
+}
+
 /** An activity that a client started, without a workflow. Stored as JSON. `firstScheduledMs` is after any start delay. */
 export interface Standalone extends Attempts {
   readonly key: number;
@@ -34,7 +40,9 @@ export interface Standalone extends Attempts {
   readonly controlRequestIds: Readonly<Partial<Record<ControlName, string>>>;
   readonly transitions: number;
   readonly heartbeats: number;
-  readonly lastStart?: { readonly ms: number; readonly identity: string };
+  readonly lastStart?: Worker & { readonly ms: number };
+  /** The pending reset brings back the original options, once the running attempt has ended. */
+  readonly restoresOnReset?: boolean;
   readonly cancel?: { readonly reason: string; readonly identity: string };
   readonly closed?: {
     readonly ms: number;

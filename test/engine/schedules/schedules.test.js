@@ -5,7 +5,8 @@ import { Code } from '../../../src/engine/protocol/errors.js';
 import { jsonPayload } from '../../../src/engine/protocol/payloads.js';
 import { duration, timestamp, timestampMs } from '../../../src/engine/protocol/scalars.js';
 import { scratchFolder } from '../../support/processes.js';
-import { command, openSteppedEngine, START_MS } from '../../support/stepped-engine.js';
+import { openSteppedEngine, START_MS } from '../../support/stepped-engine.js';
+import { command } from '../support/script.js';
 
 const HOUR_MS = 3_600_000;
 const scheduleId = 'count';
