@@ -303,10 +303,10 @@ describe('standalone activities', () => {
 
   for (const [name, options] of Object.entries({
     'schedule-to-start': { scheduleToStartTimeout: seconds(1) },
-    'schedule-to-close': { scheduleToCloseTimeout: seconds(2), scheduleToStartTimeout: seconds(1.5) },
-    'start-to-close': { startToCloseTimeout: seconds(1), retryPolicy: { maximumAttempts: 1 } },
+    'schedule-to-close': { scheduleToCloseTimeout: seconds(4), scheduleToStartTimeout: seconds(3.5) },
+    'start-to-close': { startToCloseTimeout: seconds(3), retryPolicy: { maximumAttempts: 1 } },
     'no time to retry': {
-      heartbeatTimeout: seconds(1),
+      heartbeatTimeout: seconds(3),
       scheduleToCloseTimeout: seconds(60),
       retryPolicy: { initialInterval: seconds(90) },
     },
