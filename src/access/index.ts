@@ -1,5 +1,6 @@
 export * from './badges.js';
 export * from './devices.js';
+export * from './external-users.js';
 export * from './failure-limit.js';
 export * from './first-start.js';
 export * from './roles.js';

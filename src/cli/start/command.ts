@@ -26,6 +26,12 @@ export interface StartFlags extends AccessFlags {
   natsUrl?: string;
   natsStream: string;
   natsCreds?: string;
+  publicUrl?: string;
+  oidcIssuer?: string;
+  oidcClientId?: string;
+  oidcClientSecret?: string;
+  oidcRolesClaim?: string;
+  oidcTrustEmail?: boolean;
   webhookAllow?: string[];
   deliveryAttempts: number;
   deliveryBackoffMs: number;
@@ -81,6 +87,14 @@ function settingsByGroup(): Record<string, Option[]> {
       setting('--nats-url <url>', 'nats://host:4222, or several with commas between'),
       setting('--nats-stream <name>', 'the JetStream stream').argParser(parseStreamName).default('waybill'),
       setting('--nats-creds <file>', 'a NATS credentials file'),
+    ],
+    'Sign-in through OpenID Connect:': [
+      setting('--oidc-issuer <url>', "the provider's issuer"),
+      setting('--oidc-client-id <id>', 'what the provider knows Waybill as'),
+      setting('--oidc-client-secret <secret>', 'unless it is a public client'),
+      setting('--oidc-roles-claim <claim>', 'take roles from this claim, and create users as they sign in'),
+      setting('--oidc-trust-email', 'accept addresses from a provider that sends no email_verified'),
+      setting('--public-url <url>', 'where browsers reach Waybill, if that is behind a proxy'),
     ],
     'Delivering events:': [
       setting('--webhook-allow <url>', 'let webhooks go to this URL and below it; repeatable').argParser(collectList),

@@ -20,6 +20,7 @@ import { checkDatabaseUrl, WAREHOUSE_FILE } from '../storage.js';
 import type { StartFlags } from './command.js';
 import { lockEngineChoice } from './engine-choice.js';
 import { type EnginePart, localAddress, openEngine } from './engine.js';
+import { addSignIn } from './sign-in.js';
 
 const NAMESPACE_CHECK_MS = 5000;
 
@@ -56,7 +57,7 @@ function prepareNamespaces(
 }
 
 async function addRoutes(server: FastifyInstance, namespaces: Namespaces, flags: StartFlags): Promise<void> {
-  await server.register(webApps, { demo: flags.demo });
+  await server.register(webApps, { demo: flags.demo, signInUrl: await addSignIn(server, flags) });
   await server.register(consoleApi, {
     connection: namespaces.connection,
     async authorize(request) {

@@ -1,0 +1,1 @@
+export { SIGN_IN_PATH, type SignInOptions, signInRoutes } from './routes.js';
