@@ -100,13 +100,13 @@ export function afterFailure<Record extends Attempts>(
     return end(RetryState.TIMEOUT);
   }
   const { state, delayMs } = decideRetry(options.retry, attempt, cause, expiryMs(attempts) - nowMs);
-  const isInterrupted = (pause || reset) && isRetryable(options.retry, cause);
+  const isInterrupted = pause && isRetryable(options.retry, cause);
   if (state !== RetryState.IN_PROGRESS && !isInterrupted) return end(state);
   const kept = pack(failure.Failure, boundedFailure(cause, MAX_KEPT_FAILURE_BYTES));
   return {
     next: {
       ...attempts,
-      attempt: reset ? attempt : attempt + 1,
+      attempt: attempt + 1,
       scheduledMs: pause ? nowMs : nowMs + delayMs,
       isBackingOff: true,
       started: undefined,

@@ -1,0 +1,44 @@
+// The two servers as processes, both storing every change on disk before they answer.
+import { readFileSync } from 'node:fs';
+import { Connection } from '@temporalio/client';
+import { eventually, freePort, startProcess, WAYBILL } from '../../test/support/processes.js';
+
+/** The fastest settings at which Temporal's dev server is still durable. */
+const TEMPORAL_FLAGS = [
+  '--sqlite-pragma journal_mode=WAL --sqlite-pragma synchronous=FULL',
+  '--dynamic-config-value history.transferProcessorMaxPollRPS=1000',
+  '--dynamic-config-value frontend.enableServerVersionCheck=false',
+].flatMap((flags) => flags.split(' '));
+const MS_PER_TICK = 10;
+
+/** `name` is `Waybill` or `Temporal`. `readyMs` is the time until the namespace `default` is served. */
+export async function startServer(name, db) {
+  const port = await freePort();
+  const address = `127.0.0.1:${port}`;
+  const flags = `server start-dev --headless --log-level error --ip 127.0.0.1 --port ${port} --db-filename`.split(' ');
+  const channelArgs = { 'grpc.initial_reconnect_backoff_ms': 5, 'grpc.max_reconnect_backoff_ms': 5 };
+  const connection = Connection.lazy({ address, interceptors: [], channelArgs });
+  const beganMs = performance.now();
+  const server =
+    name === 'Temporal'
+      ? startProcess('temporal', [...flags, db, ...TEMPORAL_FLAGS])
+      : startProcess(process.execPath, [WAYBILL, ...flags, db]);
+  process.on('exit', () => void server.kill());
+  await eventually(() => connection.workflowService.describeNamespace({ namespace: 'default' }), { everyMs: 10 });
+  const readyMs = performance.now() - beganMs;
+  await connection.close();
+  const proc = (file) => readFileSync(`/proc/${server.pid}/${file}`, 'utf8');
+  return {
+    name,
+    address,
+    readyMs,
+    cpuMs: () =>
+      proc('stat')
+        .split(') ')[1]
+        .split(' ')
+        .slice(11, 13)
+        .reduce((sum, ticks) => sum + ticks * MS_PER_TICK, 0),
+    memoryMb: () => /VmRSS:\s*(\d+)/.exec(proc('status'))[1] / 1024,
+    stop: () => server.kill('SIGTERM'),
+  };
+}
