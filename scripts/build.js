@@ -15,6 +15,7 @@ function run(packageName, command, ...args) {
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 run('typescript', 'tsc');
+await import('./build-engine.js');
 await import('./build-flows.js');
 await import('./build-web.js');
 for (const bin of Object.values(JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).bin)) {
