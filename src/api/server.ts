@@ -4,6 +4,7 @@ import { type Access, Authenticator, requireAccess, type Session } from '../acce
 import { forgetOldIdempotencyKeys, WaybillError } from '../database/index.js';
 import { attachmentRoutes } from './attachment-routes.js';
 import { sendError } from './errors.js';
+import { exportRoute, importRoute } from './files/index.js';
 import { graphqlRoute } from './graphql/route.js';
 import { bearerToken } from './headers.js';
 import { restApi } from './rest/index.js';
@@ -66,6 +67,7 @@ export function createApiServer({ services, logger, isReady, trustProxy }: ApiSe
   });
   void server.register(graphqlRoute).register(attachmentRoutes);
   void server.register(restApi);
+  void server.register(importRoute).register(exportRoute);
 
   const cleanUp = setInterval(() => {
     forgetOldIdempotencyKeys(database).catch((error: unknown) => server.log.warn({ err: error }, 'Clean-up failed'));

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { copyCommand } from './copy-command.js';
+import { exportCommand, importCommand } from './import-command.js';
 import { serverCommand } from './server-command.js';
 import { exitWithError } from './shutdown.js';
 import { startCommand } from './start/command.js';
@@ -10,5 +11,6 @@ const program = new Command('waybill').description('Durable workflows for people
 program.addCommand(startCommand());
 program.addCommand(serverCommand());
 program.addCommand(copyCommand());
+program.addCommand(importCommand()).addCommand(exportCommand());
 
 await program.parseAsync().catch(exitWithError);

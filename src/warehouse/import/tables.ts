@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import type { Column } from './table/header.js';
 
+export type TableName = 'items' | 'locations' | 'stock' | 'orders';
+
 const sku: Column = {
   name: 'sku',
   type: 'code',
@@ -10,7 +12,7 @@ const sku: Column = {
 const quantity: Column = { name: 'quantity', type: 'quantity', required: true, aliases: ['qty', 'on hand', 'Menge'] };
 
 /** The columns of each kind of file, for import and export alike. */
-export const TABLES = {
+export const TABLES: Record<TableName, Column[]> = {
   items: [
     sku,
     {
@@ -21,10 +23,13 @@ export const TABLES = {
     },
     { name: 'unit', type: 'code', aliases: ['uom', 'unit of measure', 'Einheit'] },
     { name: 'barcode', type: 'barcodes', aliases: ['barcodes', 'ean', 'upc', 'gtin'] },
+    { name: 'tracks', type: 'code', extra: true },
   ],
   locations: [
     { name: 'code', type: 'code', required: true, aliases: ['location', 'location code', 'bin', 'Lagerplatz'] },
     { name: 'parent', type: 'code', aliases: ['parent code', 'parent location'] },
+    { name: 'location_kind', type: 'code', extra: true },
+    { name: 'walk_order', type: 'quantity', extra: true },
   ],
   stock: [
     sku,
@@ -36,14 +41,21 @@ export const TABLES = {
       type: 'date',
       aliases: ['expires', 'expiry', 'expiry date', 'expiration', 'expiration date', 'exp date', 'best before', 'MHD'],
     },
+    { name: 'serial', type: 'code', extra: true, aliases: ['serial number', 'serial no'] },
+    { name: 'block_reason', type: 'code', extra: true },
   ],
   orders: [
     { name: 'reference', type: 'code', required: true, aliases: ['order', 'order number', 'order reference', 'ref'] },
     sku,
     quantity,
+    { name: 'priority', type: 'code', extra: true },
   ],
-} satisfies Record<string, Column[]>;
+};
 
-export type TableName = keyof typeof TABLES;
+/** The words of the column `tracks`. */
+export const TRACKING_FIELDS = { lots: 'tracksLots', expiry: 'tracksExpiry', serials: 'tracksSerials' } as const;
 
-export const tableInput = z.enum(Object.keys(TABLES) as TableName[], 'The table must be items, locations, stock or orders.');
+export const tableInput = z.enum(
+  Object.keys(TABLES) as TableName[],
+  'The table must be items, locations, stock or orders.',
+);

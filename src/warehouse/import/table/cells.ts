@@ -7,8 +7,8 @@ import type { Column } from './header.js';
 import { NUMBERS, plainNumber } from './numbers.js';
 import { quote, Unreadable } from './problems.js';
 
-/** Joins an item's barcodes in one cell. */
-export const BARCODE_SEPARATOR = '|';
+/** Joins several values in one cell. */
+export const LIST_SEPARATOR = '|';
 
 export interface CellOptions {
   isCsv: boolean;
@@ -26,7 +26,7 @@ const SPREADSHEET_ERROR = /^#(N\/A|NV|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|SPIL
 const RETYPE = 'Format the column as text and enter it again.';
 
 /** Takes off what copying and padding leave in a value, and nobody can see. */
-export function tidyText(text: string): string {
+function tidyText(text: string): string {
   if (/^[ -~]*$/.test(text)) return text.trim();
   return text
     .normalize('NFC')
@@ -35,9 +35,13 @@ export function tidyText(text: string): string {
     .trim();
 }
 
+function onOneLine(text: string): string {
+  return text.replaceAll(/\s+/g, (space) => (/[\t\r\n]/.test(space) ? ' ' : space));
+}
+
 function readText(text: string): string {
   if (/(?![\t\r\n])\p{Cc}/u.test(text)) throw new Unreadable(`${quote(text)} has a control character in it.`);
-  return text.replaceAll(/\s*[\t\r\n]\s*/g, ' ');
+  return onOneLine(text);
 }
 
 function readCode(text: string): string {
@@ -66,7 +70,7 @@ function readBarcodes(text: string): string {
     const problem = barcodeProblem(barcode);
     if (problem) throw new Unreadable(problem);
   }
-  return barcodes.map(readCode).join(BARCODE_SEPARATOR);
+  return barcodes.map(readCode).join(LIST_SEPARATOR);
 }
 
 function numberAsBarcode(cell: NumberCell): string {
@@ -127,4 +131,9 @@ export function columnReader(
       throw new Unreadable('The cell is merged with the one above. Give each row its own.');
     return read(cell.source);
   };
+}
+
+/** True if stored text, exported and read again, would come back as `read`. */
+export function readsAs(stored: string, read: string): boolean {
+  return onOneLine(tidyText(stored)) === read;
 }

@@ -6,6 +6,8 @@ export interface Column {
   /** A `code` identifies something, so a spreadsheet's changes to it matter; `text` is for people to read. */
   type: 'code' | 'text' | 'barcodes' | 'quantity' | 'date';
   required?: boolean;
+  /** Few warehouses use it, so an export has it only if some row does. */
+  extra?: boolean;
   /** Other headings that mean this column. */
   aliases?: string[];
 }

@@ -1,0 +1,2 @@
+export { exportRoute } from './export-route.js';
+export { importRoute } from './import-route.js';
