@@ -75,18 +75,21 @@ describe('on a Temporal that asks for TLS and a key', () => {
   }
 
   test('it creates its namespace and search attributes, and the bundled worker connects', async () => {
-    const args = await secured([{ key: 'right' }]);
-    await expectRefusal([...args, '--temporal-api-key', 'wrong'], /Temporal refuses access to the namespace site/);
-    const system = await startWaybill({ args, env: { WAYBILL_TEMPORAL_API_KEY: 'right' } });
+    const args = await secured([{ key: 'right-key-for-this-test' }]);
+    await expectRefusal(
+      [...args, '--temporal-api-key', 'wrong-key-for-this-test'],
+      /Temporal refuses access to the namespace site/,
+    );
+    const system = await startWaybill({ args, env: { WAYBILL_TEMPORAL_API_KEY: 'right-key-for-this-test' } });
     onTestFinished(() => system.close());
     await register(system.admin, 'Any_Ping');
     expect(await outcomes(system.admin, 'Ping')).toEqual(['STARTED']);
   });
 
   test('it says what is missing when it may not create it', async () => {
-    const args = await secured([{ key: 'narrow', namespaces: ['site'] }]);
+    const args = await secured([{ key: 'narrow-key-for-this-test', namespaces: ['site'] }]);
     await expectRefusal(
-      [...args, '--temporal-api-key', 'narrow'],
+      [...args, '--temporal-api-key', 'narrow-key-for-this-test'],
       /Create the namespace site: Temporal does not let Waybill/,
     );
   });
