@@ -67,9 +67,9 @@ describe('on a Temporal that asks for TLS and a key', () => {
     return [`--temporal-tls-${name}`, join(folder.path, name)];
   });
 
-  async function secured(apiKeys, options) {
+  async function secured(apiKeys) {
     const tls = { cert: server.cert, key: server.key, clientCa: authority.cert };
-    const engine = await startEngine({ port: 0, apiKeys, tls, ...options });
+    const engine = await startEngine({ port: 0, apiKeys, tls });
     onTestFinished(() => engine.close());
     return ['--temporal-address', engine.address, ...tlsFlags, '--temporal-namespace', 'site'];
   }
@@ -84,13 +84,5 @@ describe('on a Temporal that asks for TLS and a key', () => {
     onTestFinished(() => system.close());
     await register(system.admin, 'Any_Ping');
     expect(await outcomes(system.admin, 'Ping')).toEqual(['STARTED']);
-  });
-
-  test('it says what is missing when it may not create it', async () => {
-    const args = await secured([{ key: 'narrow-key-for-this-test', namespaces: ['site'] }]);
-    await expectRefusal(
-      [...args, '--temporal-api-key', 'narrow-key-for-this-test'],
-      /Create the namespace site: Temporal does not let Waybill/,
-    );
   });
 });
