@@ -2,6 +2,7 @@
 import { Command } from 'commander';
 import { copyCommand } from './copy-command.js';
 import { exportCommand, importCommand } from './import-command.js';
+import { bpmnCommand } from './bpmn-command.js';
 import { serverCommand } from './server-command.js';
 import { exitWithError } from './shutdown.js';
 import { startCommand } from './start/command.js';
@@ -12,5 +13,6 @@ program.addCommand(startCommand());
 program.addCommand(serverCommand());
 program.addCommand(copyCommand());
 program.addCommand(importCommand()).addCommand(exportCommand());
+program.addCommand(bpmnCommand());
 
 await program.parseAsync().catch(exitWithError);
