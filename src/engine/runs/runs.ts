@@ -63,7 +63,7 @@ export class Runs {
 
   /** Without `runId`, the workflow's current run. */
   find(namespace: number, workflowId: string, runId?: string | null): Run | undefined {
-    const key = runId ? keyOf(runId) : this.#rows.currentKey(namespace, workflowId);
+    const key = runId ? runKeyOf(runId) : this.#rows.currentKey(namespace, workflowId);
     const run = key ? this.byKey(key) : undefined;
     if (run?.head.namespace !== namespace || run.head.workflowId !== workflowId) return undefined;
     return !runId || run.head.runId === runId.toLowerCase() ? run : undefined;
@@ -75,7 +75,7 @@ export class Runs {
 
   /** Makes a run, whose first transition is `decide`, its workflow's current one. */
   create<Result>(head: RunHead, decide: (t: Transition) => Result): { run: Run; result: Result } {
-    const run = newRun(keyOf(head.runId), head);
+    const run = newRun(runKeyOf(head.runId), head);
     return { run, result: this.change(run, decide) };
   }
 
@@ -183,6 +183,6 @@ export class Runs {
   }
 }
 
-function keyOf(runId: string): number {
+export function runKeyOf(runId: string): number {
   return Number.parseInt(runId.slice(-KEY_DIGITS), 16);
 }

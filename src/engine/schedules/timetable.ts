@@ -34,7 +34,7 @@ export class Timetable {
     const zone = findTimeZone(spec.timezoneName ?? '') ?? (() => 0);
     const calendars = (spec.structuredCalendar ?? []).map((calendar) => new Calendar(calendar, zone));
     this.#sources = [
-      ...calendars.map((calendar) => (afterMs: number) => calendar.nextMs(afterMs)),
+      ...calendars.map((calendar) => calendarSource(calendar)),
       ...(spec.interval ?? []).map(intervalSource),
     ];
     this.#exclusions = (spec.excludeStructuredCalendar ?? []).map((calendar) => new Calendar(calendar, zone));
@@ -78,6 +78,15 @@ export class Timetable {
     const share = createHash('sha256').update(`${this.seed}/${nominalMs}`).digest().readUInt32BE() / 2 ** 32;
     return Math.floor(share * Math.min(this.#jitterMs, this.#nextNamedMs(nominalMs) - nominalMs));
   }
+}
+
+/** Remembers its last answer, which holds until that time has passed, so a spec of many calendars stays cheap. */
+function calendarSource(calendar: Calendar): (afterMs: number) => number {
+  let [askedMs, nextMs] = [Infinity, Infinity];
+  return (afterMs) => {
+    if (afterMs < askedMs || afterMs >= nextMs) [askedMs, nextMs] = [afterMs, calendar.nextMs(afterMs)];
+    return nextMs;
+  };
 }
 
 /** Intervals count whole seconds from 1970, whatever the time zone. */

@@ -1,7 +1,8 @@
 // Chooses the index for a query. SQLite's planner keeps no statistics here, and cannot know that a start bounds a close.
+import { runKeyOf } from '../runs/runs.js';
 import type { Store } from '../storage/store.js';
 import { COLUMNS, LAST_USUAL_STATUS, OPEN_MS, storedName } from './columns.js';
-import { slotOf } from './kinds.js';
+import { slotOf, WORKFLOWS } from './kinds.js';
 import { filterSql, joined, raw, sql, testSql, type Sql } from './query-sql.js';
 import type { Comparison, Condition, Query } from './query.js';
 
@@ -34,10 +35,16 @@ export function planSearch(store: Store, { kind, namespace, where }: Query): Pla
   const equalTo = (name: string) => comparisons.find((part) => part.name === name && isEquality(part))?.values[0];
   const status = Number(equalTo('ExecutionStatus') ?? 0);
   const type = equalTo('WorkflowType');
-  const keys = fewKeys(store, scope, required);
+  const runIds = comparisons.find(({ name, operator }) => name === 'RunId' && ['=', 'IN'].includes(operator))?.values;
+  // A workflow's run id holds its key.
+  const keys =
+    runIds && kind === WORKFLOWS
+      ? runIds.map((runId) => slotOf(kind, runKeyOf(String(runId))))
+      : fewKeys(store, scope, required);
 
   let source = sql`INDEXED BY visibility_by_time WHERE scope = ${scope}`;
-  if (keys) source = sql`NOT INDEXED WHERE key IN (SELECT value FROM json_each(${JSON.stringify(keys)}))`;
+  if (keys)
+    source = sql`NOT INDEXED WHERE scope = ${scope} AND key IN (SELECT value FROM json_each(${JSON.stringify(keys)}))`;
   else if (status > LAST_USUAL_STATUS) {
     const unusual = raw(`status > ${LAST_USUAL_STATUS}`);
     source = sql`INDEXED BY visibility_by_status WHERE scope = ${scope} AND status = ${status} AND ${unusual}`;

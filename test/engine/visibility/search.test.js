@@ -34,7 +34,7 @@ function check(attributes) {
 
 function record(key, { id = `w${key}`, type = 'Pick', start = key, close, status, parent, ...attributes } = {}) {
   engine.visibility.recordWorkflow(namespace.key, key, {
-    execution: { workflowId: id, runId: `r${key}` },
+    execution: { workflowId: id, runId: key.toString(16) },
     type: { name: type },
     taskQueue: 'floor',
     status: status ?? (close === undefined ? Status.RUNNING : Status.COMPLETED),
@@ -84,7 +84,8 @@ describe('the query language', () => {
     ['ExecutionDuration = 7000000', [3]],
     ['HistoryLength > 1', [3]],
     ["ParentWorkflowId = 'w1'", [3]],
-    ["RootWorkflowId = 'w2' && RunId = 'r2' && TaskQueue = 'floor'", [2]],
+    ["RunId IN ('1', '03', 'none')", [1]],
+    ["RootWorkflowId = 'w2' && RunId = '2' && TaskQueue = 'floor'", [2]],
     ["Bin STARTS_WITH 'A-'", [1, 3]],
     ["Bin NOT STARTS_WITH 'A-'", [2]],
     ["Bin STARTS_WITH 'A%'", []],
@@ -287,6 +288,7 @@ describe('hot queries use an index', () => {
   test.each([
     ["WorkflowId = 'w1' AND ExecutionStatus = 'Running'", 'visibility_by_id (scope=? AND id=?)'],
     ["WorkflowId STARTS_WITH 'w1'", 'visibility_by_id (scope=? AND id>? AND id<?)'],
+    ["RunId = '1'", 'USING INTEGER PRIMARY KEY'],
     ["ParentWorkflowId = 'w1'", 'visibility_by_parent (scope=? AND parent_id=?)'],
     ["Bin = 'A' OR Tags IN ('a', 'b')", 'visibility_by_value (scope=? AND attribute=? AND value=?)'],
     ["Note = 'urgent'", 'visibility_by_value (scope=? AND attribute=? AND value=?)'],
@@ -338,7 +340,7 @@ describe('search attributes', () => {
     record(1, { Bin: 'A' });
     namespace = engine.namespaces.create({ name: 'other', searchAttributes: CUSTOM });
     record(2, { Bin: 'A' });
-    expect([list(''), list("Bin = 'A'"), list("WorkflowId = 'w1'")]).toEqual([[2], [2], []]);
+    expect([list(''), list("Bin = 'A'"), list("WorkflowId = 'w1'"), list("RunId = '1'")]).toEqual([[2], [2], [], []]);
     while (engine.namespaces.purge(first));
     expect(engine.store.all('SELECT key FROM visibility UNION ALL SELECT key FROM visibility_values')).toHaveLength(2);
   });
