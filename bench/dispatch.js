@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { Call } from '../dist/engine/call.js';
 import { openFoundation } from '../dist/engine/foundation.js';
 import { Matching } from '../dist/engine/matching/matching.js';
+import { median } from './figures.js';
 
 const CASES = [
   { tasks: 1000, keys: 10 },
@@ -45,8 +46,6 @@ function open({ tasks, keys }, db) {
   }
   return { round, close: () => (matching.close(), foundation.store.close()) };
 }
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const folder = mkdtempSync(join(tmpdir(), 'waybill-bench-'));
 const backlogs = CASES.map((size, at) => open(size, join(folder, `${at}.db`)));

@@ -56,11 +56,11 @@ describe('dispatch', () => {
     const queues = open({ start: ({ item }) => ({ item: item === 1 ? JSON.parse('broken') : item }) });
     for (const item of [1, 2]) queues.add(item);
     queues.store.commit();
-    expect(await queues.poll()).toBe(2);
+    expect([await queues.poll(), await queues.poll()]).toEqual([undefined, 2]);
     expect(storedCount(queues)).toBe(1);
   });
 
-  test('a rollback brings back what was taken and undoes what was added', async () => {
+  test('a rollback ends the waiting polls, brings back what was taken and undoes what was added', async () => {
     const queues = open();
     queues.add(1);
     queues.store.commit();
@@ -68,7 +68,7 @@ describe('dispatch', () => {
     const polled = queues.poll();
     queues.matching.add({ id: queues.id(2), queue: { ...QUEUE, name: 'other' } });
     queues.store.abort(new Error('disk'));
-    expect(await polled).toBe(1);
+    expect([await polled, await queues.poll()]).toEqual([undefined, 1]);
     expect(storedCount(queues)).toBe(0);
   });
 
@@ -208,6 +208,29 @@ describe('rate limits', () => {
 
   test("a worker's limit allows a second's worth at once, then its rate", async () => {
     expect(await tenSeconds(openWithFakeTime(100), { maxTasksPerSecond: 5 })).toEqual(range(0, 55));
+  });
+
+  test("a worker's limit holds for other workers too, until it shuts down", async () => {
+    const queues = openWithFakeTime(100);
+    await queues.take({ identity: 'careful', workerInstanceKey: 'careful', maxTasksPerSecond: 0 });
+    expect(await queues.take()).toBeUndefined();
+    queues.matching.endPolls(QUEUE.namespace, 'careful');
+    expect(await queues.take()).toBe(0);
+  });
+
+  test('a task that waited asks for more pollers, and a poll that waited for fewer', async () => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance', 'Date'] });
+    const replies = [];
+    const queues = open({ start: () => replies[replies.push({}) - 1] });
+    queues.add(1);
+    await queues.take();
+    queues.add(2);
+    await vi.advanceTimersByTimeAsync(2000);
+    await queues.take();
+    void queues.poll();
+    await vi.advanceTimersByTimeAsync(2000);
+    queues.add(3);
+    expect(replies.map((reply) => reply.pollerScalingDecision?.pollRequestDeltaSuggestion)).toEqual([undefined, 1, -1]);
   });
 
   test("the queue's limit replaces the worker's", async () => {

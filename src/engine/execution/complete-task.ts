@@ -66,6 +66,8 @@ export function completeTask(t: Transition, task: StartedTask, reply: Reply): Co
 
 function leavesNoTrace({ head }: Transition, task: StartedTask, reply: Reply): boolean {
   if (task.form !== 'speculative' || reply.commands?.length || reply.forceCreateNewWorkflowTask) return false;
+  // Activities wait for a move between versions, which only a recorded task ends.
+  if (head.versioning?.movingTo !== undefined) return false;
   const resent = reply.capabilities?.discardSpeculativeWorkflowTaskWithEvents ? MAX_EVENTS_TO_RESEND : 0;
   return head.nextEventId <= head.lastStartedId + 2 + resent && (reply.messages ?? []).every(isRejection);
 }

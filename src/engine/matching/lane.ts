@@ -1,4 +1,5 @@
 import type { Histogram } from '../metrics/format.js';
+import { long } from '../protocol/scalars.js';
 import type { Backlog, Entry } from './backlog.js';
 import type { Limits } from './limits.js';
 import { Offers } from './offers.js';
@@ -146,7 +147,12 @@ export class Lane {
     this.host.waits.observe(waitedMs);
     (this.dispatched[entry.level] ??= new Meter()).mark();
     this.waiters.delete(waiter);
-    waiter.deliver(Object.assign(reply, this.#hints(waitedMs, waiter)));
+    waiter.deliver(Object.assign(reply, this.#hints(waitedMs, waiter), this.#stickyHint()));
+  }
+
+  /** Workers share their pollers between the sticky and the normal queue by this. */
+  #stickyHint(): object | undefined {
+    return this.backlog || this.offers.size === 0 ? undefined : { backlogCountHint: long(this.offers.size) };
   }
 
   #hints(waitedMs: number, waiter: Waiter): object | undefined {

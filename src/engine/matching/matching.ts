@@ -13,7 +13,6 @@ import type { Poller, QueueAddress, Route, Router, StartTask, Task, TaskId } fro
 
 /** A sticky queue whose worker has not polled for this long is passed over. */
 const STICKY_PATIENCE_MS = 10_000;
-const RETRY_AFTER_FAULT_MS = 500;
 const ROWS_PER_TURN = 1000;
 const MAX_STOPPED_WORKERS = 10_000;
 /** With this many queues in memory, idle ones are forgotten sooner. */
@@ -85,7 +84,6 @@ export class Matching {
     const queue = this.queue(poller.queue, poller.isSticky);
     const lane = queue.lane(poller.isSticky ? '' : version);
     queue.see(poller, version);
-    queue.limits.workerPerSecond = poller.maxTasksPerSecond;
     return call.wait<object | undefined>(call.pollMs(this.foundation.settings.taskPollMs), (deliver) => {
       const waiter: Waiter = { poller, sinceMs: performance.now(), deliver };
       lane.waiters.add(waiter);
@@ -280,13 +278,12 @@ export class Matching {
     });
   }
 
+  /** A call that was in progress during a rollback fails, so a waiting poll must not be given a task any more. */
   #reload(): void {
     this.#rerouted.clear();
     for (const queue of this.#queues.values()) {
+      queue.close();
       queue.reload();
-      for (const lane of queue.lanes.values()) {
-        if (lane.waiters.size > 0) lane.pumpAt(performance.now() + RETRY_AFTER_FAULT_MS);
-      }
     }
   }
 
@@ -299,6 +296,7 @@ export class Matching {
 
   #dropUnused(idleMs: number): void {
     for (const [key, queue] of this.#queues) {
+      queue.dropIdleLanes();
       if (queue.isInUse || performance.now() - Math.max(queue.usedMs, queue.polledMs) < idleMs) continue;
       queue.close();
       this.#queues.delete(key);

@@ -57,6 +57,24 @@ export class Queue {
       this.#sightings.delete(this.#sightings.keys().next().value ?? '');
     }
     this.#sightings.set(poller.identity, { poller, version, seenMs: this.polledMs });
+    if (poller.maxTasksPerSecond === this.limits.workerPerSecond) return;
+    // A worker without a limit does not lift that of another one that is still about.
+    const isKept =
+      poller.maxTasksPerSecond === undefined &&
+      this.sightings().some((other) => other.poller.maxTasksPerSecond !== undefined);
+    if (!isKept) this.limits.workerPerSecond = poller.maxTasksPerSecond;
+  }
+
+  /** Callers name the versions, so the lanes of those that nothing uses must go. */
+  dropIdleLanes(): void {
+    for (const [version, lane] of this.lanes) {
+      const isUsed =
+        lane.waiters.size + lane.offers.size > 0 ||
+        [...lane.added, ...lane.dispatched].some((meter) => meter?.perSecond);
+      if (isUsed || !version) continue;
+      lane.close();
+      this.lanes.delete(version);
+    }
   }
 
   /** The workers that have polled lately. */

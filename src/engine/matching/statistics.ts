@@ -21,7 +21,13 @@ export interface Figures {
 
 /** Every version that the queue has tasks or pollers for. */
 export function versionsOf({ store }: Foundation, queue: Queue): string[] {
-  return [...new Set([...storedVersions(store, queue.address), ...queue.lanes.keys()])];
+  return [
+    ...new Set([
+      ...storedVersions(store, queue.address),
+      ...queue.lanes.keys(),
+      ...queue.sightings().map(({ version }) => version),
+    ]),
+  ];
 }
 
 export function figuresOf(

@@ -147,6 +147,39 @@ export const deploymentScenarios = {
     expect((await rig.versioning(run)).versioningInfo.deploymentVersion.buildId).toBe('v2');
   },
 
+  async 'a run can continue as new on the ramping version, whatever its share'(rig) {
+    const [v1, v2] = await twoVersions(rig, PINNED);
+    const run = await rig.start('run');
+    const task = await v1.takeWorkflow();
+    await rig.setRamp('v2', 0);
+    await v1.complete(task, [rig.continueAsNew({ initialVersioningBehavior: 2 })]);
+    await v2.decide();
+    expect((await rig.versioning(run)).versioningInfo.deploymentVersion.buildId).toBe('v2');
+  },
+
+  async 'the retry of a pinned run starts on the current version'(rig) {
+    const [v1, v2] = await twoVersions(rig, PINNED);
+    const run = await rig.start('run', { retryPolicy: { initialInterval: { nanos: 1e6 } } });
+    const task = await v1.takeWorkflow();
+    await rig.setCurrent('v2');
+    await v1.complete(task, [
+      { commandType: 5, failWorkflowExecutionCommandAttributes: { failure: { message: 'no' } } },
+    ]);
+    await v2.decide();
+    expect((await rig.versioning(run)).versioningInfo.deploymentVersion.buildId).toBe('v2');
+  },
+
+  async 'a child follows its own override, or else upgrades with its parent'(rig) {
+    const [v1, v2] = await twoVersions(rig, AUTO_UPGRADE);
+    await rig.start('run');
+    await v1.decide([rig.child('pinned', { versioningOverride: rig.pin('v2') })]);
+    await rig.versioning((await v2.decide()).workflowExecution);
+    await v1.decide([rig.child('free')]);
+    await Promise.all([v1.decide(), v1.decide()]);
+    const { events } = await rig.versioning({ workflowId: `${rig.name}-free` });
+    expect(events[0][1].inheritedAutoUpgradeInfo.sourceDeploymentVersion).toEqual(rig.version('v1'));
+  },
+
   async 'a reset run keeps the version that its history had reached'(rig) {
     const [v1] = await twoVersions(rig, PINNED);
     const run = await rig.start('run');
