@@ -6,6 +6,7 @@ import { bundleWorkflowCode, DefaultLogger, Runtime } from '@temporalio/worker';
 import { startWorker } from '../../dist/sdk/worker/index.js';
 import { eventually } from '../../test/support/processes.js';
 import { startWaybill } from '../../test/support/waybill-process.js';
+import { printRatios } from '../figures.js';
 
 const SIZES = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [100, 10_000];
 const ROUNDS = 300;
@@ -60,7 +61,6 @@ async function measures({ admin }, size) {
   };
 }
 
-const median = (values) => values.toSorted((first, second) => first - second)[values.length >> 1];
 const parts = [];
 try {
   const cases = [];
@@ -82,11 +82,7 @@ try {
       }
     }
   }
-  for (const name of Object.keys(cases[0].timed)) {
-    const medians = cases.map(({ timesMs }) => median(timesMs[name]));
-    const columns = medians.map((ms, index) => `${ms.toFixed(1)} ms at ${SIZES[index]}`);
-    console.log(`${name.padEnd(20)}${columns.join(', ')}: ratio ${(medians.at(-1) / medians[0]).toFixed(2)}`);
-  }
+  printRatios(Object.fromEntries(cases.toReversed().map(({ size, timesMs }) => [`ms at ${size}`, timesMs])));
 } finally {
   for (const part of parts.reverse()) await part.close();
 }

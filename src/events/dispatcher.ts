@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import { type Database, isDatabaseUnavailable } from '../database/index.js';
-import { type Attempt, DELIVERY_CHANNEL, settle, takeDue } from './lanes.js';
+import { type Attempt, DELIVERY_CHANNEL, settle, takeDue, targetKey } from './lanes.js';
 import { describeError, Loop, timeFromNow } from './loop.js';
 import type { Delivery } from './plan.js';
 import { EngineError, hasStatus, Status } from './temporal.js';
@@ -66,7 +66,8 @@ export class Dispatcher {
 
   #busyTargets(): string[] {
     const counts = new Map<string, number>();
-    for (const { target } of this.#inFlight.keys()) counts.set(target, (counts.get(target) ?? 0) + 1);
+    for (const target of Array.from(this.#inFlight.keys(), targetKey))
+      counts.set(target, (counts.get(target) ?? 0) + 1);
     for (const [target, untilMs] of this.#restingUntilMs) {
       if (untilMs > performance.now()) counts.set(target, TARGET_SHARE);
       else this.#restingUntilMs.delete(target);
@@ -94,7 +95,7 @@ export class Dispatcher {
     if (isOutage(cause)) {
       // Otherwise a large backlog would be tried, and written, from end to end every second.
       if (hasStatus(cause, Status.UNAVAILABLE)) {
-        this.#restingUntilMs.set(delivery.target, performance.now() + OUTAGE_WAIT_MS);
+        this.#restingUntilMs.set(targetKey(delivery), performance.now() + OUTAGE_WAIT_MS);
       }
       return {
         outcome: 'PENDING',

@@ -1,4 +1,5 @@
 // The queue of deliveries. Within a lane only one has a `dueAt`, so only that one can be taken.
+import { sql } from 'kysely';
 import { batches, type Database, parseEvent, type Transaction } from '../database/index.js';
 import { timeFromNow } from './loop.js';
 import { type Delivery, planDeliveries, type PlannedDelivery, triggersFor } from './plan.js';
@@ -78,6 +79,11 @@ export async function routeEvents(database: Database, tenantId: string, lastSequ
   }
 }
 
+/** Tenants share the names of workflows, and must not share their troubles. */
+export function targetKey({ tenantId, target }: Delivery): string {
+  return tenantId + target;
+}
+
 /** Leases deliveries that are due. Those of a process that dies fall due again when the lease ends. */
 export async function takeDue(
   database: Database,
@@ -91,7 +97,7 @@ export async function takeDue(
     .select('sequence')
     .where('channel', '=', channel)
     .where('dueAt', '<=', timeFromNow())
-    .$if(exceptTargets.length > 0, (query) => query.where('target', 'not in', exceptTargets))
+    .$if(exceptTargets.length > 0, (query) => query.where(sql`tenant_id || target`, 'not in', exceptTargets))
     .orderBy('dueAt');
   // Looking first spares an idle system the writer.
   if (!(await due.limit(1).executeTakeFirst())) return [];
