@@ -46,6 +46,19 @@ describe.for([
   });
 });
 
+test('results awaited together do not make the clock jump over running tasks', async () => {
+  const env = await withWorker(createTestEnvironment({ timeSkipping: true }));
+  const { testService } = env.connection;
+  const handle = await env.client.workflow.start('doubled', {
+    taskQueue: 'nobody',
+    workflowId: 'waits',
+    workflowExecutionTimeout: '1 day',
+  });
+  await Promise.all([testService.unlockTimeSkipping({}), testService.unlockTimeSkipping({})]);
+  await expect(testService.unlockTimeSkipping({})).rejects.toThrow('not locked');
+  expect((await handle.describe()).status.name).toBe('RUNNING');
+});
+
 test('a schedule follows the skipping clock', async () => {
   const env = await withWorker(createTestEnvironment({ timeSkipping: true }));
   const action = { type: 'startWorkflow', workflowType: 'doubled', taskQueue: 'main', args: [1] };

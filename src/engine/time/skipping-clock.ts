@@ -16,7 +16,7 @@ interface Wake {
  */
 export class SkippingClock implements Clock {
   readonly #wakes = new Set<Wake>();
-  readonly #sleeps = new Set<{ timeMs: number }>();
+  readonly #sleeps = new Set<{ timeMs: number; unlocks: boolean }>();
   readonly #work = new Map<string, number>();
   #workCount = 0;
   #offsetMs = 0;
@@ -40,15 +40,14 @@ export class SkippingClock implements Clock {
     };
   }
 
-  /** Like `at`, and also a time to jump to. With `unlocks`, one lock is lifted until then. */
+  /** Like `at`, and also a time to jump to. With `unlocks`, one hold is lifted until then: a client's, or the sleeping activity's own. */
   sleepUntil(timeMs: number, unlocks: boolean, wake: () => void): () => void {
-    if (unlocks) this.unlock();
-    const sleep = { timeMs };
+    const sleep = { timeMs, unlocks };
     this.#sleeps.add(sleep);
     const cancel = this.at(timeMs, wake);
     return () => {
       cancel();
-      if (this.#sleeps.delete(sleep) && unlocks) this.lock();
+      this.#sleeps.delete(sleep);
     };
   }
 
@@ -107,8 +106,10 @@ export class SkippingClock implements Clock {
   }
 
   #skip(): void {
-    const locks = this.#locks - (this.#waitingUpdates > 0 && this.#locks > 0 ? 1 : 0);
-    if (locks + this.#workCount > 0 || this.#wakes.size === 0) return;
+    // Results that are awaited together each unlock, and must not cancel out the tasks in flight.
+    const locks = Math.max(this.#locks - (this.#waitingUpdates > 0 ? 1 : 0), 0);
+    const lifted = [...this.#sleeps].filter(({ unlocks }) => unlocks).length;
+    if (locks + this.#workCount > lifted || this.#wakes.size === 0) return;
     const alarmMs = this.nextAlarmMs();
     if (alarmMs === undefined) return this.#poke();
     const targetMs = [...this.#sleeps].reduce((earliest, { timeMs }) => Math.min(earliest, timeMs), alarmMs);
