@@ -32,16 +32,18 @@ export async function sendUnsent(): Promise<void> {
   const { user } = desk.value;
   const bearer = token.value;
   if (!waiting || !user || !isDeskOf(bearer)) return;
-  await act(async () => {
-    try {
-      const result = await sendAnswer(waiting.answer);
-      connection.set('online');
-      forget(user.id);
-      if (token.value === bearer) showResult(waiting.work, result);
-    } catch (error) {
-      if (token.value === bearer) showFailure(user.id, error);
-    }
-  });
+  await act(() =>
+    sendAnswer(waiting.answer).then(
+      (result) => {
+        connection.set('online');
+        forget(user.id);
+        if (token.value === bearer) showResult(waiting.work, result);
+      },
+      (error: unknown) => {
+        if (token.value === bearer) showFailure(user.id, error);
+      },
+    ),
+  );
 }
 
 /** If the answer did arrive, the next reading shows the step after it. */
