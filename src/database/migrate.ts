@@ -1,6 +1,7 @@
 import { columnTypes } from './migrations/columns.js';
 import { migrations } from './migrations/index.js';
 import type { Transaction } from './scope.js';
+import { describeIndexesToSqlite } from './sqlite-statistics.js';
 
 /** Applies the migrations that the database has not seen, all or none. */
 export async function migrate(transaction: Transaction): Promise<void> {
@@ -26,4 +27,6 @@ export async function migrate(transaction: Transaction): Promise<void> {
     await apply({ db, dialect, ...columnTypes(dialect) });
     await db.insertInto('migrations').values({ name, appliedAt: new Date().toISOString() }).execute();
   }
+  if (dialect === 'sqlite' && applied.length < Object.keys(migrations).length)
+    await describeIndexesToSqlite(transaction);
 }

@@ -1,3 +1,4 @@
+import { getNamedType, isLeafType } from 'graphql';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, vi } from 'vitest';
 import { schema } from '../../src/api/graphql/schema.js';
 import { startTestApi } from './api.js';
@@ -21,7 +22,8 @@ export function warehouseOf(caller) {
 
   /** Runs a mutation on an input or an id, and gives the one thing that its result holds. */
   async function change(name, inputOrId, selection = '{ __typename }', headers = {}) {
-    const [key] = Object.keys(schema.getMutationType().getFields()[name].type.ofType.getFields());
+    const fields = Object.values(schema.getMutationType().getFields()[name].type.ofType.getFields());
+    const key = fields.find((field) => field.name !== 'workflows' && !isLeafType(getNamedType(field.type))).name;
     const args = typeof inputOrId === 'string' ? { id: inputOrId } : { input: inputOrId };
     return (await run(name, args, `{ ${key} ${selection} }`, headers))[key];
   }

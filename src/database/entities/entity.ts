@@ -64,7 +64,6 @@ export async function findEntities<View extends EntityView>(
     if (!includeDeleted) query = query.where('listed.deletedAt', 'is', null);
     for (const view of await readViews(scope, entity, query)) views.push(view);
   }
-  // Sorted here: asked for this order, SQLite would walk the tenant's rows by id instead of using the column's index.
   return views.sort((left, right) => (left.id < right.id ? -1 : 1));
 }
 

@@ -1,4 +1,4 @@
-import { type Expression, type Kysely, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
+import type { Expression, Kysely, SelectQueryBuilder, SqlBool } from 'kysely';
 import type { Tables } from '../migrations/index.js';
 import type { Queries, Scope } from '../scope.js';
 import type { Field } from './fields.js';
@@ -39,9 +39,7 @@ export function anyTables({ db }: Queries): Kysely<AnyTables> {
 /** The caller's rows. Everything that reads a listing starts here, which is what keeps tenants apart. */
 export function selectListed(scope: Scope, listing: Listing<unknown>): ListedQuery {
   const query = anyTables(scope).selectFrom(listing.source(scope.db).as('listed')) as unknown as ListedQuery;
-  const isOwn = sql<boolean>`listed.tenant_id = ${scope.caller.tenantId}`;
-  // Without the hint, SQLite takes a tenant for a handful of rows, and prefers its index to any better one.
-  return query.where(scope.dialect === 'sqlite' ? sql<boolean>`likely(${isOwn})` : isOwn);
+  return query.where('listed.tenantId', '=', scope.caller.tenantId);
 }
 
 export async function readViews<View>(scope: Scope, listing: Listing<View>, query: ListedQuery): Promise<View[]> {

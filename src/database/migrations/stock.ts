@@ -138,6 +138,7 @@ export const createStock: Migration = async (tools) => {
 
   await createIndexes(tools, [
     ['lots', 'tenantId', 'id'],
+    ['lots', 'code'],
     ['ledger', 'tenantId', 'sequence'],
     ['ledger', 'itemId', 'sequence'],
     ['ledger', 'locationId', 'sequence'],
