@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import { Counter } from 'prom-client';
 import { type Database, isDatabaseUnavailable } from '../database/index.js';
 import { type Attempt, DELIVERY_CHANNEL, settle, takeDue, targetKey } from './lanes.js';
 import { describeError, Loop, timeFromNow } from './loop.js';
@@ -30,6 +31,12 @@ const POLL_MS = 250;
 const OUTAGE_WAIT_MS = 1000;
 const MAX_BACKOFF_MS = 3_600_000;
 const MAX_ERROR_LENGTH = 2000;
+
+const attemptCount = new Counter({
+  name: 'waybill_delivery_attempts_total',
+  help: 'Attempts that this process made to deliver an event. PENDING ones are tried again.',
+  labelNames: ['channel', 'outcome'],
+});
 
 /** Takes the due deliveries of one channel, sends them side by side, and records their outcomes in shared commits. */
 export class Dispatcher {
@@ -81,6 +88,7 @@ export class Dispatcher {
       (sent): Attempt => ({ runId: null, error: null, ...sent, failures, dueAt: null }),
       (error: unknown) => this.#afterFailure(delivery, error),
     );
+    attemptCount.inc({ channel: delivery.channel, outcome: attempt.outcome });
     if (attempt.outcome === 'FAILED') {
       const { id, lane } = delivery;
       this.options.log.error({ deliveryId: id }, `A delivery to ${lane} is a dead letter: ${attempt.error}`);

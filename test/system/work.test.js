@@ -381,3 +381,16 @@ test('a subscription pushes new work and changed steps to those whom they concer
   stop.abort();
   await reading.catch(() => {});
 });
+
+test("the first tenant's readers can scrape the backlogs and the answers' times", async () => {
+  const { role, person } = await team();
+  const workflowId = await offer('ScanAndCount', { role, dueAt: '2001-01-01T00:00:00Z' });
+  await answer(person, workflowId, (await claim(person)).step, { code: 'A' });
+  const scrape = ({ token }) => fetch(`${site.url}/metrics`, { headers: { authorization: `Bearer ${token}` } });
+  const text = await (await scrape(await admin.addUser(['reader']))).text();
+  expect(text).toContain('waybill_work_overdue{namespace="default",workflow="ScanAndCount"} 1\n');
+  expect(text).toContain('waybill_dead_letters{namespace="default"} 0\n');
+  expect(text).toMatch(/^waybill_answer_seconds_count{result="accepted"} [1-9]/m);
+  for (const caller of [person, await admin.addTenant(unique('tenant'))])
+    expect((await scrape(caller)).status).toBe(403);
+});

@@ -21,6 +21,8 @@ export interface EnginePart extends Closable {
   /** For the parts of this process. */
   access: EngineAccess;
   namespaces: Namespaces;
+  /** The embedded engine's, in Prometheus's text format. */
+  metrics?: () => string;
 }
 
 /** `host:port` by which this machine reaches a server that listens on `host`. */
@@ -81,6 +83,7 @@ export async function openEngine(flags: StartFlags, log: Logger): Promise<Engine
       firstName: flags.temporalNamespace,
       transport: (method, request, timeoutMs) => engine.call(method as never, request as never, { timeoutMs }),
     }),
+    metrics: () => engine.metrics(),
     async close() {
       await connection.close();
       await engine.close();

@@ -44,9 +44,7 @@ export async function start(flags: StartFlags): Promise<void> {
   closeOnSignal(close);
   try {
     const system = await startSystem(flags, log, (part) => (parts.push(part), part));
-    const { url, engine, first } = system;
-    // At once, since it is not shown again and the wait below may be long.
-    if (first.token) console.log(`The administrator's token, shown this once: ${first.token}`);
+    const { url, engine } = system;
     await untilWorking(system);
     if (flags.demo) await fillDemo(system);
     const links = await signInLinks(system, flags);

@@ -5,6 +5,7 @@ import type { Logger } from 'pino';
 import { ensureFirstTenant, hasAccess, listTenants, type Tenant, TENANTS_CHANNEL } from '../../access/index.js';
 import { consoleApi } from '../../api/console/index.js';
 import { createApiServer } from '../../api/index.js';
+import { metricsRoute } from '../../api/metrics.js';
 import { webApps } from '../../api/web/index.js';
 import { type Database, openDatabase } from '../../database/index.js';
 import {
@@ -110,6 +111,8 @@ export async function startSystem(
     adminToken: process.env.WAYBILL_ADMIN_TOKEN,
     timeZone: flags.timeZone,
   });
+  // At once: it is not shown again, and the rest of the start may fail.
+  if (first.token) console.log(`The administrator's token, shown this once: ${first.token}`);
 
   let isOpen = false;
   const isWorking = (): boolean => prepared.has(first.tenant) && (workers?.isRunning(first.tenant) ?? true);
@@ -122,6 +125,7 @@ export async function startSystem(
     }),
   );
   await addRoutes(server, namespaces, flags);
+  await server.register(metricsRoute, { more: engine.metrics });
   const workers = flags.worker
     ? keep(new (await import('./tenant-workers.js')).TenantWorkers(database, engine, log))
     : undefined;

@@ -1,3 +1,4 @@
+import { Histogram } from 'prom-client';
 import { hasAccess } from '../../../access/index.js';
 import { idInput, WaybillError } from '../../../database/index.js';
 import { answerStep, openStep, userDataInput, type Verdict, workKeyInput, workOf } from '../../../work/index.js';
@@ -5,6 +6,12 @@ import { namespaceOf } from '../../services.js';
 import { builder } from '../builder.js';
 import { action, query } from '../operations.js';
 import { inCallersLanguage, maySee, StepType } from './types.js';
+
+const answerSeconds = new Histogram({
+  name: 'waybill_answer_seconds',
+  help: 'The time from an answer to the next step.',
+  labelNames: ['result'],
+});
 
 const StepResult = builder.objectRef<Verdict>('StepResult').implement({
   fields: (t) => ({
@@ -45,6 +52,16 @@ action('userDataInput', {
     'nothing; a different answer to a step that is over is STALE_STEP.',
   args: { input: userDataInput },
   type: StepResult,
-  run: async ({ services, caller }, { input }) =>
-    answerStep({ database: services.database, namespace: await namespaceOf(services, caller), caller }, input),
+  async run({ services, caller }, { input }) {
+    const stopTimer = answerSeconds.startTimer();
+    let result = 'error';
+    try {
+      const namespace = await namespaceOf(services, caller);
+      const verdict = await answerStep({ database: services.database, namespace, caller }, input);
+      result = verdict.accepted ? 'accepted' : 'refused';
+      return verdict;
+    } finally {
+      stopTimer({ result });
+    }
+  },
 });
