@@ -8,6 +8,7 @@ import { batches, newEntityColumns, openDatabase } from '../dist/database/index.
 import * as warehouse from '../dist/warehouse/index.js';
 import { startPostgres } from '../test/support/postgres.js';
 import { scratchFolder } from '../test/support/processes.js';
+import { median } from './figures.js';
 
 const SMALL_ROWS = 10_000;
 const BUSY_ITEMS = 100;
@@ -115,10 +116,6 @@ async function round(site, prepare) {
   }
   const { user, system } = process.cpuUsage(cpuBefore);
   return { elapsed: median(timesMs), CPU: (user + system) / 1000 / CALLS_PER_ROUND };
-}
-
-function median(values) {
-  return values.toSorted((left, right) => left - right)[Math.floor(values.length / 2)];
 }
 
 const folder = scratchFolder();

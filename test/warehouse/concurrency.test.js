@@ -110,13 +110,20 @@ const steps = fc.record({
   failsAfterwards: fc.nat(9).map((roll) => roll === 5),
 });
 
+const OPENING_STOCK = ['B1', 'B2', 'PALLET'].flatMap((location) => [
+  { location },
+  { location, lot: 'L' },
+  { location, blockReason: 'Damaged' },
+]);
+
 async function newTenant() {
   return await opened.database.transaction(async (transaction) => {
     const { tenant, change } = await createTenant(transaction, { name: 'T', namespace: crypto.randomUUID() });
     await call(change, 'createItem', { sku: 'A', name: 'A' });
     for (const code of ['B1', 'B2', 'PALLET'])
       await call(change, 'createLocation', { code, kind: code === 'PALLET' ? 'CONTAINER' : 'BIN' });
-    await call(change, 'createReplenishmentRule', { sku: 'A', location: 'B1', minimum: '2', maximum: '5' });
+    for (const goods of OPENING_STOCK) await call(change, 'receiveStock', { sku: 'A', quantity: '2', ...goods });
+    await call(change, 'createReplenishmentRule', { sku: 'A', location: 'B1', minimum: '5', maximum: '6' });
     return systemCaller(tenant);
   });
 }
@@ -125,7 +132,7 @@ test('whatever runs at once, balances equal the ledger, are never negative, and 
   const succeeded = new Set();
   const property = fc.asyncProperty(fc.array(steps, { minLength: 60, maxLength: 90 }), async (list) => {
     const caller = await newTenant();
-    let acknowledged = 0;
+    let acknowledged = OPENING_STOCK.length * micros('2');
     async function run(step, index) {
       try {
         const result = await databases[index % 2].change(caller, async (change) => {
@@ -155,7 +162,8 @@ test('whatever runs at once, balances equal the ledger, are never negative, and 
   });
   await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });
   // The order in which PostgreSQL's two pools get their turns is not seeded, so a rare one may never have its chance.
-  expect(succeeded.size).toBeGreaterThanOrEqual(Object.keys(OPERATIONS).length - (DIALECT === 'postgres' ? 5 : 0));
+  if (DIALECT === 'postgres') expect(succeeded.size).toBeGreaterThan(10);
+  else expect(Object.keys(OPERATIONS).filter((name) => !succeeded.has(name))).toEqual([]);
 });
 
 test('any text is read as a quantity that prints as the same number, or is refused', () => {

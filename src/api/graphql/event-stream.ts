@@ -2,7 +2,7 @@ import type { FastifyReply } from 'fastify';
 import { type ExecutionResult, locatedError } from 'graphql';
 import { print } from 'graphql-sse';
 import { findSession } from '../../access/index.js';
-import { WaybillError } from '../../database/index.js';
+import { isDatabaseUnavailable, WaybillError } from '../../database/index.js';
 import { bearerToken } from '../headers.js';
 import type { Context } from './context.js';
 import { formatResult } from './format-result.js';
@@ -40,6 +40,8 @@ export async function sendEventStream(
   }
 
   function finish(error?: unknown): void {
+    // An outage is no reason for the client to give up, so the stream then just ends.
+    if (isDatabaseUnavailable(error)) return stop.abort();
     if (error) send({ errors: [locatedError(error, undefined)] });
     write(print({ event: 'complete', data: null }));
     stop.abort();
