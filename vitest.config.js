@@ -32,7 +32,7 @@ export default defineConfig({
           ...limits,
           name: 'distributed',
           globalSetup: 'test/support/distributed-project.js',
-          include: ['test/{system,flows}/**/*.test.js'],
+          include: ['test/{system,flows,rest}/**/*.test.js'],
         },
       },
     ],

@@ -37,7 +37,7 @@ export interface StartFlags extends AccessFlags {
   deliveryBackoffMs: number;
 }
 
-function parseCount(text: string): number {
+export function parseCount(text: string): number {
   if (/^[1-9]\d{0,6}$/.test(text)) return Number(text);
   throw new InvalidArgumentError('Give a whole number from 1 to 9999999.');
 }

@@ -1,0 +1,92 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import type { Assignment, Report } from './worker-process.js';
+
+interface Member {
+  child: ChildProcess;
+  /** Its place among the processes that exist, draining ones too, which decides its port for metrics. */
+  slot: number;
+  ended: Promise<void>;
+}
+
+export interface PoolOptions {
+  folder: string;
+  /** Asked anew for each process. */
+  assign(slot: number): Assignment;
+  /** A process that was polling has ended without being asked to. */
+  onLoss(reason: string): void;
+}
+
+/** The worker's processes. Its caller makes one change at a time. */
+export class Pool {
+  readonly #alive = new Set<Member>();
+  #polling: Member[] = [];
+  #bundle: string | undefined;
+  #isClosed = false;
+
+  constructor(private readonly options: PoolOptions) {}
+
+  get size(): number {
+    return this.#polling.length;
+  }
+
+  /** Starts `size` processes on the code as it is now. The old ones are stopped only once that has worked. */
+  async load(size: number): Promise<string[]> {
+    const old = [...this.#polling];
+    const { names, bundle } = await this.#add(undefined);
+    this.#bundle = bundle;
+    for (const member of old) this.#retire(member);
+    await this.resize(size);
+    return names;
+  }
+
+  async resize(size: number): Promise<void> {
+    for (const member of this.#polling.slice(size)) this.#retire(member);
+    const added = await Promise.allSettled(Array.from({ length: size - this.size }, () => this.#add(this.#bundle)));
+    for (const each of added) if (each.status === 'rejected') throw each.reason;
+  }
+
+  /** Settles when every process has finished the tasks that it holds. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    for (const member of this.#alive) this.#retire(member);
+    await Promise.all([...this.#alive].map(({ ended }) => ended));
+  }
+
+  #retire(member: Member): void {
+    this.#polling = this.#polling.filter((each) => each !== member);
+    if (member.child.connected) member.child.disconnect();
+  }
+
+  #add(bundle: string | undefined): Promise<{ names: string[]; bundle?: string }> {
+    return new Promise((resolve, reject) => {
+      if (this.#isClosed) throw new Error('The worker is stopping.');
+      let slot = 0;
+      while ([...this.#alive].some((member) => member.slot === slot)) slot++;
+      const assignment = { ...this.options.assign(slot), bundle };
+      const child = fork(new URL('worker-process.js', import.meta.url), { cwd: this.options.folder });
+      const member = { child, slot, ended: new Promise<void>((end) => child.once('exit', () => end())) };
+      this.#alive.add(member);
+
+      let failure: string | undefined;
+      child.on('error', reject);
+      child.on('message', (report: Report) => {
+        if ('error' in report) {
+          failure = report.error;
+          return;
+        }
+        this.#polling.push(member);
+        resolve(report);
+      });
+      child.once('exit', () => this.#alive.delete(member));
+      // Unlike its exit, this comes after the last message.
+      child.once('close', (code, signal) => {
+        const reason = failure ?? `A worker process ended with ${signal ?? `the code ${code}`}.`;
+        reject(new Error(reason));
+        if (!this.#polling.includes(member)) return;
+        this.#retire(member);
+        this.options.onLoss(reason);
+      });
+      child.send(assignment);
+    });
+  }
+}
