@@ -35,9 +35,14 @@ async function withImporter(file, work) {
 function measure(databaseFile, stockFile) {
   return withImporter(databaseFile, async (load) => {
     const [startMs, startCpu, startBytes] = [performance.now(), process.cpuUsage(), process.memoryUsage.rss()];
+    // The system's own peak would be the parent's, which a child inherits.
+    let peakBytes = startBytes;
+    const sample = () => (peakBytes = Math.max(peakBytes, process.memoryUsage.rss()));
+    const sampler = setInterval(sample, 5);
     await load('stock', readFileSync(stockFile));
+    clearInterval(sampler);
     const { user, system } = process.cpuUsage(startCpu);
-    const peakMiB = process.resourceUsage().maxRSS / 1024;
+    const peakMiB = sample() / 2 ** 20;
     return { wallMs: performance.now() - startMs, cpuMs: (user + system) / 1000, peakMiB, addedMiB: peakMiB - startBytes / 2 ** 20 };
   });
 }
