@@ -60,4 +60,7 @@ test('with the engine unreachable, changes commit as PENDING, outlive a kill, an
   engine = await startEngine(options);
   await eventually(() => isRunning(second.workflows[0].workflowId));
   await eventually(async () => (await admin.call('{ openWork { totalCount } }')).openWork.totalCount === 2);
+
+  await engine.close();
+  expect(await system.kill('SIGTERM')).toBe(0);
 });

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { DefaultLogger, NativeConnection, Runtime } from '@temporalio/worker';
 import type { Logger } from 'pino';
 import { listTenants, serviceToken, systemCaller, type Tenant, TENANTS_CHANNEL } from '../../access/index.js';
@@ -9,6 +10,8 @@ import { loadWorkflows, type RunningWorker, startWorker } from '../../sdk/worker
 import type { EnginePart } from './engine.js';
 
 const CHECK_EVERY_MS = 1000;
+/** A worker that cannot reach its engine never finishes stopping. Its tasks time out, and go to another. */
+const STOP_PATIENCE_MS = 10_000;
 const SERVICE_USER = { name: 'Bundled flows', roles: ['writer'] };
 
 function installRuntime(log: Logger): void {
@@ -88,9 +91,10 @@ export class TenantWorkers {
   async close(): Promise<void> {
     this.#stopListening();
     await this.#loop?.close();
-    await Promise.allSettled([...this.#workers.values()].map((worker) => worker.close()));
+    const stopping = Promise.allSettled([...this.#workers.values()].map((worker) => worker.close()));
+    const hasStopped = await Promise.race([stopping.then(() => true), sleep(STOP_PATIENCE_MS, false, { ref: false })]);
     await Promise.allSettled([...this.#tokens.values()].map(({ revoke }) => revoke()));
-    await this.#connection?.close();
+    if (hasStopped) await this.#connection?.close();
   }
 
   async #startFor(tenant: Tenant, url: string): Promise<void> {
