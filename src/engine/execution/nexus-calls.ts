@@ -1,5 +1,5 @@
 // The caller's side of a Nexus operation, whether a workflow owns it or it stands alone: requests, retries, timeouts.
-import { checkedDurationMs, requiredId } from '../protocol/checks.js';
+import { checkedDurationMs, optionalId } from '../protocol/checks.js';
 import { pack, type Packed } from '../protocol/codec.js';
 import { TimeoutType } from '../protocol/enums.js';
 import { invalidArgument } from '../protocol/errors.js';
@@ -69,8 +69,9 @@ export function newCall(
   return {
     ...ids,
     endpoint: asked.endpoint ?? '',
-    service: requiredId(asked.service, 'Service'),
-    operation: requiredId(asked.operation, 'Operation'),
+    // An empty name is for the handler to refuse, which the workflow can catch.
+    service: optionalId(asked.service, 'Service'),
+    operation: optionalId(asked.operation, 'Operation'),
     scheduledMs: nowMs,
     scheduleToCloseMs,
     scheduleToStartMs: capped(checkedDurationMs(asked.scheduleToStartTimeout, 'ScheduleToStartTimeout')),

@@ -49,6 +49,8 @@ export function startNexusOperationExecution(
   const namespace = namespaces.require(request.namespace);
   const id = requiredId(request.operationId, 'OperationId');
   const requestId = optionalId(request.requestId, 'RequestId') || newId();
+  requiredId(request.service, 'Service');
+  requiredId(request.operation, 'Operation');
   const endpoint = endpoints.byName(requiredId(request.endpoint, 'Endpoint'));
   if (!endpoint) throw notFound(`endpoint "${request.endpoint}" not found`);
   if (request.completionCallbacks?.length) throw unimplemented('A standalone Nexus operation takes no callbacks.');

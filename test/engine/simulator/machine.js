@@ -22,7 +22,9 @@ export class Machine {
         return () => (this.#wake = undefined);
       },
     };
-    const log = (level, message, error) => void (message.includes('simulated') || this.logged.push([message, error]));
+    const log = (level, message, error) => {
+      if (!message.includes('simulated')) this.logged.push([message, error]);
+    };
     this.options = { db, clock, log, newId };
     this.#open();
   }
