@@ -135,6 +135,34 @@ test("a token is good only in its activity's namespace", async () => {
   await refused(reply('Completed', await take(), { namespace: 'other' }), Code.INVALID_ARGUMENT);
 });
 
+test('it can back a Nexus operation', async () => {
+  const target = { worker: { namespace: 'default', taskQueue: 'handlers' } };
+  await engine.call('createNexusEndpoint', { spec: { name: 'printing', target } });
+  const operation = { operationId: 'o', endpoint: 'printing', service: 'labels', operation: 'print' };
+  await engine.call('startNexusOperationExecution', operation);
+  const { request } = await engine.call('pollNexusTaskQueue', { taskQueue: { name: 'handlers' } });
+  const { callback: url, callbackHeader: header } = request.startOperation;
+  await start({ completionCallbacks: [{ nexus: { url, header } }] });
+  await reply('Completed', await take(), { result: payloads('ok') });
+  expect(String((await engine.call('pollNexusOperationExecution', operation)).result.data)).toBe('"ok"');
+});
+
+test('deleting a namespace removes its activities, schedules and batches', async () => {
+  const namespace = 'other';
+  await engine.call('registerNamespace', { namespace, workflowExecutionRetentionPeriod: duration(86_400_000) });
+  await start({ namespace });
+  const startWorkflow = { workflowId: 'w', workflowType: { name: 'Count' }, taskQueue: { name: 'q' } };
+  const schedule = { spec: { cronString: ['@daily'] }, action: { startWorkflow } };
+  await engine.call('createSchedule', { namespace, scheduleId: 's', schedule });
+  const batch = { jobId: 'j', reason: 'why', executions: [{ workflowId: 'w' }], deletionOperation: {} };
+  await engine.call('startBatchOperation', { namespace, ...batch });
+  await engine.call('deleteNamespace', { namespace });
+  await engine.pass(60_000);
+  const tables = ['standalone_activities', 'schedules', 'batches', 'batch_requests', 'visibility', 'alarms'];
+  expect(tables.flatMap((table) => engine.store().all(`SELECT * FROM ${table}`))).toEqual([]);
+  expect(engine.logged).toEqual([]);
+});
+
 test('after any calls it is in its queue exactly when it says so, and ends once, leaving nothing after retention', async () => {
   let task = {};
   const steps = {
