@@ -24,7 +24,11 @@ async function withImporter(file, work) {
   const { tenant } = await ensureFirstTenant(database, { adminToken: 'benchmark-admin-token', timeZone: 'UTC' });
   try {
     return await work(async (table, content) => {
-      const report = await importFile(database, systemCaller(tenant), { table, bytes: Buffer.from(content), options: {} });
+      const report = await importFile(database, systemCaller(tenant), {
+        table,
+        bytes: Buffer.from(content),
+        options: {},
+      });
       if (!report.ok || report.created !== report.rows) throw new Error(JSON.stringify(report.errors));
     });
   } finally {
@@ -43,7 +47,12 @@ function measure(databaseFile, stockFile) {
     clearInterval(sampler);
     const { user, system } = process.cpuUsage(startCpu);
     const peakMiB = sample() / 2 ** 20;
-    return { wallMs: performance.now() - startMs, cpuMs: (user + system) / 1000, peakMiB, addedMiB: peakMiB - startBytes / 2 ** 20 };
+    return {
+      wallMs: performance.now() - startMs,
+      cpuMs: (user + system) / 1000,
+      peakMiB,
+      addedMiB: peakMiB - startBytes / 2 ** 20,
+    };
   });
 }
 
@@ -69,7 +78,10 @@ async function compare(folder) {
   for (const format of ['csv', 'xlsx']) {
     for (const size of SIZES) {
       const pages = batches(stockRows(size));
-      await writeFile(join(folder, `${size}`), format === 'csv' ? writeCsv(columns, pages) : writeXlsx('stock', columns, pages));
+      await writeFile(
+        join(folder, `${size}`),
+        format === 'csv' ? writeCsv(columns, pages) : writeXlsx('stock', columns, pages),
+      );
     }
     const { samples, note } = collector();
     for (let round = 0; round < ROUNDS; round++) {
@@ -77,7 +89,8 @@ async function compare(folder) {
         const copy = join(folder, 'copy.db');
         copyFileSync(master, copy);
         const output = execFileSync(process.execPath, [fileURLToPath(import.meta.url), copy, join(folder, `${size}`)]);
-        for (const [figure, value] of Object.entries(JSON.parse(output))) note(`${format}, ${size} rows`, figure, value);
+        for (const [figure, value] of Object.entries(JSON.parse(output)))
+          note(`${format}, ${size} rows`, figure, value);
       }
     }
     printRatios(samples);

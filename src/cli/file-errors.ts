@@ -1,6 +1,7 @@
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   EISDIR: 'it is a folder',
+  ENOTDIR: 'it is not a folder',
   EACCES: 'permission is denied',
   ENOSPC: 'the disk is full',
 };

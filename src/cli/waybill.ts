@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { backupCommand, restoreCommand } from './backup/commands.js';
 import { copyCommand } from './copy-command.js';
 import { exportCommand, importCommand } from './import-command.js';
 import { bpmnCommand } from './bpmn-command.js';
@@ -14,6 +15,7 @@ program.addCommand(startCommand());
 program.addCommand(serverCommand());
 program.addCommand(initCommand());
 program.addCommand(workerCommand());
+program.addCommand(backupCommand()).addCommand(restoreCommand());
 program.addCommand(copyCommand());
 program.addCommand(importCommand()).addCommand(exportCommand());
 program.addCommand(bpmnCommand());

@@ -9,3 +9,4 @@ export * from './entities/index.js';
 export { sha256 } from './hash.js';
 export * from './input.js';
 export { forgetOldIdempotencyKeys, IdempotencyRecord } from './idempotency.js';
+export { backUpSqlite } from './sqlite-backup.js';

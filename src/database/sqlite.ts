@@ -125,7 +125,7 @@ class Session implements DatabaseConnection {
 }
 
 /** The operating system holds this lock, so it ends with the process however that dies. */
-function lockAgainstOtherProcesses(file: string): Sqlite.Database {
+export function lockAgainstOtherProcesses(file: string): Sqlite.Database {
   const lock = new Sqlite(`${file}.lock`, { timeout: 0 });
   try {
     lock.exec('pragma journal_mode = memory; begin exclusive');

@@ -12,6 +12,7 @@ import type { api, health, operator, testing } from './protocol/proto.js';
 import { duration } from './protocol/scalars.js';
 import { decodeRequest, METHODS } from './service/dispatcher.js';
 import { registerNamespace } from './service/namespaces.js';
+import { backUp } from './storage/backup.js';
 import { SkippingClock } from './time/skipping-clock.js';
 import { listen, type GrpcServer } from './transport/grpc-server.js';
 import { withAttributesAdded } from './visibility/custom-attributes.js';
@@ -66,6 +67,8 @@ export interface Engine {
    * this process reach a guarded engine without a certificate or key of their own.
    */
   openPrivatePort(): Promise<{ address: string; apiKey: string }>;
+  /** Copies the data to a new file while calls go on. The copy is the data as it stands when this settles. */
+  backUp(file: string): Promise<void>;
   /** The engine's metrics, in Prometheus's text format. */
   metrics(): string;
   /** Answers the calls in progress, and lets go of the port and the file. */
@@ -118,6 +121,7 @@ export async function startEngine(options: EngineOptions = {}): Promise<Engine> 
       servers.push(server);
       return { address: server.address, apiKey };
     },
+    backUp: (file) => backUp(context.store, file),
     metrics: () => calls.metrics(),
     close: () => (closed ??= close()),
   };

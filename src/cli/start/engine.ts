@@ -21,6 +21,8 @@ export interface EnginePart extends Closable {
   /** For the parts of this process. */
   access: EngineAccess;
   namespaces: Namespaces;
+  /** Only the embedded engine has it. */
+  backUp?: (file: string) => Promise<void>;
   /** The embedded engine's, in Prometheus's text format. */
   metrics?: () => string;
 }
@@ -84,6 +86,7 @@ export async function openEngine(flags: StartFlags, log: Logger): Promise<Engine
       transport: (method, request, timeoutMs) => engine.call(method as never, request as never, { timeoutMs }),
     }),
     metrics: () => engine.metrics(),
+    backUp: (file) => engine.backUp(file),
     async close() {
       await connection.close();
       await engine.close();

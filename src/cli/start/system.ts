@@ -17,6 +17,7 @@ import {
   startRouter,
 } from '../../events/index.js';
 import { startWorkUpkeep } from '../../work/index.js';
+import { backupRoute } from '../backup/route.js';
 import { checkDatabaseUrl, WAREHOUSE_FILE } from '../storage.js';
 import type { StartFlags } from './command.js';
 import { lockEngineChoice } from './engine-choice.js';
@@ -125,6 +126,7 @@ export async function startSystem(
     }),
   );
   await addRoutes(server, namespaces, flags);
+  await server.register(backupRoute, { dataFolder: flags.data, backUpEngine: databaseUrl ? undefined : engine.backUp });
   await server.register(metricsRoute, { more: engine.metrics });
   const workers = flags.worker
     ? keep(new (await import('./tenant-workers.js')).TenantWorkers(database, engine, log))
