@@ -5,6 +5,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { median, quantile } from '../figures.js';
 
 const CONCURRENCY = 50;
 const PEERS = { restate: 1.5, dbos: 3 };
@@ -52,9 +53,6 @@ async function enter(name) {
   };
   return { name, child, measure, throughputs: [], costsMs: [], latenciesMs: [] };
 }
-
-const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
-const median = (values) => quantile(values, 0.5);
 
 const durationMs = Number(flags.seconds) * 1000;
 const contestants = [];

@@ -12,7 +12,11 @@ let next = 0;
 function cpuMs() {
   const processes = readdirSync('/proc').flatMap((pid) => {
     try {
-      const fields = readFileSync(`/proc/${Number(pid)}/stat`, 'utf8').split(') ').at(-1).split(' ').map(Number);
+      const fields = readFileSync(`/proc/${Number(pid)}/stat`, 'utf8')
+        .split(') ')
+        .at(-1)
+        .split(' ')
+        .map(Number);
       return { pid: Number(pid), parent: fields[1], ms: 10 * (fields[11] + fields[12] + fields[13] + fields[14]) };
     } catch {
       return []; // Not a process, or one that has just ended.

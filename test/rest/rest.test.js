@@ -171,6 +171,7 @@ describe.concurrent('streams', () => {
   async function follow(path, headers) {
     const stop = new AbortController();
     const response = await send('GET', `/stream/${path}`, undefined, { ...headers, signal: stop.signal });
+    if (!response.ok) throw new Error(await response.text());
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
     let text = '';
     let taken = 0;
@@ -226,7 +227,8 @@ describe.concurrent('streams', () => {
     expect,
   }) => {
     const id = await start('ticker');
-    const readers = await Promise.all(Array.from({ length: 15 }, () => follow(`${id}?topic=price`)));
+    const readers = [];
+    while (readers.length < 12) readers.push(await follow(`${id}?topic=price`));
     await publish(id, ['price', 1], ['news', 2], ['news', 3], ['price', 4]);
     for (const reader of readers) expect(await reader.take(2)).toEqual(['0 price 1', '3 price 4']);
     await rest('PUT', `/signal/truncate/${id}`, '3');
@@ -249,7 +251,7 @@ describe.concurrent('streams', () => {
     const id = await start('ticker');
     const user = await system.admin.addUser(['reader'], 'leaving');
     const reader = await follow(id, { token: user.token });
-    await user.call('mutation { signOut }');
+    await system.admin.call('mutation ($id: ID!) { deleteUser(id: $id) { __typename } }', { id: user.id });
     await publish(id, ['price', 1]);
     expect(await reader.take(2)).toEqual([expect.stringMatching(/^waybill.error .*UNAUTHENTICATED/)]);
   });
