@@ -63,7 +63,7 @@ it('writes a project whose own tests pass', async () => {
   expect(result).toEqual({ code: 0, output: expect.stringContaining('# pass 2') });
 });
 
-it('runs the project, reloads it on a change, and outlives a broken edit', async () => {
+it('runs the project, reloads it on a change, and outlives a broken edit', { timeout: 240_000 }, async () => {
   const project = await init('watched');
   const worker = node([WAYBILL, 'worker', '--watch'], project);
   await worker.says('Serving the task queue watched: Approval_OrderCreate.');

@@ -3,7 +3,7 @@ import { type ExecutionResult, locatedError } from 'graphql';
 import { print } from 'graphql-sse';
 import { findSession } from '../../access/index.js';
 import { isDatabaseUnavailable, WaybillError } from '../../database/index.js';
-import { bearerToken } from '../headers.js';
+import { bearerToken, EVENT_STREAM_HEADERS } from '../headers.js';
 import type { Context } from './context.js';
 import { formatResult } from './format-result.js';
 
@@ -18,12 +18,7 @@ export async function sendEventStream(
   stop: AbortController,
 ): Promise<void> {
   const { raw } = reply.hijack();
-  raw.writeHead(200, {
-    'content-type': 'text/event-stream; charset=utf-8',
-    'cache-control': 'no-store',
-    'x-accel-buffering': 'no',
-    connection: 'close',
-  });
+  raw.writeHead(200, EVENT_STREAM_HEADERS);
 
   function write(text: string): void {
     if (raw.writableEnded) return;

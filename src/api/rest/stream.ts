@@ -3,7 +3,7 @@ import type { FastifyReply } from 'fastify';
 import { findSession, hasAccess } from '../../access/index.js';
 import { WaybillError } from '../../database/index.js';
 import { publicError } from '../errors.js';
-import { bearerToken } from '../headers.js';
+import { bearerToken, EVENT_STREAM_HEADERS } from '../headers.js';
 import type { Exchange } from './exchange.js';
 import { readStream, streamLength } from './stream-reader.js';
 
@@ -34,12 +34,7 @@ export async function stream(exchange: Exchange, reply: FastifyReply): Promise<v
   const topics = parameters.topic === undefined ? undefined : new Set([parameters.topic].flat());
 
   const { raw } = reply.hijack();
-  raw.writeHead(200, {
-    'content-type': 'text/event-stream; charset=utf-8',
-    'cache-control': 'no-store',
-    'x-accel-buffering': 'no',
-    connection: 'close',
-  });
+  raw.writeHead(200, EVENT_STREAM_HEADERS);
   const write = (text: string): boolean => !raw.writableEnded && raw.write(text);
   const fail = (error: unknown): void => {
     // An end without a last event tells the client to connect again.
