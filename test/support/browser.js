@@ -7,7 +7,7 @@ export const HOSTILE = '<img src=x onerror=alert(1)>';
 export const PHONE = { viewport: { width: 360, height: 720 }, deviceScaleFactor: 2, isMobile: true, hasTouch: true };
 export const DESKTOP = { viewport: { width: 1360, height: 860 } };
 
-const WAIT_MS = Number(process.env.WAIT_MS ?? 60_000);
+const WAIT_MS = 60_000;
 
 /** Debian's Chromium. For test/external only. */
 export function launchBrowser() {

@@ -1,4 +1,5 @@
 // What a keyboard-wedge scanner presses, and what a device makes of it.
+import { setTimeout as sleep } from 'node:timers/promises';
 
 const POSITIONS = [
   ...Array.from('1234567890', (digit) => `Digit${digit}`),
@@ -24,12 +25,17 @@ export function keystrokesOf(text, { scanner = 'us', device = 'us' } = {}) {
   });
 }
 
-/** Presses the keys in a page, then Enter. Each carries its own time, so a busy machine does not slow the "scanner". */
-export async function scan(page, text, { gapMs = 5, ...layouts } = {}) {
+/**
+ * Presses the keys in a page, then Enter. Each carries its own time, so a busy machine does not slow the scanner.
+ * `stallMs` holds back all but the first, as a busy handheld does.
+ */
+export async function scan(page, text, { gapMs = 5, stallMs = 0, ...layouts } = {}) {
   const session = await page.context().newCDPSession(page);
   const keys = [...keystrokesOf(text, layouts), { code: 'Enter', character: 'Enter' }];
   const startMs = Date.now();
-  const sent = keys.flatMap(({ code, character, shift, control }, index) => {
+  const stall = sleep(stallMs);
+  const sent = keys.map(async ({ code, character, shift, control }, index) => {
+    if (stallMs > 0 && index > 0) await stall;
     const isEnter = code === 'Enter';
     const key = {
       code,
@@ -37,7 +43,7 @@ export async function scan(page, text, { gapMs = 5, ...layouts } = {}) {
       modifiers: (shift ? 8 : 0) + (control ? 2 : 0),
       timestamp: (startMs + index * gapMs) / 1000,
     };
-    return [
+    await Promise.all([
       session.send('Input.dispatchKeyEvent', {
         ...key,
         type: 'keyDown',
@@ -45,7 +51,7 @@ export async function scan(page, text, { gapMs = 5, ...layouts } = {}) {
         windowsVirtualKeyCode: isEnter ? 13 : 0,
       }),
       session.send('Input.dispatchKeyEvent', { ...key, type: 'keyUp' }),
-    ];
+    ]);
   });
   await Promise.all(sent);
   await session.detach();

@@ -49,7 +49,7 @@ export function App(): VNode {
         {!bearer ? (
           <SignInScreen />
         ) : work ? (
-          <WorkScreen work={work} isLocked={Boolean(waiting)} />
+          <WorkScreen work={work} unsettled={waiting?.answer} />
         ) : (
           <HomeScreen desk={shown} />
         )}

@@ -4,13 +4,13 @@ import { useErrorBoundary } from 'preact/hooks';
 import { Empty } from '../shared/parts.js';
 import { messageOf } from '../shared/request.js';
 import { answer } from './answers.js';
-import type { Step, Work } from './api.js';
+import type { Answer, Step, Work } from './api.js';
 import { Dock } from './dock.js';
 import { say } from './language.js';
 import { isFacts } from './step/draft.js';
 import { StepView } from './step/step-view.js';
 
-export function WorkScreen({ work, isLocked }: { work: Work; isLocked: boolean }): VNode {
+export function WorkScreen({ work, unsettled }: { work: Work; unsettled: Answer | undefined }): VNode {
   const { step } = work;
   if (!step) {
     return (
@@ -27,15 +27,15 @@ export function WorkScreen({ work, isLocked }: { work: Work; isLocked: boolean }
   return (
     <>
       <Progress progress={step.properties?.progress} />
-      <GuardedStep key={step.stepId} work={work} step={step} isLocked={isLocked} />
+      <GuardedStep key={step.stepId} work={work} step={step} unsettled={unsettled} />
     </>
   );
 }
 
 /** A step comes from anyone's workflow. One that cannot be drawn must still let its work be handed back. */
-function GuardedStep({ work, step, isLocked }: { work: Work; step: Step; isLocked: boolean }): VNode {
+function GuardedStep({ work, step, unsettled }: { work: Work; step: Step; unsettled: Answer | undefined }): VNode {
   const [error] = useErrorBoundary() as [unknown, unknown];
-  if (!error) return <StepView step={step} isLocked={isLocked} onAnswer={(data) => answer(work, step, data)} />;
+  if (!error) return <StepView step={step} unsettled={unsettled} onAnswer={(data) => answer(work, step, data)} />;
   return (
     <div class="content centred">
       <Empty icon={TriangleAlert} tone="bad" title={say('This step cannot be shown')}>

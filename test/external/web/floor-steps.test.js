@@ -4,6 +4,7 @@ import { Client, Connection } from '@temporalio/client';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startWorker } from '../../../dist/sdk/worker/index.js';
 import { button, HOSTILE, inspect, launchBrowser, openPage, PHONE, sees } from '../../support/browser.js';
+import { eventually } from '../../support/processes.js';
 import { scan } from '../../support/scanner.js';
 import { startWaybill } from '../../support/waybill-process.js';
 
@@ -15,6 +16,8 @@ const openFloor = (token, options) =>
   openPage(browser, `${system.url}/floor${token ? `#token=${token}` : ''}`, { ...PHONE, ...options });
 const heading = (page, name) => page.getByRole('heading', { name }).waitFor();
 const confirm = (page) => button(page, 'Confirm').click();
+const offered = async () =>
+  (await inspector.call('{ availableWork { workflowId } }')).availableWork.map((work) => work.workflowId);
 const offer = (workflowId) =>
   new Client({ connection }).workflow.start('InspectReturn', {
     workflowId,
@@ -137,9 +140,7 @@ test('a badge signs in on a registered device, in German, from a US scanner on a
   await inspect(page, 'floor-hand-back');
   await button(page.getByRole('dialog'), 'Zurückgeben').click();
   await sees(page, 'Zurückgegeben');
-  expect((await inspector.call('{ availableWork { workflowId } }')).availableWork).toEqual([
-    { workflowId: 'in-german' },
-  ]);
+  expect(await offered()).toEqual(['in-german']);
   await button(page, 'Einstellungen').click();
   await inspect(page, 'floor-settings');
   await button(page, 'English').click();
@@ -158,6 +159,7 @@ test('the camera scans where the browser finds barcodes, and work that ends leav
       detect = async (video) => (video.videoWidth > 0 ? [{ rawValue: 'RZ-2041' }] : []);
     };
   });
+  await eventually(async () => (await offered()).join() === 'by-camera');
   await button(page, 'Take next').click();
   await button(page, 'Camera').click();
   await heading(page, 'What state is it in?');
@@ -172,9 +174,12 @@ test('the camera scans where the browser finds barcodes, and work that ends leav
 test('it can be installed', async () => {
   const page = await openFloor();
   await page.evaluate(() => navigator.serviceWorker.ready);
-  const { installabilityErrors } = await (
-    await page.context().newCDPSession(page)
-  ).send('Page.getInstallabilityErrors');
+  const session = await page.context().newCDPSession(page);
+  expect(await session.send('Page.getAppManifest')).toMatchObject({
+    errors: [],
+    url: `${system.url}/floor/manifest.webmanifest`,
+  });
+  const { installabilityErrors } = await session.send('Page.getInstallabilityErrors');
   // Every profile that a test opens is a private one.
   expect(installabilityErrors.filter(({ errorId }) => errorId !== 'in-incognito')).toEqual([]);
   await page.context().close();

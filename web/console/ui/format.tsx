@@ -56,7 +56,7 @@ export function formatDuration(durationMs: number): string {
   ] as const;
   const largest = parts.findIndex(([amount]) => amount > 0);
   return parts
-    .slice(largest, largest + 2)
+    .slice(largest, parts[0][0] >= 10 ? 1 : largest + 2)
     .filter(([amount]) => amount > 0)
     .map((part) => part.join(' '))
     .join(' ');

@@ -92,8 +92,7 @@ export function Tabs({ tabs }: { tabs: Tab[] }): VNode {
             aria-selected={tab === chosen}
             onClick={() => setParameters({ tab: tab.title })}
           >
-            {tab.title}
-            {Boolean(tab.count) && <span>{tab.count?.toLocaleString('en')}</span>}
+            {tab.title} {Boolean(tab.count) && <span>{tab.count?.toLocaleString('en')}</span>}
           </button>
         ))}
       </div>

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import { Badge, Field } from '../../shared/parts.js';
 import { toWords } from '../../shared/words.js';
 import { change, listed, read, readPage } from '../graphql.js';
@@ -7,7 +8,7 @@ import { Relative } from '../ui/format.js';
 import { Loaded, useLoad } from '../ui/load.js';
 
 const STEP_CHECK_MS = 6000;
-const LISTED_USERS = 1000;
+const LISTED_USERS = 200;
 
 export const ASSIGNMENT = 'workflowId key title role priority dueAt offeredAt claimedAt assignee { id name }';
 
@@ -82,25 +83,33 @@ export function Reassign({ work }: { work: Assignment }): VNode {
 }
 
 function People(): VNode {
-  const args = listed('User', { where: { isService: { eq: false } }, order: 'name' });
+  const [search, setSearch] = useState<string>();
+  const args = listed('User', { where: { isService: { eq: false } }, search, order: 'name' });
   const people = useLoad(
     () => readPage<{ id: string; name: string }>('users', { ...args, first: ['Int', LISTED_USERS] }, 'id name'),
-    [],
+    [search],
   );
   return (
-    <Loaded from={people}>
-      {({ rows }) => (
-        <Field label="Person">
-          <select name="assignee">
-            <option value="">Anyone with the role</option>
-            {rows.map(({ id, name }) => (
-              <option key={id} value={id}>
-                {name}
-              </option>
-            ))}
-          </select>
+    <>
+      {(search !== undefined || people.data?.nextCursor) && (
+        <Field label="Find by name">
+          <input value={search} onInput={(event) => setSearch(event.currentTarget.value)} />
         </Field>
       )}
-    </Loaded>
+      <Loaded from={people}>
+        {({ rows }) => (
+          <Field label="Person">
+            <select name="assignee">
+              <option value="">Anyone with the role</option>
+              {rows.map(({ id, name }) => (
+                <option key={id} value={id}>
+                  {name}
+                </option>
+              ))}
+            </select>
+          </Field>
+        )}
+      </Loaded>
+    </>
   );
 }

@@ -45,16 +45,19 @@ export function toSpans(events: EventView[]): Span[] {
 
 /** People's answers all come by one update. Each reply names the next step, and so what the next answer is to. */
 function nameAnswers(spans: Span[]): Span[] {
-  const openSteps = new Map<string | undefined, string | undefined>();
+  const openSteps = new Map<string | undefined, { name: string | undefined; sinceMs: number | undefined }>();
   for (const span of spans) {
     if (span.kind !== 'Update' || span.name !== 'userDataInput') continue;
     const text = (path: string): string | undefined => attribute(span.events[1], `outcome.success.0.${path}`);
     const isRefused = attribute<boolean>(span.events[1], 'outcome.success.0.accepted') === false;
     const work = text('work') ?? text('next.work');
-    const step = isRefused ? text('next.nextActivityName') : openSteps.get(work);
-    openSteps.set(work, text('next.nextActivityName'));
+    const open = openSteps.get(work);
+    const step = isRefused ? text('next.nextActivityName') : open?.name;
+    openSteps.set(work, { name: text('next.nextActivityName'), sinceMs: span.endMs });
+    // The time that counts is the person's, from seeing the step.
+    if (open?.name) span.startMs = open.sinceMs ?? span.startMs;
     const user = attribute(span.events[0], 'acceptedRequest.input.args.0.user.name');
-    Object.assign(span, { kind: 'Answer', name: `${step ?? 'Answer'}${user ? ` by ${user}` : ''}` });
+    Object.assign(span, { kind: 'Answer', name: `${step ?? 'First step'}${user ? ` by ${user}` : ''}` });
     if (isRefused) span.status = 'Refused';
   }
   return spans;

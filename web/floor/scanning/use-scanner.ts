@@ -19,8 +19,11 @@ const learnedLayout = savedStore<ScannerLayout>('learned-layout', 'device');
 
 interface Listener {
   onScan(code: string): void;
-  /** Given by a screen with a keypad, which then gets the number keys that a person presses, Backspace and Enter. */
-  onKey?: ((key: string) => void) | undefined;
+  /**
+   * Given by a screen with a keypad, which then gets the number keys that a person presses, Backspace and Enter. It
+   * returns how to take the key back, for when it turns out to have begun a scan.
+   */
+  onKey?: ((key: string) => () => void) | undefined;
 }
 
 let lastScanMs = -Infinity;
@@ -60,7 +63,8 @@ class Wedge {
   #altDigits = '';
   #timer: ReturnType<typeof setTimeout> | undefined;
   readonly #listener: () => Listener;
-  readonly #emitted = new WeakSet<Keystroke>();
+  /** One for each keystroke that has gone to the keypad. */
+  #undoers: ((() => void) | undefined)[] = [];
 
   constructor(listener: () => Listener) {
     this.#listener = listener;
@@ -68,11 +72,16 @@ class Wedge {
 
   press(event: KeyboardEvent): void {
     const { key, code, shiftKey: shift, timeStamp: timeMs } = event;
-    if (timeMs - (this.#keystrokes.at(-1)?.timeMs ?? 0) > FORGET_AFTER_MS) this.clear();
+    const gapMs = timeMs - (this.#keystrokes.at(-1)?.timeMs ?? 0);
+    if (gapMs > FORGET_AFTER_MS) this.clear();
+    // What a person typed is no part of a scan that follows it.
+    if (gapMs > ENDING_PAUSE_MS && key !== 'Enter' && this.#isTypedNumber()) this.#endTyping();
     if (key === 'Enter' || key === 'Tab') return this.#end(event);
     if (key === 'Backspace') {
+      if (this.#isTypedNumber()) this.#endTyping();
       this.#keystrokes.pop();
-      return this.#listener().onKey?.(key);
+      this.#listener().onKey?.(key);
+      return;
     }
     if (event.altKey && /^Numpad\d$/.test(code)) this.#altDigits += code.slice(-1);
     else if (event.ctrlKey && (code === 'BracketRight' || key === ']'))
@@ -94,6 +103,7 @@ class Wedge {
   clear(): void {
     clearTimeout(this.#timer);
     this.#keystrokes = [];
+    this.#undoers = [];
   }
 
   #add(keystroke: Keystroke): void {
@@ -108,13 +118,12 @@ class Wedge {
   }
 
   #end(event: KeyboardEvent): void {
-    const isEcho = event.timeStamp - lastScanMs < ECHO_MS;
+    const isEcho = this.#keystrokes.length === 0 && event.timeStamp - lastScanMs < ECHO_MS;
     if (this.#keystrokes.length > 0 && !this.#isTypedNumber()) {
       lastScanMs = event.timeStamp;
       this.#emitScan();
     } else if (event.key === 'Enter' && !isEcho && (this.#keystrokes.length > 0 || event.target === document.body)) {
-      this.#emitKeys();
-      this.clear();
+      this.#endTyping();
       this.#listener().onKey?.('Enter');
     } else if (!isEcho) {
       return;
@@ -138,14 +147,19 @@ class Wedge {
   }
 
   #emitKeys(): void {
-    for (const keystroke of this.#keystrokes) {
-      if (!this.#emitted.has(keystroke)) this.#listener().onKey?.(keystroke.character);
-      this.#emitted.add(keystroke);
+    for (const { character } of this.#keystrokes.slice(this.#undoers.length)) {
+      this.#undoers.push(this.#listener().onKey?.(character));
     }
+  }
+
+  #endTyping(): void {
+    this.#emitKeys();
+    this.clear();
   }
 
   #emitScan(): void {
     const keystrokes = this.#keystrokes;
+    this.#undoers[0]?.();
     this.clear();
     if (scannerLayout.value === 'auto') learnedLayout.set(guessLayout(keystrokes) ?? learnedLayout.value);
     this.#listener().onScan(

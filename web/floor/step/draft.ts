@@ -52,6 +52,19 @@ export function firstDraft(control: Control, facts: Facts): unknown {
   }
 }
 
+/** The draft that an answer was made from. What the answer leaves out keeps its first value. */
+export function withAnswer(control: Control, draft: unknown, answer: unknown): unknown {
+  const [line] = control.parts;
+  if (control.kind === 'lines') {
+    return line && Array.isArray(answer) ? answer.map((given) => withAnswer(line, firstDraft(line, {}), given)) : draft;
+  }
+  if (control.kind !== 'group') return answer ?? draft;
+  const given = isFacts(answer) ? answer : {};
+  return Object.fromEntries(
+    control.parts.map((part) => [part.name, withAnswer(part, (draft as Facts)[part.name], given[part.name])]),
+  );
+}
+
 /** The draft with the code in its first empty scan control; undefined if there is none. */
 export function withScan(control: Control, draft: unknown, code: string): unknown {
   if (control.kind === 'scan') return draft ? undefined : code;

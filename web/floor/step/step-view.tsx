@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { settings } from '../../shared/settings.js';
 import { toWords } from '../../shared/words.js';
-import type { Step } from '../api.js';
+import type { Answer, Step } from '../api.js';
 import { Dock } from '../dock.js';
 import { giveCue } from '../feedback.js';
 import { fill, language, say } from '../language.js';
@@ -20,6 +20,7 @@ import {
   Incomplete,
   isFacts,
   toAnswer,
+  withAnswer,
   withScan,
 } from './draft.js';
 import { FactList, labelOf, shownValues } from './facts.js';
@@ -30,13 +31,14 @@ const MAX_DEMO_CODES = 6;
 
 interface Props {
   step: Step;
-  /** An answer is on its way, so nothing can be entered. */
-  isLocked: boolean;
+  /** The answer that is on its way. It is shown, after a reload too, and nothing else can be entered. */
+  unsettled: Answer | undefined;
   onAnswer: (data: unknown) => void;
 }
 
 /** Draws any step from its properties and the schema of its answer. */
-export function StepView({ step, isLocked, onAnswer }: Props): VNode {
+export function StepView({ step, unsettled, onAnswer }: Props): VNode {
+  const isLocked = unsettled !== undefined;
   const schema = step.inputSchema;
   const facts = isFacts(step.properties) ? step.properties : {};
   const translations = new Map(Object.entries(schema['x-translations']?.[language.value] ?? {}));
@@ -51,7 +53,12 @@ export function StepView({ step, isLocked, onAnswer }: Props): VNode {
   const keypad = asked.find(({ kind }) => kind === 'quantity');
   const sendsAtOnce = only && ['scan', 'choice', 'yesNo'].includes(only.kind) && only.isRequired;
 
-  const [draft, showDraft] = useState(() => firstDraft(root, facts) as Facts);
+  const [draft, showDraft] = useState(() => {
+    const first = firstDraft(root, facts) as Facts;
+    return isFacts(unsettled?.data) && only?.kind !== 'scan'
+      ? (withAnswer(root, first, unsettled.data) as Facts)
+      : first;
+  });
   // Keys can come faster than the screen is drawn.
   const entered = useRef({ draft, isSuggested: true }).current;
   const change = (next: Facts): void => {
@@ -83,11 +90,18 @@ export function StepView({ step, isLocked, onAnswer }: Props): VNode {
     change(filled);
     giveCue('right');
   };
-  const onKey = (key: string): void => {
-    if (isLocked || !keypad) return;
-    if (key === 'Enter') return send(entered.draft);
-    change({ ...entered.draft, [keypad.name]: afterKey(asText(entered.draft[keypad.name]), key, entered.isSuggested) });
-    entered.isSuggested = false;
+  const onKey = (key: string): (() => void) => {
+    const before = { ...entered };
+    if (keypad && !isLocked && key === 'Enter') {
+      send(entered.draft);
+    } else if (keypad && !isLocked) {
+      change({
+        ...entered.draft,
+        [keypad.name]: afterKey(asText(entered.draft[keypad.name]), key, entered.isSuggested),
+      });
+      entered.isSuggested = false;
+    }
+    return () => showDraft(Object.assign(entered, before).draft);
   };
   useScanner({ onScan, onKey: keypad && onKey });
 
