@@ -120,7 +120,7 @@ export function StepView({ step, unsettled, onAnswer }: Props): VNode {
           {description && <p class="muted">{word(description)}</p>}
         </div>
         {target && (
-          <p class="target" data-long={target.length > 10}>
+          <p class="target" data-long={target.length > 9}>
             <small>{word(labelOf(scan.schema['x-expects'] ?? '', schema['x-show']))}</small>
             {target}
           </p>
