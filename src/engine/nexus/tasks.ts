@@ -64,7 +64,7 @@ function requestOf({ clock }: Context, { id, call, nowMs, link, asked }: CallSit
     header,
     endpoint,
     scheduledTime: timestamp(clock.nowMs()),
-    capabilities: { temporalFailureResponses: !started },
+    capabilities: { temporalFailureResponses: true },
   };
   if (started) {
     return {

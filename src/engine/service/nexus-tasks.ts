@@ -42,6 +42,7 @@ export function respondNexusTaskFailed(
   if (given ? !given.nexusHandlerFailureInfo : !error)
     throw invalidArgument('request must contain error or a failure with NexusHandlerFailureInfo');
   const cause = given ?? {
+    message: error?.failure?.message,
     nexusHandlerFailureInfo: { type: error?.errorType, retryBehavior: error?.retryBehavior },
     cause: error?.failure && fromNexusFailure(error.failure),
   };

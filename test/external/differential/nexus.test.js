@@ -4,8 +4,8 @@ import { bothServers } from './harness.js';
 const agree = bothServers({
   dynamicConfig: { 'system.refreshNexusEndpointsMinWait': '0s', 'nexusoperation.enableStandalone': true },
 });
-// Headers hold remaining times and each server's own tokens.
-const options = { ignore: ['header', 'callbackHeader'] };
+// Headers hold remaining times and each server's own tokens. Only the engine takes full failures from a cancel handler.
+const options = { ignore: ['header', 'callbackHeader', 'capabilities'] };
 
 /** Starts a workflow that calls an operation, and returns the handler's script and the request that it gets. */
 async function called(s, attributes) {
