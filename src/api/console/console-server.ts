@@ -38,7 +38,9 @@ export async function startConsoleServer(
   server.get<{ Params: { '*': string } }>('/namespaces/*', (request, reply) => {
     const [, section, workflowId, runId = ''] = request.params['*'].split('/');
     const isRun = section === 'workflows' && workflowId;
-    return reply.redirect(isRun ? `/console/workflows/run?${new URLSearchParams({ workflowId, runId })}` : '/console');
+    return reply.redirect(
+      isRun ? `/console/workflows/run?${new URLSearchParams({ workflowId, runId }).toString()}` : '/console',
+    );
   });
   try {
     const origin = await server.listen({ host: options.host, port: options.port });
