@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { Client, Connection } from '@temporalio/client';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { Scaler } from '../../src/cli/project/scaling.js';
-import { eventually, scratchFolder, startProcess, WAYBILL } from '../support/processes.js';
+import { eventually, freePort, scratchFolder, startProcess, WAYBILL } from '../support/processes.js';
 import { cleanEnvironment, startWaybill } from '../support/waybill-process.js';
 
 const folder = scratchFolder();
@@ -132,6 +132,20 @@ it('adds processes for a backlog, replaces one that dies, and gives them up agai
   process.kill(pids.find(isAlive), 'SIGKILL');
   await worker.says('A worker process ended with SIGKILL.');
   expect(pids).not.toContain(await hold('d'));
+});
+
+it('polls as a version of a deployment, and serves metrics', async () => {
+  const project = join(folder.path, 'versioned');
+  mkdirSync(project);
+  writeFileSync(join(project, 'activities.mjs'), 'export async function nothing() {}');
+  const port = await freePort();
+  const flags = `--no-register --deployment shop --build-id v2 --metrics-port ${port}`.split(' ');
+  node([WAYBILL, 'worker', project, '--temporal-address', system.address, ...flags]);
+  const connection = await Connection.connect({ address: system.address });
+  onTestFinished(() => connection.close());
+  const request = { namespace: 'default', deploymentVersion: { deploymentName: 'shop', buildId: 'v2' } };
+  await eventually(() => connection.workflowService.describeWorkerDeploymentVersion(request), { everyMs: 250 });
+  expect(await (await fetch(`http://127.0.0.1:${port}/metrics`)).text()).toContain('worker_task_slots_available');
 });
 
 it('doubles while tasks wait, and shrinks by one for each calm period', () => {

@@ -14,6 +14,8 @@ export interface WorkerFlags {
   namespace?: string;
   register: boolean;
   watch?: boolean;
+  deployment?: string;
+  buildId?: string;
   scale?: Scale;
   scaleDownAfterMs: number;
   maxActivities: number;
@@ -51,6 +53,8 @@ export function workerCommand(): Command {
     setting('--temporal-address <host:port>', 'the engine (default: 127.0.0.1:7233)'),
     setting('--namespace <name>', "the tenant's namespace (default: default)"),
     setting('--no-register', 'use no API, as with `waybill server start-dev`'),
+    setting('--deployment <name>', 'with --build-id: keep each run on the version that began it'),
+    setting('--build-id <id>', "this code's version in the deployment"),
     setting('--max-activities <count>', 'at one time in each process').argParser(parseCount).default(100),
     setting('--scale <min:max>', 'run as many processes as the backlog needs').argParser(parseScale),
     setting('--scale-down-after-ms <ms>', 'time without a backlog for each process that is stopped')

@@ -16,6 +16,7 @@ export interface Assignment {
   namespace: string;
   api: ApiAccess | false;
   maxActivities: number;
+  version?: { deploymentName: string; buildId: string };
   metricsAddress?: string;
   /** The workflows' bundle, if another process has made it. */
   bundle?: string;
@@ -66,7 +67,7 @@ function workerLogger(): DefaultLogger {
 }
 
 async function work(assignment: Assignment): Promise<Report> {
-  const { modules, taskQueue, connection, namespace, api, metricsAddress } = assignment;
+  const { modules, taskQueue, connection, namespace, api, version, metricsAddress } = assignment;
   registerImport();
   registerRequire();
   Runtime.install({
@@ -86,6 +87,7 @@ async function work(assignment: Assignment): Promise<Report> {
     activities: Object.fromEntries(activities),
     workflowBundle: bundle ? { code: bundle } : undefined,
     maxConcurrentActivityTaskExecutions: assignment.maxActivities,
+    workerDeploymentOptions: version && { version, useWorkerVersioning: true, defaultVersioningBehavior: 'PINNED' },
     shutdownGraceTime: DRAIN_MS,
     shutdownForceTime: 2 * DRAIN_MS,
   });

@@ -21,7 +21,10 @@ function settingsOf(folder: string, flags: WorkerFlags): Settings {
   if (flags.register && !token) {
     throw new Error('Set WAYBILL_TOKEN to a token with the role "writer", or give --no-register to use no API.');
   }
+  const { deployment: deploymentName, buildId } = flags;
+  if (!deploymentName !== !buildId) throw new Error('Give --deployment and --build-id together.');
   return {
+    version: deploymentName && buildId ? { deploymentName, buildId } : undefined,
     taskQueue: flags.taskQueue || env.WAYBILL_TASK_QUEUE || projectName(folder),
     namespace: flags.namespace || env.WAYBILL_NAMESPACE || 'default',
     connection: {
