@@ -16,15 +16,26 @@ import { readScan, warehouse } from './shared/warehouse.js';
 
 const MAX_LISTED_LINES = 20;
 
-const ScanDeliveryItem = defineScreen<{ dock: string; expected: { sku: string; name: string; remaining: string }[] }>()(
-  {
-    name: 'ScanDeliveryItem',
-    title: { en: 'Scan an item of the delivery', de: 'Artikel der Lieferung scannen' },
-    show: { dock: { en: 'Dock', de: 'Rampe' }, expected: { en: 'Still to come', de: 'Noch offen' } },
-    answer: { code: field.scan() },
-    actions: { done: { en: 'Close the delivery', de: 'Lieferung abschließen' } },
-  },
-);
+interface Outstanding {
+  dock: string;
+  expected: { sku: string; name: string; remaining: string }[];
+}
+
+const ScanDeliveryItem = defineScreen<Outstanding>()({
+  name: 'ScanDeliveryItem',
+  title: { en: 'Scan an item of the delivery', de: 'Artikel der Lieferung scannen' },
+  show: { dock: { en: 'Dock', de: 'Rampe' }, expected: { en: 'Still to come', de: 'Noch offen' } },
+  answer: { code: field.scan() },
+  actions: { done: { en: 'Close the delivery', de: 'Lieferung abschließen' } },
+});
+
+const ConfirmShortDelivery = defineScreen<Outstanding>()({
+  name: 'ConfirmShortDelivery',
+  title: { en: 'Close it without these?', de: 'Ohne diese Ware abschließen?' },
+  show: { expected: { en: 'Not received', de: 'Nicht erhalten' } },
+  answer: {},
+  actions: { resume: { en: 'Go on receiving', de: 'Weiter annehmen' } },
+});
 
 const ScanPutAway = defineScreen<GoodsFacts & { location: string | null }>()({
   name: 'ScanPutAway',
@@ -133,7 +144,10 @@ export async function Receiving_InboundDeliveryCreate(event: WaybillEvent): Prom
           ? undefined
           : { en: `${item.name} is not on this delivery.`, de: `${item.name} gehört nicht zu dieser Lieferung.` },
       );
-      if (!scan) break;
+      if (!scan) {
+        if ('resume' in (await person.ask(ConfirmShortDelivery, properties))) continue;
+        break;
+      }
       const receipt = await receive(person, id, delivery, scan);
       if (receipt) await putAway(person, dock, receipt);
       await renewIfLong(person, event);

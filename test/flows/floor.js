@@ -36,7 +36,15 @@ export class FloorWorker {
     const mutation = `mutation ($input: UserDataInput!) {
       userDataInput(input: $input) { accepted errors finished next { ${STEP} } }
     }`;
-    return (await this.caller.call(mutation, { input: { workflowId: this.workflowId, stepId, data } })).userDataInput;
+    const input = { workflowId: this.workflowId, stepId, data };
+    // A slow machine asks for the same answer again, as it would ask the floor app.
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return (await this.caller.call(mutation, { input })).userDataInput;
+      } catch (error) {
+        if (error.code !== 'UNAVAILABLE' || attempt === 10) throw error;
+      }
+    }
   }
 
   /** Checks that the open step is `name` with these properties, and gives an answer that must be accepted. */
@@ -44,9 +52,13 @@ export class FloorWorker {
     expect(this.step).toMatchObject({ nextActivityName: name, properties });
     const result = await this.send(data);
     expect(result).toMatchObject({ accepted: true, errors: [] });
-    this.finished = result.finished;
-    // On a slow machine the reply may come before the next step is open.
-    this.step = result.next ?? (result.finished ? null : await eventually(() => this.currentStep()));
+    Object.assign(this, { step: result.next, finished: result.finished });
+    // The reply may also come before the next step is open.
+    await eventually(async () => {
+      if (!this.step && !this.finished) this.step = await this.currentStep();
+      if (!this.step && !this.finished) this.finished = (await this.openWork()).length === 0;
+      return this.step ?? this.finished;
+    });
     return result;
   }
 

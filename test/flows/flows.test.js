@@ -171,6 +171,21 @@ describe('picking', () => {
     expect((await office.level('O1')).reserved).toBe('0');
   });
 
+  test('a long round goes on in a new run, with the same picker', async () => {
+    await office.stock('H1', ['H-1', 5]);
+    const { id, workflowId, picker } = await pickerOf('long', ['H1', 1], ['H1', 2]);
+    const handle = temporal.workflow.getHandle(workflowId);
+    const firstRunId = (await handle.describe()).runId;
+    // The server suggests a new run at 4 MiB of history.
+    for (let count = 0; count < 10; count++) await handle.signal('filler', 'x'.repeat(450_000));
+    await picker.pick('H-1', 'H1', '1');
+    expect((await handle.describe()).runId).not.toBe(firstRunId);
+    expect(picker.step.properties.progress).toEqual({ done: 1, total: 2 });
+    await picker.pick('H-1', 'H1', '2');
+    await picker.stage();
+    expect((await office.readOrder(id)).status).toBe('PICKED');
+  });
+
   test('an order with nothing in stock waits, and sends nobody', async () => {
     await office.stock('Z1');
     const { id, workflowId } = await office.order('nothing', ['Z1', 2]);
@@ -231,7 +246,10 @@ describe('receiving', () => {
     await receiver.answer('ScanDeliveryItem', {}, { code: 'D2' });
     await receiver.answer('EnterReceipt', {}, { serial: 'd-1' });
     await receiver.answer('ScanPutAway', { serial: 'd-1' }, { code: 'R-02-02' });
-    await receiver.answer('ScanDeliveryItem', {}, { done: true });
+    for (const answer of [{ resume: true }, {}]) {
+      await receiver.answer('ScanDeliveryItem', {}, { done: true });
+      await receiver.answer('ConfirmShortDelivery', { expected: [{ remaining: '3' }, { remaining: '1' }] }, answer);
+    }
     expect(await status()).toBe('CLOSED');
     expect(await office.level('D1', 'RECEIVING')).toMatchObject({ onHand: '2', blocked: '2' });
     expect(await office.level('D2', 'R-02-02')).toMatchObject({ available: '1' });

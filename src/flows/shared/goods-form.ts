@@ -55,7 +55,8 @@ export function goodsOf(facts: GoodsFacts, { quantity, lot, expiresOn, serial }:
     sku: facts.sku,
     quantity: quantity ?? '1',
     lot: lot ?? facts.lot,
-    expiresOn: expiresOn ?? facts.expiresOn,
+    // A date belongs to its lot, so correcting the lot drops it.
+    expiresOn: expiresOn ?? (lot && facts.lot && lot !== facts.lot ? null : facts.expiresOn),
     serials: piece ? [piece] : null,
   };
 }
