@@ -49,10 +49,13 @@ function failureType(reply: Reply): string | undefined {
   return reply.outcome?.failure?.applicationFailureInfo?.type ?? undefined;
 }
 
-async function withOutcome(call: Promise<Reply>): Promise<Reply | undefined> {
+/** Temporal may reply early with no outcome, as when a workflow task has to be repeated. The call is then made again. */
+async function withOutcome(call: (timeoutMs: number) => Promise<Reply>): Promise<Reply | undefined> {
   try {
-    const reply = await unlessNotFound(call);
-    if (!reply || reply.outcome) return reply;
+    for (const deadlineMs = Date.now() + UPDATE_TIMEOUT_MS; Date.now() < deadlineMs; await sleep(10)) {
+      const reply = await unlessNotFound(call(deadlineMs - Date.now()));
+      if (!reply || reply.outcome) return reply;
+    }
   } catch (error) {
     if (!hasStatus(error, Status.DEADLINE_EXCEEDED, Status.FAILED_PRECONDITION)) throw error;
     // Temporal refuses new updates for a run whose code is failing, or that has had too many.
@@ -86,7 +89,7 @@ export async function recallUpdate(submission: Submission): Promise<Verdict | un
     for (let turn = 0; turn < MAX_TRIES; turn++) {
       const updateRef = { workflowExecution: { workflowId, runId }, updateId: `${answerId}-${turn}` };
       const request = { updateRef, identity: IDENTITY, waitPolicy: UNTIL_COMPLETED };
-      const reply = await withOutcome(namespace.call('pollWorkflowExecutionUpdate', request, UPDATE_TIMEOUT_MS));
+      const reply = await withOutcome((timeoutMs) => namespace.call('pollWorkflowExecutionUpdate', request, timeoutMs));
       if (reply && failureType(reply) === RUN_ENDED) return await afterRunEnded(submission, reply);
       if (!reply?.outcome?.success) return undefined;
       const result = readResult(reply);
@@ -128,7 +131,7 @@ export async function answerByUpdate(submission: Submission): Promise<Verdict | 
         input: { name: 'userDataInput', args: toPayloads([answer]) },
       },
     };
-    const reply = await withOutcome(namespace.call('updateWorkflowExecution', request, UPDATE_TIMEOUT_MS));
+    const reply = await withOutcome((timeoutMs) => namespace.call('updateWorkflowExecution', request, timeoutMs));
     const type = reply && failureType(reply);
     if (!reply || type === STALE_STEP) return 'not open';
     if (type === NOT_ASSIGNEE) throw notAssignee();
