@@ -112,7 +112,7 @@ export async function Counting_StockCountCreate(event: WaybillEvent<Schema.Stock
     title: { en: `Count ${location}`, de: `${location} zählen` },
     priority,
   });
-  await untilEnded(TRIGGERS, person, async () => {
+  await untilEnded({ triggers: TRIGGERS, person, signalsItself: true }, async () => {
     await askForLocation(person, ScanLocation, location);
     for (;;) {
       const booked = await warehouse.startCount(count);

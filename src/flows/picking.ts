@@ -24,19 +24,19 @@ function offerFor({ reference, priority, dueAt }: OrderPlan): WorkChange {
 }
 
 /** Undefined when the order is closed. An order with nothing in stock waits, since there is nothing to send anyone for. */
-async function reserveSomething(event: WaybillEvent, picker: Person, done: number): Promise<OrderPlan | undefined> {
+async function reserveSomething(event: WaybillEvent, done: number): Promise<OrderPlan | undefined> {
   for (let waitMs = FIRST_STOCK_WAIT_MS; ; waitMs = Math.min(2 * waitMs, LONGEST_STOCK_WAIT_MS)) {
     const plan = await warehouse.allocateOrder(event.entityId);
     if ('refusal' in plan) return undefined;
     if (plan.picks.length > 0 || plan.status === 'PICKING') return plan;
     await sleep(waitMs);
-    await renewIfLong(picker, event, done);
+    await renewIfLong(event, done);
   }
 }
 
 async function pickOrder(event: WaybillEvent, picker: Person, done: number): Promise<void> {
   const orderId = event.entityId;
-  const plan = await reserveSomething(event, picker, done);
+  const plan = await reserveSomething(event, done);
   if (!plan) return;
   await picker.reassign(offerFor(plan));
 
@@ -55,7 +55,7 @@ async function pickOrder(event: WaybillEvent, picker: Person, done: number): Pro
       isClosed = 'refusal' in again;
       return 'refusal' in again ? [] : again.picks;
     },
-    onPause: (doneSoFar) => renewIfLong(picker, event, doneSoFar),
+    onPause: (doneSoFar) => renewIfLong(event, doneSoFar),
   });
   if (isClosed) return;
   await askForLocation(picker, ScanStaging, 'STAGING');
@@ -66,7 +66,7 @@ async function pickOrder(event: WaybillEvent, picker: Person, done: number): Pro
 export async function Picking_OrderCreate(event: WaybillEvent, done = 0): Promise<void> {
   const picker = await offerWork({ key: 'picking', role: 'picker', title: 'Picking' });
   try {
-    await untilEnded(TRIGGERS, picker, () => pickOrder(event, picker, done));
+    await untilEnded({ triggers: TRIGGERS, person: picker }, () => pickOrder(event, picker, done));
   } catch (error) {
     // Cancelling the order releases its stock. Cancelling only this run must not leave it reserved for nobody.
     if (isCancellation(error)) await CancellationScope.nonCancellable(() => warehouse.releaseOrder(event.entityId));

@@ -127,7 +127,7 @@ async function putAway(person: Person, dock: string, { facts, goods, bin }: Rece
 export async function Receiving_InboundDeliveryCreate(event: WaybillEvent): Promise<void> {
   const id = event.entityId;
   const person = await offerWork({ key: 'receiving', role: 'receiver', title: 'Receiving' });
-  await untilEnded(TRIGGERS, person, async () => {
+  await untilEnded({ triggers: TRIGGERS, person, signalsItself: true }, async () => {
     let delivery = await warehouse.readDelivery(id);
     const reference = delivery?.reference;
     await person.reassign({ title: { en: `Receive delivery ${reference}`, de: `Lieferung ${reference} annehmen` } });
@@ -150,7 +150,7 @@ export async function Receiving_InboundDeliveryCreate(event: WaybillEvent): Prom
       }
       const receipt = await receive(person, id, delivery, scan);
       if (receipt) await putAway(person, dock, receipt);
-      await renewIfLong(person, event);
+      await renewIfLong(event);
     }
     await warehouse.closeDelivery(id);
   });

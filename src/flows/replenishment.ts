@@ -36,7 +36,7 @@ export async function Replenishment_ReplenishmentOrderCreate(
   }
 
   try {
-    await untilEnded(TRIGGERS, person, async () => {
+    await untilEnded({ triggers: TRIGGERS, person, signalsItself: true }, async () => {
       await walkPicks({
         person,
         picks: await replan(),
@@ -49,7 +49,7 @@ export async function Replenishment_ReplenishmentOrderCreate(
             { check: ({ code }) => checkLocation(code, location) },
           );
         },
-        onPause: (doneSoFar) => renewIfLong(person, event, doneSoFar),
+        onPause: (doneSoFar) => renewIfLong(event, doneSoFar),
       });
       await warehouse.closeReplenishment(id);
     });

@@ -52,13 +52,9 @@ export class FloorWorker {
     expect(this.step).toMatchObject({ nextActivityName: name, properties });
     const result = await this.send(data);
     expect(result).toMatchObject({ accepted: true, errors: [] });
-    Object.assign(this, { step: result.next, finished: result.finished });
-    // The reply may also come before the next step is open.
-    await eventually(async () => {
-      if (!this.step && !this.finished) this.step = await this.currentStep();
-      if (!this.step && !this.finished) this.finished = (await this.openWork()).length === 0;
-      return this.step ?? this.finished;
-    });
+    this.finished = result.finished;
+    // On a slow machine the reply may come before a new run has opened the next step.
+    this.step = result.next ?? (result.finished ? null : await eventually(() => this.currentStep()));
     return result;
   }
 

@@ -1,5 +1,4 @@
 import {
-  allHandlersFinished,
   CancellationScope,
   condition,
   continueAsNew,
@@ -15,8 +14,14 @@ export function lifetimeTriggers(start: string, endings: Pick<Trigger, 'event' |
   return [{ event: start, kind: 'START' }, ...endings.map((ending): Trigger => ({ ...ending, kind: 'INTERMEDIATE' }))];
 }
 
-/** Runs `work` until it returns or an INTERMEDIATE trigger signals, and then takes the person's work off the list. */
-export async function untilEnded(triggers: Trigger[], person: Person, work: () => Promise<void>): Promise<void> {
+/**
+ * Runs `work` until it returns or an INTERMEDIATE trigger signals, and then takes the person's work off the list.
+ * `signalsItself` says that the work's last booking raises one of those triggers.
+ */
+export async function untilEnded(
+  { triggers, person, signalsItself }: { triggers: Trigger[]; person: Person; signalsItself?: boolean },
+  work: () => Promise<void>,
+): Promise<void> {
   const scope = new CancellationScope();
   let hasEnded = false;
   for (const { event } of triggers.filter(({ kind }) => kind === 'INTERMEDIATE')) {
@@ -31,12 +36,14 @@ export async function untilEnded(triggers: Trigger[], person: Person, work: () =
     if (!hasEnded || !isCancellation(error)) throw error;
   }
   await person.finish();
+  // A signal that meets a run as it closes fails that workflow task, and with it the reply to the last answer.
+  if (signalsItself) await condition(() => hasEnded, '30s');
 }
 
-/** Goes on in a new run when this one's history has grown long. The person keeps work that has a `key`. */
-export async function renewIfLong(person: Person, ...args: unknown[]): Promise<void> {
-  if (!workflowInfo().continueAsNewSuggested) return;
-  person.standBy();
-  await condition(allHandlersFinished);
-  await continueAsNew(...args);
+/**
+ * Goes on in a new run when this one's history has grown long. The person keeps work that has a `key`, and the API
+ * replies to their last answer with the new run's first step.
+ */
+export async function renewIfLong(...args: unknown[]): Promise<void> {
+  if (workflowInfo().continueAsNewSuggested) await continueAsNew(...args);
 }
