@@ -2,6 +2,7 @@
 // WAYBILL_BPMN_SEEDS=FIRST:COUNT tries other diagrams.
 import { Worker } from '@temporalio/worker';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { pathTaken } from '../../src/api/console/diagram-path.ts';
 import { checkDiagram } from '../../src/bpmn/index.ts';
 import { createTestEnvironment } from '../../src/sdk/testing/index.ts';
 import { startWorker } from '../../src/sdk/worker/index.ts';
@@ -25,6 +26,7 @@ function activityOf({ kind, node }) {
 describe('generated code against the token game', () => {
   const project = new Project();
   const diagrams = seeds(SEED_COUNT).map((seed) => ({ seed, name: `Random${seed}`, scope: randomProcess(seed) }));
+  const flowCounts = { shown: 0, taken: 0 };
   let environment, worker, workflowBundle;
 
   beforeAll(async () => {
@@ -86,6 +88,13 @@ describe('generated code against the token game', () => {
       trace.push(move.node.id);
     }
 
+    if (game.status === 'running' || game.ends.size > 0) {
+      const path = pathTaken(await handle.query('bpmnDiagram'), await handle.query('bpmnProgress'));
+      const flows = path.filter((id) => id.startsWith('flow'));
+      expect(flows.filter((id) => !game.taken.has(id))).toEqual([]);
+      flowCounts.shown += flows.length;
+      flowCounts.taken += game.taken.size;
+    }
     if (game.status === 'running') await handle.terminate();
     else {
       await handle.query('bpmnProgress');
@@ -94,6 +103,10 @@ describe('generated code against the token game', () => {
       if (game.status === 'deadlocked') expect(outcome).toMatch(/^Deadlock/);
       else expect([new Set(outcome.endEvents), outcome.data]).toEqual([game.ends, game.data]);
     }
+  });
+
+  test('the console shows nearly every flow that was taken', () => {
+    expect(flowCounts.shown / flowCounts.taken).toBeGreaterThan(0.9);
   });
 
   test('every history replays', async () => {

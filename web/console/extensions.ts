@@ -1,7 +1,9 @@
 // Where a feature adds to the console: a tab on a run's page, or a page of its own.
-import type { LucideIcon } from 'lucide-preact';
+import { type LucideIcon, Waypoints } from 'lucide-preact';
 import type { ComponentType } from 'preact';
 import type { EventView, RunView } from '../../src/api/console/views.js';
+import { PROCESS_MEMO } from '../../src/sdk/workflow/bpmn/protocol.js';
+import { lazy } from './ui/load.js';
 
 export interface RunProps {
   run: RunView;
@@ -25,6 +27,19 @@ export interface PageEntry {
   worksOnEngineAlone?: boolean;
 }
 
-export const runTabs: RunTab[] = [];
+export const runTabs: RunTab[] = [
+  {
+    title: 'Diagram',
+    appliesTo: ({ run }) => PROCESS_MEMO in run.memo,
+    component: lazy(async () => (await import('./bpmn/run-diagram.js')).RunDiagram),
+  },
+];
 
-export const pages: PageEntry[] = [];
+export const pages: PageEntry[] = [
+  {
+    path: 'processes',
+    component: lazy(async () => (await import('./bpmn/processes-page.js')).ProcessesPage),
+    menu: { group: 'Engine', title: 'Processes', icon: Waypoints },
+    worksOnEngineAlone: true,
+  },
+];

@@ -1,6 +1,7 @@
 import type { Connection } from '@temporalio/client';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { deploymentRoutes } from './deployments.js';
+import { diagramRoutes } from './diagrams.js';
 import { Refusal, toRefusal } from './errors.js';
 import { historyRoutes } from './history.js';
 import { runActionRoutes } from './run-actions.js';
@@ -20,6 +21,7 @@ const ROUTES = [
   ...deploymentRoutes,
   ...scheduleRoutes,
   ...statisticsRoutes,
+  ...diagramRoutes,
 ];
 
 export interface ConsoleApiOptions {

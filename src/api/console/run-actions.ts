@@ -28,7 +28,7 @@ export const runActionRoutes: Route[] = [
   route('POST', 'run/reset', reset, resetRun),
 ];
 
-async function queryRun(
+export async function queryRun(
   { service, namespace }: Scope,
   { workflowId, runId, name, args = [] }: RunKey & { name: string; args?: unknown[] },
 ): Promise<{ result: unknown }> {

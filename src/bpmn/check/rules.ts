@@ -29,6 +29,8 @@ export function checkScope(scope: Scope, owner: Element, parent: FlowNode | unde
   } else if (entryNodes(scope).length === 0) {
     findings.error('invalid', owner, 'Nothing starts it. Add a start event.');
   }
+  const hasEnd = scope.nodes.some(({ kind }) => kind === 'end');
+  const handlers = new Set(scope.nodes.map(({ handler }) => handler));
   for (const node of scope.nodes) {
     const problem = eventProblem(node, parent) ?? connectionProblem(node) ?? compensationProblem(node, scope);
     if (problem) findings.error('invalid', node, problem);
@@ -36,9 +38,17 @@ export function checkScope(scope: Scope, owner: Element, parent: FlowNode | unde
     if (ignored && (node.kind === 'parallel' || node.kind === 'eventBased')) {
       findings.warn('assumption', node, `This kind of gateway ignores the condition on ${mention(ignored)}.`);
     }
+    if (hasEnd && isLooseEnd(node, handlers)) {
+      findings.warn('assumption', node, 'No flow leaves it, so its token ends here, at no end event.');
+    }
     if (node.scope) checkScope(node.scope, node, node, findings);
   }
   checkReach(scope, findings);
+}
+
+function isLooseEnd(node: FlowNode, handlers: Set<FlowNode | undefined>): boolean {
+  const takesNoFlow = node.kind === 'end' || node.isEventSubProcess || node.handler || handlers.has(node);
+  return node.outgoing.length === 0 && !takesNoFlow && node.event.kind !== 'link';
 }
 
 function eventProblem(node: FlowNode, parent: FlowNode | undefined): string | undefined {

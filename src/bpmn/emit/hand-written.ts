@@ -94,8 +94,10 @@ export function starterTexts({ activities, screens }: Contracts, data: Variable)
       ],
     ),
     'activities.ts': fileText(
-      ['// The tasks and decisions of the diagram. A run waits at one that throws, and tries again.'],
-      [activities.size > 0 ? dataImport : 'export {};'],
+      [
+        '// The tasks and decisions of the diagram. A run waits at one that throws, and tries again.',
+        activities.size > 0 ? dataImport : 'export {};',
+      ],
       ...[...activities.values()].map(({ name, label, notes, returns }) => [
         ...docComment([sentence(label), ...notes]),
         ...linesOf({ open: `export async function ${name}(`, items: ['_data: Data'], close: `): ${returns} {` }),

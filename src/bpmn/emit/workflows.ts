@@ -92,12 +92,14 @@ export class WorkflowsFile {
     const reactions = scope.nodes.filter((node) => node.isEventSubProcess).map((node) => this.reaction(node));
     const settings = record({ ...options, eventSubProcesses: reactions.length > 0 && list(reactions) });
 
-    const opening = `  ${callee}(${flat(settings)}, async ${parameters} => {`;
+    // A process of nothing but events has no use for its data.
+    const taken = print(body, '').some((text) => /\bdata\b/.test(text)) ? parameters : '()';
+    const opening = `  ${callee}(${flat(settings)}, async ${taken} => {`;
     if (opening.length <= 120) return [opening, ...print(body, '    '), '  });'];
     return [
       `  ${callee}(`,
       ...linesOf(around('', settings, ','), '    '),
-      `    async ${parameters} => {`,
+      `    async ${taken} => {`,
       ...print(body, '      '),
       '    },',
       '  );',

@@ -36,7 +36,10 @@ function encodingOf(bytes: Buffer, findings: Findings): string {
   // A file that declares UTF-16 in single bytes was converted without its declaration being changed.
   if (declared === undefined || /^utf-?(8|16|32)/i.test(declared)) {
     if (isUtf8(bytes)) return 'utf-8';
-    const line = bytes.toString().split('\uFFFD')[0]?.split('\n').length;
+    const text = bytes.toString();
+    const line = text.split('\uFFFD')[0]?.split('\n').length;
+    // Where other letters are good UTF-8, no one encoding reads the whole file.
+    if (/[^\p{ASCII}\uFFFD]/u.test(text)) throw new Refusal(`Line ${line} is not UTF-8. Save the file as UTF-8.`);
     const message = `Line ${line} is not UTF-8, and no other encoding is declared. The file is read as Windows-1252; if names come out wrong, save it as UTF-8.`;
     findings.warn('assumption', undefined, message);
     return 'windows-1252';

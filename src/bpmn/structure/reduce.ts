@@ -1,4 +1,5 @@
 import { checkTokens, type TokenCheck } from '../check/tokens.js';
+import { closure } from '../collections.js';
 import type { Scope } from '../model.js';
 import {
   detachSideBranches,
@@ -9,7 +10,7 @@ import {
   verticesOf,
 } from './blocks.js';
 import { buildGraph } from './build.js';
-import { isPlainEnd, type Join, link, moveToThreads, redirect, type Vertex, vertex } from './graph.js';
+import { isPlainEnd, type Join, link, moveToThreads, redirect, successors, type Vertex, vertex } from './graph.js';
 import { reduceRegions } from './regions.js';
 
 /** An end event with more flows than this is written once for each, as an early return. */
@@ -20,19 +21,24 @@ export function structureScope(scope: Scope, isProcess: boolean, check: TokenChe
   const root = buildGraph(scope, isProcess, check.findings);
   const sealed = new Set<Vertex>();
   let vertices = liveVertices(root);
-  while (vertices.some((candidate) => candidate.operation === 'join' && !sealed.has(candidate))) {
+  while (vertices.some((candidate) => candidate.operation === 'join')) {
     const doomed = doomedVertices(vertices);
     const changed =
       reduceBlocks(vertices, doomed) ||
       reduceLoneJoins(vertices) ||
       detachSideBranches(vertices) ||
-      fuseGateways(vertices) ||
-      reduceRegions(vertices, doomed, sealed);
+      reduceRegions(vertices, doomed, sealed) ||
+      fuseGateways(vertices);
     if (!changed) break;
     vertices = liveVertices(root);
   }
   checkTokens(vertices, check);
 
+  for (const region of vertices.filter(({ operation }) => operation === 'region')) {
+    // Fusing its gateways may have given it a structured form after all.
+    const inside = closure([region.threads[0]!.to], successors);
+    if (![...inside].some(({ operation }) => operation === 'join')) region.operation = 'block';
+  }
   for (const current of vertices) {
     if (current.operation === 'fork') {
       moveToThreads(current.outs, current, current);

@@ -67,6 +67,7 @@ export class TokenGame {
   /** `result` is a task's new variables, or the labels that a decision takes. */
   make({ kind, node, instance, wait, flows }, result) {
     if (node.interrupting !== false) instance.waits.splice(instance.waits.indexOf(wait), 1);
+    if (node.type === 'message') this.taken.add(into(instance.scope, node)[0].id);
     if (kind === 'task') Object.assign(this.data, result);
     this.#put(
       instance,

@@ -35,7 +35,7 @@ export function decision<Data, const Label extends string>(
   activity: Activity<Data, NoInfer<Label>>,
   labels: readonly Label[],
 ): Activity<Data, Label> {
-  return async (data) => checked(id, labels, await question(id, activity)(data));
+  return async (data) => checked(id, labels, await perform(id, () => activity(data)));
 }
 
 /** An inclusive gateway whose branches have only labels: an activity chooses any number. */
@@ -44,7 +44,7 @@ export function selection<Data, const Label extends string>(
   activity: Activity<Data, NoInfer<Label>[]>,
   labels: readonly Label[],
 ): Activity<Data, Label[]> {
-  return async (data) => [await question(id, activity)(data)].flat().map((chosen) => checked(id, labels, chosen));
+  return async (data) => [await perform(id, () => activity(data))].flat().map((chosen) => checked(id, labels, chosen));
 }
 
 /** A gateway right after a user task: the person has chosen a label, in the field `name` of the screen. */

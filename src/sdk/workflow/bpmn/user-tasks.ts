@@ -2,6 +2,7 @@ import { offerWork } from '../offer-work.js';
 import type { Person } from '../person.js';
 import type { Screen } from '../screen.js';
 import type { Text } from '../text.js';
+import type { WorkChange } from '../work-listing.js';
 import { merge } from './data.js';
 import { perform } from './frame.js';
 import { atRest, chore, type Step } from './run.js';
@@ -10,6 +11,8 @@ type Objection = Text | undefined | void;
 
 /** The screen of a user task. Its properties are the data, and its answer is added to the data. */
 export interface TaskScreen<Data, Answer extends object = object> extends Screen<Data, Answer> {
+  /** Changes how the work is offered: its title, priority, due time or assignee. */
+  offer?(data: Data): WorkChange;
   /** Returns what is wrong with a well-formed answer, or nothing to accept it. */
   check?(answer: Answer, data: Data): Objection | Promise<Objection>;
 }
@@ -32,7 +35,8 @@ export function userTask<Data extends object>(
   const { role, title, next = [] } = options;
   return (data) =>
     perform(id, async () => {
-      const [person = await offerWork({ role, title })] = [...available].find(([, ids]) => ids.includes(id)) ?? [];
+      const [person = await offerWork({ role, title, ...screen.offer?.(data) })] =
+        [...available].find(([, ids]) => ids.includes(id)) ?? [];
       available.delete(person);
       try {
         merge(data, await person.ask(screen, data, { check: (given) => screen.check?.(given, data) }));
