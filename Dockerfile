@@ -13,6 +13,7 @@ WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
+COPY --from=build /app/templates templates
 RUN ln -s /app/dist/cli/waybill.js /usr/local/bin/waybill && install -d -o node -g node /data
 USER node
 ENV NODE_ENV=production WAYBILL_DATA=/data WAYBILL_HOST=0.0.0.0
