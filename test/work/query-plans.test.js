@@ -3,6 +3,7 @@ import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
 import { ensureFirstTenant, systemCaller } from '../../src/access/index.js';
 import { openDatabase, recordEvent } from '../../src/database/index.js';
+import { unroutedEvents } from '../../src/events/bus.js';
 import { deliveriesOf, registerWorkflow } from '../../src/events/index.js';
 import { routeEvents, settle, takeDue } from '../../src/events/lanes.js';
 import { assignedWork, claimWork, reportWork } from '../../src/work/index.js';
@@ -25,6 +26,7 @@ test('routing an event and claiming work read only the rows that they need', asy
   queries.length = 0;
 
   const eventId = await change((each) => recordEvent(each, { type: 'Ping', entityId: 'one' }));
+  await unroutedEvents(database).select(['sequence', 'tenantId', 'type']).execute();
   await routeEvents(database, caller.tenantId, 100);
   const [delivery] = await takeDue(database, 'workflow', 1, ['other']);
   await settle(database, caller.tenantId, [[delivery, { outcome: 'STARTED', dueAt: null }]]);
@@ -38,7 +40,7 @@ test('routing an event and claiming work read only the rows that they need', asy
     reader.prepare(`explain query plan ${text}`).all(Array.from(text.matchAll(/\?/g), () => 1)),
   );
   const steps = plans.map(({ detail }) => detail);
-  expect(steps.filter((step) => /^SCAN (?!taken)/.test(step))).toEqual([]);
+  expect(steps.filter((step) => /^SCAN (?!taken|outbox USING INDEX outbox_unrouted)|rowid[<>]/.test(step))).toEqual([]);
   expect(new Set(steps.flatMap((step) => /INDEX (?!sqlite_)(\w+)/.exec(step)?.[1] ?? []))).toEqual(
     new Set([
       'outbox_unrouted',
