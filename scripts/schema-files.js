@@ -38,9 +38,9 @@ function comment({ description }, indent) {
 }
 
 function member({ name, type }, isInput) {
-  return isInput && !isNonNullType(type)
-    ? `${name}?: ${typeText(type, isInput)} | undefined`
-    : `${name}: ${typeText(type, isInput)}`;
+  const text = typeText(type, isInput);
+  if (!isInput || isNonNullType(type)) return `${name}: ${text}`;
+  return `${name}?: ${text === 'unknown' ? text : `${text} | undefined`}`;
 }
 
 function declaration(type) {

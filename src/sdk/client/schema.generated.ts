@@ -286,7 +286,7 @@ export interface CountLineInput {
 export interface CreateAttachmentInput {
   /** Base64. A file too large for a GraphQL request goes to `POST /attachments`. */
   content: string;
-  data?: unknown | undefined;
+  data?: unknown;
   /** The data type that `data` must fit. Default: the entity's default, if any. */
   dataType?: string | null | undefined;
   entity: EntityType;
@@ -298,7 +298,7 @@ export interface CreateAttachmentInput {
 export interface CreateCustomerInput {
   address?: string | null | undefined;
   code: string;
-  data?: unknown | undefined;
+  data?: unknown;
   /** The data type that `data` must fit. Default: the entity's default, if any. */
   dataType?: string | null | undefined;
   email?: string | null | undefined;
@@ -319,7 +319,7 @@ export interface CreateDataTypeInput {
 }
 
 export interface CreateDeviceInput {
-  data?: unknown | undefined;
+  data?: unknown;
   /** The data type that `data` must fit. Default: the entity's default, if any. */
   dataType?: string | null | undefined;
   /** Such as `scanner` or `printer`. */
@@ -334,7 +334,7 @@ export interface CreateDeviceTokenInput {
 }
 
 export interface CreateInboundDeliveryInput {
-  data?: unknown | undefined;
+  data?: unknown;
   /** The data type that `data` must fit. Default: the entity's default, if any. */
   dataType?: string | null | undefined;
   expectedOn?: string | null | undefined;
@@ -348,7 +348,7 @@ export interface CreateInboundDeliveryInput {
 
 export interface CreateItemInput {
   barcodes?: ReadonlyArray<string> | null | undefined;
-  data?: unknown | undefined;
+  data?: unknown;
   /** The data type that `data` must fit. Default: the entity's default, if any. */
   dataType?: string | null | undefined;
   description?: string | null | undefined;
@@ -367,7 +367,7 @@ export interface CreateItemInput {
 
 export interface CreateLocationInput {
   code: string;
-  data?: unknown | undefined;
+  data?: unknown;
   /** The data type that `data` must fit. Default: the entity's default, if any. */
   dataType?: string | null | undefined;
   /** Default: BIN, or STAGING for the code `STAGING`. */
@@ -385,7 +385,7 @@ export interface CreateLocationInput {
 export interface CreateOrderInput {
   /** The customer's code. */
   customer?: string | null | undefined;
-  data?: unknown | undefined;
+  data?: unknown;
   /** The data type that `data` must fit. Default: the entity's default, if any. */
   dataType?: string | null | undefined;
   dueAt?: string | null | undefined;
@@ -395,7 +395,7 @@ export interface CreateOrderInput {
 }
 
 export interface CreateReplenishmentOrderInput {
-  data?: unknown | undefined;
+  data?: unknown;
   /** The data type that `data` must fit. Default: the entity's default, if any. */
   dataType?: string | null | undefined;
   location: string;
@@ -405,7 +405,7 @@ export interface CreateReplenishmentOrderInput {
 }
 
 export interface CreateReplenishmentRuleInput {
-  data?: unknown | undefined;
+  data?: unknown;
   /** The data type that `data` must fit. Default: the entity's default, if any. */
   dataType?: string | null | undefined;
   location: string;
@@ -415,7 +415,7 @@ export interface CreateReplenishmentRuleInput {
 }
 
 export interface CreateStockCountInput {
-  data?: unknown | undefined;
+  data?: unknown;
   /** The data type that `data` must fit. Default: the entity's default, if any. */
   dataType?: string | null | undefined;
   location: string;
@@ -427,7 +427,7 @@ export interface CreateStockCountInput {
 export interface CreateSupplierInput {
   address?: string | null | undefined;
   code: string;
-  data?: unknown | undefined;
+  data?: unknown;
   /** The data type that `data` must fit. Default: the entity's default, if any. */
   dataType?: string | null | undefined;
   email?: string | null | undefined;
@@ -451,7 +451,7 @@ export interface CreateTokenInput {
 
 /** `admin`, `writer` and `reader` grant access; any other role, such as `picker`, selects work. */
 export interface CreateUserInput {
-  data?: unknown | undefined;
+  data?: unknown;
   /** The data type that `data` must fit. Default: the entity's default, if any. */
   dataType?: string | null | undefined;
   email?: string | null | undefined;
@@ -539,14 +539,14 @@ export interface CustomerWhere {
 export interface DataFilter {
   /** Ignores case. */
   contains?: string | null | undefined;
-  eq?: unknown | undefined;
-  gt?: unknown | undefined;
-  gte?: unknown | undefined;
+  eq?: unknown;
+  gt?: unknown;
+  gte?: unknown;
   in?: ReadonlyArray<unknown> | null | undefined;
   isNull?: boolean | null | undefined;
-  lt?: unknown | undefined;
-  lte?: unknown | undefined;
-  ne?: unknown | undefined;
+  lt?: unknown;
+  lte?: unknown;
+  ne?: unknown;
   path: string;
   startsWith?: string | null | undefined;
 }
@@ -1610,7 +1610,7 @@ export interface PlanMovementInput {
 
 /** A workflow gets the event as its one argument: `{ id, type, entityId, before, after, actor, time }`. `data` becomes `after`. */
 export interface PublishEventInput {
-  data?: unknown | undefined;
+  data?: unknown;
   entityId?: string | null | undefined;
   type: string;
 }
@@ -1906,7 +1906,7 @@ export interface StartWorkflowInput {
   dataId?: string | null | undefined;
   /** A registered workflow. */
   name: string;
-  searchAttributes?: unknown | undefined;
+  searchAttributes?: unknown;
 }
 
 export interface StartWorkflowResult {
@@ -2227,9 +2227,9 @@ export type TriggerKind = 'INTERMEDIATE' | 'START';
 
 export interface UpdateAttachmentInput {
   /** Replaces the custom data. */
-  data?: unknown | undefined;
+  data?: unknown;
   /** A JSON Patch (RFC 6902) to apply to the custom data. */
-  dataPatch?: unknown | undefined;
+  dataPatch?: unknown;
   dataType?: string | null | undefined;
   id: string;
   mediaType?: string | null | undefined;
@@ -2242,9 +2242,9 @@ export interface UpdateCustomerInput {
   address?: string | null | undefined;
   code?: string | null | undefined;
   /** Replaces the custom data. */
-  data?: unknown | undefined;
+  data?: unknown;
   /** A JSON Patch (RFC 6902) to apply to the custom data. */
-  dataPatch?: unknown | undefined;
+  dataPatch?: unknown;
   dataType?: string | null | undefined;
   email?: string | null | undefined;
   id: string;
@@ -2260,7 +2260,7 @@ export interface UpdateDataTypeInput {
   /** Applies to data that is given without a `dataType`. */
   isDefault?: boolean | null | undefined;
   /** JSON Schema, in the 2020-12 dialect. */
-  schema?: unknown | undefined;
+  schema?: unknown;
   /** JSON Pointers to values that no two entities of this type may share. */
   unique?: ReadonlyArray<string> | null | undefined;
   /** If given, the update is a CONFLICT unless this is still the version. */
@@ -2269,9 +2269,9 @@ export interface UpdateDataTypeInput {
 
 export interface UpdateDeviceInput {
   /** Replaces the custom data. */
-  data?: unknown | undefined;
+  data?: unknown;
   /** A JSON Patch (RFC 6902) to apply to the custom data. */
-  dataPatch?: unknown | undefined;
+  dataPatch?: unknown;
   dataType?: string | null | undefined;
   id: string;
   /** Such as `scanner` or `printer`. */
@@ -2283,9 +2283,9 @@ export interface UpdateDeviceInput {
 
 export interface UpdateInboundDeliveryInput {
   /** Replaces the custom data. */
-  data?: unknown | undefined;
+  data?: unknown;
   /** A JSON Patch (RFC 6902) to apply to the custom data. */
-  dataPatch?: unknown | undefined;
+  dataPatch?: unknown;
   dataType?: string | null | undefined;
   expectedOn?: string | null | undefined;
   id: string;
@@ -2303,9 +2303,9 @@ export interface UpdateInboundDeliveryInput {
 export interface UpdateItemInput {
   barcodes?: ReadonlyArray<string> | null | undefined;
   /** Replaces the custom data. */
-  data?: unknown | undefined;
+  data?: unknown;
   /** A JSON Patch (RFC 6902) to apply to the custom data. */
-  dataPatch?: unknown | undefined;
+  dataPatch?: unknown;
   dataType?: string | null | undefined;
   description?: string | null | undefined;
   id: string;
@@ -2327,9 +2327,9 @@ export interface UpdateItemInput {
 export interface UpdateLocationInput {
   code?: string | null | undefined;
   /** Replaces the custom data. */
-  data?: unknown | undefined;
+  data?: unknown;
   /** A JSON Patch (RFC 6902) to apply to the custom data. */
-  dataPatch?: unknown | undefined;
+  dataPatch?: unknown;
   dataType?: string | null | undefined;
   id: string;
   /** Default: BIN, or STAGING for the code `STAGING`. */
@@ -2357,9 +2357,9 @@ export interface UpdateOrderInput {
   /** The customer's code. */
   customer?: string | null | undefined;
   /** Replaces the custom data. */
-  data?: unknown | undefined;
+  data?: unknown;
   /** A JSON Patch (RFC 6902) to apply to the custom data. */
-  dataPatch?: unknown | undefined;
+  dataPatch?: unknown;
   dataType?: string | null | undefined;
   dueAt?: string | null | undefined;
   id: string;
@@ -2373,9 +2373,9 @@ export interface UpdateOrderInput {
 
 export interface UpdateReplenishmentOrderInput {
   /** Replaces the custom data. */
-  data?: unknown | undefined;
+  data?: unknown;
   /** A JSON Patch (RFC 6902) to apply to the custom data. */
-  dataPatch?: unknown | undefined;
+  dataPatch?: unknown;
   dataType?: string | null | undefined;
   id: string;
   priority?: number | null | undefined;
@@ -2386,9 +2386,9 @@ export interface UpdateReplenishmentOrderInput {
 
 export interface UpdateReplenishmentRuleInput {
   /** Replaces the custom data. */
-  data?: unknown | undefined;
+  data?: unknown;
   /** A JSON Patch (RFC 6902) to apply to the custom data. */
-  dataPatch?: unknown | undefined;
+  dataPatch?: unknown;
   dataType?: string | null | undefined;
   id: string;
   maximum?: string | number | null | undefined;
@@ -2399,9 +2399,9 @@ export interface UpdateReplenishmentRuleInput {
 
 export interface UpdateStockCountInput {
   /** Replaces the custom data. */
-  data?: unknown | undefined;
+  data?: unknown;
   /** A JSON Patch (RFC 6902) to apply to the custom data. */
-  dataPatch?: unknown | undefined;
+  dataPatch?: unknown;
   dataType?: string | null | undefined;
   id: string;
   priority?: number | null | undefined;
@@ -2413,9 +2413,9 @@ export interface UpdateSupplierInput {
   address?: string | null | undefined;
   code?: string | null | undefined;
   /** Replaces the custom data. */
-  data?: unknown | undefined;
+  data?: unknown;
   /** A JSON Patch (RFC 6902) to apply to the custom data. */
-  dataPatch?: unknown | undefined;
+  dataPatch?: unknown;
   dataType?: string | null | undefined;
   email?: string | null | undefined;
   id: string;
@@ -2432,9 +2432,9 @@ export interface UpdateTenantInput {
 
 export interface UpdateUserInput {
   /** Replaces the custom data. */
-  data?: unknown | undefined;
+  data?: unknown;
   /** A JSON Patch (RFC 6902) to apply to the custom data. */
-  dataPatch?: unknown | undefined;
+  dataPatch?: unknown;
   dataType?: string | null | undefined;
   email?: string | null | undefined;
   id: string;
