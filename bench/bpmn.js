@@ -24,7 +24,9 @@ function chain(elements, size, part) {
 
 const SHAPES = {
   'random blocks, loops and events'(elements) {
-    const candidates = range(150).map((seed) => randomProcess(seed, { budget: elements / 6, cuts: 0, sound: true }));
+    const candidates = range(150).map((seed) =>
+      randomProcess(seed, { budget: elements / (1.5 + seed / 40), cuts: 0, sound: true }),
+    );
     const distance = (scope) => Math.abs(sizeOf(scope) - elements);
     return toXml('Random', candidates.sort((first, second) => distance(first) - distance(second))[0]);
   },
@@ -65,6 +67,12 @@ const SHAPES = {
     ]),
 };
 
+function checked(xml, elements) {
+  const count = xml.match(/<(task|subProcess|\w+(Task|Event|Gateway)) /g).length;
+  if (Math.abs(count / elements - 1) > 0.02) throw new Error(`The diagram has ${count} elements, not ${elements}.`);
+  return Buffer.from(xml);
+}
+
 /** Milliseconds for one compilation. The small one is repeated so that both sizes do the same amount of work. */
 function cpuMs(bytes, repeats) {
   const before = process.cpuUsage();
@@ -75,7 +83,7 @@ function cpuMs(bytes, repeats) {
 
 const { samples, note } = collector();
 for (const [shape, make] of Object.entries(SHAPES)) {
-  const [large, small] = [1000, 100].map((elements) => Buffer.from(make(elements)));
+  const [large, small] = [1000, 100].map((elements) => checked(make(elements), elements));
   cpuMs(large, 3);
   for (let round = 0; round < ROUNDS; round += 1) {
     note('1,000 elements, ms', shape, cpuMs(large, 1));

@@ -23,9 +23,8 @@ const MAX_REASONS_SHOWN = 10;
 const READ_PROBLEMS: Record<string, string> = { ENOENT: 'there is no such file', EISDIR: 'it is a folder' };
 
 const HOW_TO_VERSION = `A run that has come to a changed element gets stuck under the new code, until the old code is back.
-Either wait until no run is open, or keep a worker with the old code until its runs have ended: give both workers
-workerDeploymentOptions with the same deploymentName, different buildIds and defaultVersioningBehavior 'PINNED',
-and make the new version current.`;
+Either wait until no run is open, or keep a worker with the old code until its runs have ended: start each version
+with \`waybill worker --deployment NAME --build-id ID\`, and make the new one current.`;
 
 async function compileFile(file: string, { allowDeadlock }: CommonFlags): Promise<Compilation> {
   // One byte more than the limit is enough to refuse the file.

@@ -11,6 +11,7 @@ import { randomProcess, seededRandom, toXml, VARIABLES } from './support/random-
 import { splitsInLoop, TokenGame, tryEverything } from './support/token-game.js';
 
 const [FIRST_SEED, SEED_COUNT] = (process.env.WAYBILL_BPMN_SEEDS ?? '0:50').split(':').map(Number);
+const ONCE_FAILED = [1136];
 const MAX_MOVES = 40;
 
 const seeds = (count) => Array.from({ length: count }, (_, index) => FIRST_SEED + index);
@@ -25,7 +26,11 @@ function activityOf({ kind, node }) {
 
 describe('generated code against the token game', () => {
   const project = new Project();
-  const diagrams = seeds(SEED_COUNT).map((seed) => ({ seed, name: `Random${seed}`, scope: randomProcess(seed) }));
+  const diagrams = [...new Set([...seeds(SEED_COUNT), ...ONCE_FAILED])].map((seed) => ({
+    seed,
+    name: `Random${seed}`,
+    scope: randomProcess(seed),
+  }));
   const flowCounts = { shown: 0, taken: 0 };
   let environment, worker, workflowBundle;
 

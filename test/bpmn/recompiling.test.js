@@ -56,7 +56,7 @@ test('compile keeps hand-written files, and --check finds drift on either side',
 
   project.write('shipping.bpmn', WITH_WEIGHING);
   expect(await compile()).toEqual(
-    exits(0, /by hand, in out.activities.ts: weigh[^]*NOT safe[^]*"weigh" \(weigh\) is new[^]*PINNED/),
+    exits(0, /by hand, in out.activities.ts: weigh[^]*NOT safe[^]*"weigh" \(weigh\) is new[^]*--build-id/),
   );
   expect(read('out/activities.ts')).toBe(written);
   expect(await project.typeErrors()).toMatch(/'weigh' is missing/);

@@ -30,6 +30,13 @@ export function doomedVertices(vertices: Vertex[]): Set<Vertex> {
   return new Set([...aborting].filter((candidate) => !alive.has(candidate)));
 }
 
+/** Whether a token that takes the edge has work to do before it ends its scope. An inclusive join does not wait for it. */
+export function lingers({ to }: Edge, doomed: Set<Vertex>): boolean {
+  let next = to;
+  while (doomed.has(next) && next.operation === 'pass') next = next.outs[0]!.to;
+  return doomed.has(next) && next.operation !== 'abort';
+}
+
 export function isThread(edge: Edge): boolean {
   return edge.from.threads.includes(edge);
 }
@@ -56,6 +63,7 @@ function closedBranch(entry: Edge, doomed: Set<Vertex>): Branch | undefined {
   }
   const join = arrivals[0]?.to;
   if (!join || arrivals.some(({ to }) => to !== join) || (arrivals.length > 1 && !join.inclusive)) return undefined;
+  if (join.inclusive && [...edges].some((edge) => lingers(edge, doomed))) return undefined;
   const isClosed = [...inside].every(({ ins }) => ins.every((edge) => edges.has(edge)));
   return isClosed ? { entry, join, arrivals } : undefined;
 }

@@ -1,6 +1,6 @@
 // Confines token counting: finds the smallest parts with one entry and one exit around the joins that no block takes.
 import { closure } from '../collections.js';
-import { isThread } from './blocks.js';
+import { isThread, lingers } from './blocks.js';
 import { Dominators } from './dominators.js';
 import { explore, isSound } from './explore.js';
 import { link, redirect, successors, successorsAndThreads, type Vertex, vertex } from './graph.js';
@@ -30,6 +30,8 @@ export function reduceRegions(vertices: Vertex[], doomed: Set<Vertex>, sealed: S
       const leaving = exit.ins.filter((edge) => inside.has(edge.from) && !isThread(edge));
       if (exit.operation === 'join' && leaving.length > 1) continue;
       if (!members.some(({ operation }) => operation === 'join')) return;
+      const isInclusive = [...members, exit].some(({ operation, inclusive }) => operation === 'join' && inclusive);
+      if (isInclusive && members.some(({ outs }) => outs.some((edge) => lingers(edge, doomed)))) return;
       const result = explore({ entry, inside, doomed, exit });
       if (!isSound(result) || result.exitCounts.size !== 1 || !result.exitCounts.has(1)) return;
 
