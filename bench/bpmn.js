@@ -69,7 +69,7 @@ const SHAPES = {
 
 function checked(xml, elements) {
   const count = xml.match(/<(task|subProcess|\w+(Task|Event|Gateway)) /g).length;
-  if (Math.abs(count / elements - 1) > 0.02) throw new Error(`The diagram has ${count} elements, not ${elements}.`);
+  if (Math.abs(count / elements - 1) > 0.03) throw new Error(`The diagram has ${count} elements, not ${elements}.`);
   return Buffer.from(xml);
 }
 

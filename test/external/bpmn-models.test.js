@@ -123,6 +123,8 @@ test.each(models)('$file runs to an end event', async ({ file }) => {
     for await (const run of client.workflow.list()) if (/^M(\d+)/.exec(run.type)[1] === String(index)) all.push(run);
     const running = all.filter(({ status }) => status.name === 'RUNNING');
     for (const { workflowId } of running) await nudge(client.workflow.getHandle(workflowId), steps);
+    // A message for a pool that has ended is tried again for a while.
+    await runner.environment.sleep('10 seconds');
     return running.length === 0 && all.length >= firsts.length && all;
   });
 
