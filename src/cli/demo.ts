@@ -57,7 +57,7 @@ function stock(): Schema.ReceiveStockInput[] {
     { sku: 'KETTLE-1L', location: 'A-02-01', quantity: 7 },
     { sku: 'SCALE', location: 'A-02-01', quantity: 5 },
     { sku: 'GRINDER', location: 'A-02-02', quantity: 3, serials: ['HG-1041', 'HG-1042', 'HG-1043'] },
-    { sku: 'BEANS-250', location: 'B-01-01', quantity: 8, lot: 'L7', expiresOn: inDays(120) },
+    { sku: 'BEANS-250', location: 'B-01-01', quantity: 12, lot: 'L7', expiresOn: inDays(120) },
     { sku: 'BEANS-250', location: 'B-01-02', quantity: 40, lot: 'L9', expiresOn: inDays(300) },
     { sku: 'TEA-SENCHA', location: 'B-02-01', quantity: '12.5', lot: 'S3', expiresOn: inDays(500) },
     { sku: 'FILTER-02', location: 'B-02-02', quantity: 4 },
