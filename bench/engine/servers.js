@@ -11,6 +11,9 @@ const TEMPORAL_FLAGS = [
 ].flatMap((flags) => flags.split(' '));
 const MS_PER_TICK = 10;
 
+const running = new Set();
+process.on('exit', () => running.forEach((server) => void server.kill()));
+
 /** `name` is `Waybill` or `Temporal`. `readyMs` is the time until the namespace `default` is served. */
 export async function startServer(name, db) {
   const port = await freePort();
@@ -23,7 +26,7 @@ export async function startServer(name, db) {
     name === 'Temporal'
       ? startProcess('temporal', [...flags, db, ...TEMPORAL_FLAGS])
       : startProcess(process.execPath, [WAYBILL, ...flags, db]);
-  process.on('exit', () => void server.kill());
+  running.add(server);
   await eventually(() => connection.workflowService.describeNamespace({ namespace: 'default' }), { everyMs: 10 });
   const readyMs = performance.now() - beganMs;
   await connection.close();
