@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Connection } from '@temporalio/client';
 import { defaultPayloadConverter, type Payload } from '@temporalio/common';
 import { WaybillError } from '../database/index.js';
@@ -32,6 +33,7 @@ const CODES = new Map<number, WaybillError['code']>([
   [Status.FAILED_PRECONDITION, 'CONFLICT'],
 ]);
 const CALL_TIMEOUT_MS = 10_000;
+const CLOSING_PAUSE_MS = 25;
 export const IDENTITY = 'waybill';
 
 /** The engine's refusal of a call, or its silence, as an error that the API may show. */
@@ -85,10 +87,18 @@ export class Namespace {
     request: Omit<Request<Name>, 'namespace'>,
     timeoutMs = CALL_TIMEOUT_MS,
   ): Promise<Response<Name>> {
+    const deadlineMs = Date.now() + timeoutMs;
     try {
       return (await this.transport(method, { ...request, namespace: this.name }, timeoutMs)) as Response<Name>;
     } catch (cause) {
       const error = toEngineError(cause);
+      // In a moment the run is closed or has a successor. Only the SDK's gRPC client asks again by itself.
+      const isClosing = hasStatus(error, Status.RESOURCE_EXHAUSTED) && error.reason.includes('workflow is closing');
+      const remainingMs = deadlineMs - Date.now() - CLOSING_PAUSE_MS;
+      if (isClosing && remainingMs > 0) {
+        await sleep(CLOSING_PAUSE_MS);
+        return await this.call(method, request, remainingMs);
+      }
       // NOT_FOUND must mean that the run is not there: work and signals are dropped on the strength of it.
       const lacksNamespace = hasStatus(error, Status.NOT_FOUND) && /^namespace /i.test(error.reason);
       throw lacksNamespace ? new EngineError(Status.UNAVAILABLE, error.reason) : error;
