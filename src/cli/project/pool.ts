@@ -10,6 +10,8 @@ interface Member {
 
 export interface PoolOptions {
   folder: string;
+  /** Default: this process's. */
+  env?: NodeJS.ProcessEnv;
   /** Asked anew for each process. */
   assign(slot: number): Assignment;
   /** A process that was polling has ended without being asked to. */
@@ -52,6 +54,16 @@ export class Pool {
     await Promise.all([...this.#alive].map(({ ended }) => ended));
   }
 
+  /** Ends the oldest polling process as a crash would, which `onLoss` then reports. */
+  killOldest(): boolean {
+    return this.#polling[0]?.child.kill('SIGKILL') ?? false;
+  }
+
+  /** Ends every process, draining ones too, without waiting for its tasks. */
+  killAll(): void {
+    for (const { child } of this.#alive) child.kill('SIGKILL');
+  }
+
   #retire(member: Member): void {
     this.#polling = this.#polling.filter((each) => each !== member);
     if (member.child.connected) member.child.disconnect();
@@ -63,7 +75,9 @@ export class Pool {
       let slot = 0;
       while ([...this.#alive].some((member) => member.slot === slot)) slot++;
       const assignment = { ...this.options.assign(slot), bundle };
-      const child = fork(new URL('worker-process.js', import.meta.url), { cwd: this.options.folder });
+      const { folder: cwd, env } = this.options;
+      // Certificates are buffers, which JSON would not carry.
+      const child = fork(new URL('worker-process.js', import.meta.url), { cwd, env, serialization: 'advanced' });
       const member = { child, slot, ended: new Promise<void>((end) => child.once('exit', () => end())) };
       this.#alive.add(member);
 

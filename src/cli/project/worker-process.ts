@@ -1,10 +1,11 @@
 // One process of `waybill worker`. It is told what to run, says when it is polling, and drains when its parent lets go.
 import { pathToFileURL } from 'node:url';
-import { bundleWorkflowCode, DefaultLogger, Runtime } from '@temporalio/worker';
+import { bundleWorkflowCode, DefaultLogger, Runtime, type TLSConfig } from '@temporalio/worker';
 import { register as registerRequire } from 'tsx/cjs/api';
 import { register as registerImport } from 'tsx/esm/api';
 import { type DurableFunction, startRunner } from '../../sdk/durable/index.js';
 import { type ApiAccess, startWorker } from '../../sdk/worker/index.js';
+import { connect } from '../../sdk/worker/start-worker.js';
 import { durableQueueOf, type Modules } from './project.js';
 
 const DRAIN_MS = 30_000;
@@ -12,10 +13,12 @@ const DRAIN_MS = 30_000;
 export interface Assignment {
   modules: Modules;
   taskQueue: string;
-  connection: { address: string; apiKey?: string; tls?: boolean };
+  connection: { address: string; apiKey?: string; tls?: TLSConfig | boolean };
   namespace: string;
   api: ApiAccess | false;
   maxActivities: number;
+  /** How long a task waits for the process that has its run cached, which may have died. Default: the SDK's. */
+  stickyTimeoutMs?: number;
   version?: { deploymentName: string; buildId: string };
   metricsAddress?: string;
   /** The workflows' bundle, if another process has made it. */
@@ -80,13 +83,14 @@ async function work(assignment: Assignment): Promise<Report> {
   const bundle = assignment.bundle ?? (modules.workflows && (await bundleOf(modules.workflows)));
 
   const worker = await startWorker({
-    address: connection.address,
+    connection: await connect(connection),
     namespace,
     taskQueue,
     api,
     activities: Object.fromEntries(activities),
     workflowBundle: bundle ? { code: bundle } : undefined,
     maxConcurrentActivityTaskExecutions: assignment.maxActivities,
+    ...(assignment.stickyTimeoutMs && { stickyQueueScheduleToStartTimeout: assignment.stickyTimeoutMs }),
     workerDeploymentOptions: version && { version, useWorkerVersioning: true, defaultVersioningBehavior: 'PINNED' },
     shutdownGraceTime: DRAIN_MS,
     shutdownForceTime: 2 * DRAIN_MS,

@@ -1,5 +1,12 @@
 import { readFile } from 'node:fs/promises';
-import { bundleWorkflowCode, NativeConnection, Runtime, Worker, type WorkerOptions } from '@temporalio/worker';
+import {
+  bundleWorkflowCode,
+  NativeConnection,
+  type NativeConnectionOptions,
+  Runtime,
+  Worker,
+  type WorkerOptions,
+} from '@temporalio/worker';
 import { type ApiAccess, builtInActivities, registerWorkflows, type WorkflowRegistration } from './api-calls.js';
 import { bundledWorkflows } from './bundled-workflows.js';
 
@@ -28,12 +35,18 @@ function apiFromEnvironment(): ApiAccess {
   return { url, token };
 }
 
-async function connect(address = process.env.WAYBILL_TEMPORAL_ADDRESS ?? '127.0.0.1:7233'): Promise<NativeConnection> {
+function engineFromEnvironment(
+  address = process.env.WAYBILL_TEMPORAL_ADDRESS ?? '127.0.0.1:7233',
+): NativeConnectionOptions {
   const { WAYBILL_TEMPORAL_API_KEY: apiKey, WAYBILL_TEMPORAL_TLS: tls } = process.env;
+  return { address, apiKey, tls: tls ? ['1', 'true'].includes(tls) : undefined };
+}
+
+export async function connect(engine: NativeConnectionOptions): Promise<NativeConnection> {
   try {
-    return await NativeConnection.connect({ address, apiKey, tls: tls ? ['1', 'true'].includes(tls) : undefined });
+    return await NativeConnection.connect(engine);
   } catch (cause) {
-    throw new Error(`Cannot reach the workflow engine at ${address}. Is \`waybill start\` running?`, { cause });
+    throw new Error(`Cannot reach the workflow engine at ${engine.address}. Is \`waybill start\` running?`, { cause });
   }
 }
 
@@ -68,7 +81,7 @@ export async function startWorker(options: StartWorkerOptions): Promise<RunningW
   const { address, api = apiFromEnvironment(), registrations, ...workerOptions } = options;
   const { code, workflows } = await loadWorkflows({ ...workerOptions, registrations });
 
-  const connection = options.connection ?? (await connect(address));
+  const connection = options.connection ?? (await connect(engineFromEnvironment(address)));
   const disconnect = async (): Promise<void> => (options.connection ? undefined : await connection.close());
   let worker: Worker;
   try {
