@@ -1,23 +1,23 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
-import { backupCommand, restoreCommand } from './backup/commands.js';
-import { copyCommand } from './copy-command.js';
-import { exportCommand, importCommand } from './import-command.js';
-import { bpmnCommand } from './bpmn-command.js';
-import { initCommand, workerCommand } from './project/commands.js';
-import { serverCommand } from './server-command.js';
 import { exitWithError } from './shutdown.js';
-import { startCommand } from './start/command.js';
 
-// A command's file only declares its flags; its action imports the rest, so that each command starts quickly.
+// So that each command starts quickly, only its own file is loaded. That declares its flags; its action imports the rest.
+const COMMANDS = new Map<string, () => Promise<Command>>([
+  ['start', async () => (await import('./start/command.js')).startCommand()],
+  ['server', async () => (await import('./server-command.js')).serverCommand()],
+  ['init', async () => (await import('./project/commands.js')).initCommand()],
+  ['worker', async () => (await import('./project/commands.js')).workerCommand()],
+  ['backup', async () => (await import('./backup/commands.js')).backupCommand()],
+  ['restore', async () => (await import('./backup/commands.js')).restoreCommand()],
+  ['copy-to-postgres', async () => (await import('./copy-command.js')).copyCommand()],
+  ['import', async () => (await import('./import-command.js')).importCommand()],
+  ['export', async () => (await import('./import-command.js')).exportCommand()],
+  ['bpmn', async () => (await import('./bpmn-command.js')).bpmnCommand()],
+]);
+
 const program = new Command('waybill').description('Durable workflows for people and systems.');
-program.addCommand(startCommand());
-program.addCommand(serverCommand());
-program.addCommand(initCommand());
-program.addCommand(workerCommand());
-program.addCommand(backupCommand()).addCommand(restoreCommand());
-program.addCommand(copyCommand());
-program.addCommand(importCommand()).addCommand(exportCommand());
-program.addCommand(bpmnCommand());
+const named = COMMANDS.get(process.argv[2] ?? '');
+for (const declare of named ? [named] : COMMANDS.values()) program.addCommand(await declare());
 
 await program.parseAsync().catch(exitWithError);
