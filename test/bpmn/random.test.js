@@ -12,6 +12,7 @@ import { splitsInLoop, TokenGame, tryEverything } from './support/token-game.js'
 
 const [FIRST_SEED, SEED_COUNT] = (process.env.WAYBILL_BPMN_SEEDS ?? '0:50').split(':').map(Number);
 const ONCE_FAILED = [1136];
+const ONCE_MISJUDGED = [1228];
 const MAX_MOVES = 40;
 
 const seeds = (count) => Array.from({ length: count }, (_, index) => FIRST_SEED + index);
@@ -125,7 +126,7 @@ describe('generated code against the token game', () => {
 describe('the checker against trying everything', () => {
   test('it finds the same deadlocks and duplicated tokens', () => {
     const seen = { sound: 0, deadlock: 0, duplicate: 0 };
-    for (const seed of seeds(SEED_COUNT * 6)) {
+    for (const seed of [...seeds(SEED_COUNT * 6), ...ONCE_MISJUDGED]) {
       const scope = randomProcess(seed, { budget: 4, plain: true });
       const truth = tryEverything(scope);
       if (!truth || (truth.duplicate && splitsInLoop(scope))) continue;

@@ -4,7 +4,7 @@ import type { Element } from '../model.js';
 import { doomedVertices } from '../structure/blocks.js';
 import { Dominators } from '../structure/dominators.js';
 import { explore } from '../structure/explore.js';
-import { type Edge, isPlainEnd, predecessors, type Vertex } from '../structure/graph.js';
+import { type Edge, predecessors, repeatsNothing, type Vertex } from '../structure/graph.js';
 
 export interface TokenCheck {
   owner: Element;
@@ -15,12 +15,6 @@ export interface TokenCheck {
 function origin({ flows, from }: Edge): string {
   const source = flows[0]?.source ?? from.node;
   return source ? mention(source) : 'the start';
-}
-
-function repeatsNothing(merge: Vertex): boolean {
-  let next = merge;
-  while (next.operation === 'pass' && next.outs[0]) next = next.outs[0].to;
-  return isPlainEnd(next);
 }
 
 /** Reports deadlocks and doubled tokens. Blocks are sound by their form, so only what is left between them is played. */

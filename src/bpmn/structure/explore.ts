@@ -3,7 +3,7 @@
 import { closure, remembered } from '../collections.js';
 import { MAX_STATES } from '../limits.js';
 import { loopsFirst, reversePostorder } from './dominators.js';
-import { type Edge, predecessors, successors, successorsAndThreads, type Vertex } from './graph.js';
+import { type Edge, predecessors, repeatsNothing, successors, successorsAndThreads, type Vertex } from './graph.js';
 
 const MAX_TOKENS_PER_EDGE = 2;
 const MAX_OPTIONAL_BRANCHES = 12;
@@ -22,7 +22,7 @@ export interface Exploration {
 
 export interface Playground {
   entry: Vertex;
-  /** A token that goes anywhere else is forgotten. */
+  /** A token that goes anywhere else moves no further. */
   inside: Set<Vertex>;
   doomed: Set<Vertex>;
   /** Tokens that reach this vertex are counted. */
@@ -71,9 +71,8 @@ function play({ entry, inside, doomed, exit }: Playground, inEveryOrder: boolean
     reversePostorder([entry], (from) => within(successorsAndThreads(from))),
     predecessors,
   );
-  const ranks = new Map(
-    [...order, ...(exit ? [exit] : [])].flatMap(({ ins }) => ins).map((edge, rank) => [edge, rank]),
-  );
+  const beyond = exit ? [exit] : order.flatMap(successors).filter((to) => !inside.has(to));
+  const ranks = new Map([...order, ...new Set(beyond)].flatMap(({ ins }) => ins).map((edge, rank) => [edge, rank]));
   const spawned = new Map<Vertex, Edge[]>();
   const upstream = new Map<Edge, Set<Vertex>>();
   const canReach = (token: Edge, inlet: Edge): boolean =>
@@ -114,12 +113,20 @@ function play({ entry, inside, doomed, exit }: Playground, inEveryOrder: boolean
     return outs.length === 0 ? started : outs.flatMap((out) => started.map((others) => [out, ...others]));
   }
 
+  function kept(at: Vertex, produced: Edge[]): Edge[] {
+    const staying = produced.filter(({ to }) => inside.has(to) || to === exit);
+    if (staying.length > 0 || !inEveryOrder || exit) return staying;
+    // An inclusive join in a loop holds one token back until the other has left, so the two never meet inside. The
+    // first stays on its way out, for the second to catch up with.
+    return produced.filter((edge) => at.outs.includes(edge) && !repeatsNothing(edge.to));
+  }
+
   const seen = new Set<string>();
   const pending: Edge[][] = [];
   function fire(at: Vertex, rest: Edge[]): void {
     for (const produced of outcomes(at)) {
       if (produced.some(({ to }) => doomed.has(to) && to !== exit && !inside.has(to))) continue;
-      const tokens = [...rest, ...produced.filter(({ to }) => inside.has(to) || to === exit)];
+      const tokens = [...rest, ...kept(at, produced)];
       tokens.sort((first, second) => ranks.get(first)! - ranks.get(second)!);
       const flood = tokens.find((token, index) => tokens[index + (inEveryOrder ? 1 : MAX_TOKENS_PER_EDGE)] === token);
       const key = tokens.map((token) => ranks.get(token)).join();
@@ -137,12 +144,12 @@ function play({ entry, inside, doomed, exit }: Playground, inEveryOrder: boolean
     // What follows the first fault would only repeat it in every order.
     if (inEveryOrder && !isSound(result)) return result;
     const position = tokens;
-    const places = new Set(position.map(({ to }) => to).filter((at) => at !== exit));
+    const places = new Set(position.map(({ to }) => to).filter((at) => inside.has(at)));
     const enabled = [...places].filter((place) => isEnabled(place, position));
     if (enabled.length === 0) {
       result.exitCounts.add(position.filter(({ to }) => to === exit).length);
       // The earliest is the cause; the joins after it only wait for it.
-      const has = position.find(({ to }) => to !== exit);
+      const has = position.find(({ to }) => inside.has(to));
       if (has && !result.stuck.has(has.to)) {
         result.stuck.set(has.to, { has, lacks: has.to.ins.find((inlet) => !position.includes(inlet)) });
       }

@@ -119,3 +119,10 @@ export function isPlainEnd({ operation, outs, node }: Vertex): boolean {
   if (operation === 'step') return node?.kind === 'end' && node.event.kind === 'none';
   return outs.length === 0 && (operation === 'pass' || operation === 'done' || operation === 'abort');
 }
+
+/** Whether a token here comes to a plain end with nothing left to do. */
+export function repeatsNothing(at: Vertex): boolean {
+  let next = at;
+  while (next.operation === 'pass' && next.outs[0]) next = next.outs[0].to;
+  return isPlainEnd(next);
+}
