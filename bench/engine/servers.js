@@ -10,6 +10,8 @@ const TEMPORAL_FLAGS = [
   '--dynamic-config-value frontend.enableServerVersionCheck=false',
 ].flatMap((flags) => flags.split(' '));
 const MS_PER_TICK = 10;
+/** Where this variable is set, Node 20 reads every certificate before it runs any program. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 const running = new Set();
 process.on('exit', () => running.forEach((server) => void server.kill()));
@@ -24,8 +26,8 @@ export async function startServer(name, db) {
   const beganMs = performance.now();
   const server =
     name === 'Temporal'
-      ? startProcess('temporal', [...flags, db, ...TEMPORAL_FLAGS])
-      : startProcess(process.execPath, [WAYBILL, ...flags, db]);
+      ? startProcess('temporal', [...flags, db, ...TEMPORAL_FLAGS], { env })
+      : startProcess(process.execPath, [WAYBILL, ...flags, db], { env });
   running.add(server);
   await eventually(() => connection.workflowService.describeNamespace({ namespace: 'default' }), { everyMs: 10 });
   const readyMs = performance.now() - beganMs;

@@ -1,7 +1,6 @@
-import { isLoopback } from '../engine/auth/options.js';
-import { startEngine, type EngineOptions } from '../engine/index.js';
+import type { EngineOptions } from '../engine/index.js';
+import { startEngine } from './compiled-engine.js';
 import { accessFrom } from './engine-access.js';
-import { serveMetrics } from './metrics-port.js';
 import type { StartDevFlags } from './server-command.js';
 import { closeOnSignal } from './shutdown.js';
 
@@ -31,11 +30,7 @@ function parseSetting([key, text]: [string, string]): [string, unknown] {
 export async function startDev(flags: StartDevFlags): Promise<void> {
   const access = accessFrom(flags);
   const isGuarded = Boolean(access.apiKeys ?? access.tls);
-  if (flags.uiIp && !flags.headless && !isGuarded && !isLoopback(flags.uiIp) && !access.insecure) {
-    throw new Error(
-      `The console has no sign-in, so on ${flags.uiIp} anyone could use the engine. Accept that with --grpc-insecure.`,
-    );
-  }
+  if (flags.uiIp && !flags.headless && !isGuarded && !access.insecure) await checkConsoleAddress(flags.uiIp);
   const engine = await startEngine({
     ...access,
     host: flags.ip,
@@ -49,7 +44,10 @@ export async function startDev(flags: StartDevFlags): Promise<void> {
   console.log(`Server:  ${engine.address}`);
   const ui = flags.headless || isGuarded ? undefined : await startConsole(flags, engine.address);
   if (ui) console.log(`Console: ${ui.url}`);
-  const metrics = flags.metricsPort === undefined ? undefined : await serveMetrics(engine, flags.ip, flags.metricsPort);
+  const metrics =
+    flags.metricsPort === undefined
+      ? undefined
+      : await (await import('./metrics-port.js')).serveMetrics(engine, flags.ip, flags.metricsPort);
   if (metrics) console.log(`Metrics: ${metrics.url}`);
   if (isGuarded && !flags.headless)
     console.log('Console: not served, since it has no sign-in and the engine has keys or TLS.');
@@ -58,6 +56,14 @@ export async function startDev(flags: StartDevFlags): Promise<void> {
     await ui?.close();
     await engine.close();
   });
+}
+
+async function checkConsoleAddress(host: string): Promise<void> {
+  const { isLoopback } = await import('../engine/auth/options.js');
+  if (isLoopback(host)) return;
+  throw new Error(
+    `The console has no sign-in, so on ${host} anyone could use the engine. Accept that with --grpc-insecure.`,
+  );
 }
 
 async function startConsole(

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
-import { startEngine } from '../engine/index.js';
+import { startEngine } from './compiled-engine.js';
 import { parsePort } from './server-command.js';
 import { closeOnSignal, exitWithError } from './shutdown.js';
 

@@ -1,5 +1,5 @@
 import { X509Certificate } from 'node:crypto';
-import { BlockList, isIPv6 } from 'node:net';
+import { BlockList } from 'node:net';
 import { createSecureContext, type TlsOptions } from 'node:tls';
 
 export interface ApiKey {
@@ -24,7 +24,7 @@ LOOPBACK.addSubnet('127.0.0.0', 8);
 LOOPBACK.addAddress('::1', 'ipv6');
 
 export function isLoopback(host: string): boolean {
-  return host.toLowerCase() === 'localhost' || LOOPBACK.check(host, isIPv6(host) ? 'ipv6' : 'ipv4');
+  return host.toLowerCase() === 'localhost' || LOOPBACK.check(host, host.includes(':') ? 'ipv6' : 'ipv4');
 }
 
 /** Throws unless only this machine, or only callers who prove who they are, could use an engine on `host`. */

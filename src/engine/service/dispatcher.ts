@@ -29,11 +29,18 @@ const SERVICES = [api.WorkflowService, operator.OperatorService, testing.TestSer
 export const METHODS: readonly Method[] = (SERVICES as unknown as ServiceDescriptor[]).flatMap((service) =>
   service.methodsArray.map(({ name: rpc, requestType, responseType }) => {
     const name = rpc.charAt(0).toLowerCase() + rpc.slice(1);
+    let request: Codec<object> | undefined;
+    let response: Codec<object> | undefined;
     return {
       name,
       path: `/${service.fullName.slice(1)}/${rpc}`,
-      request: service.lookupType(requestType),
-      response: service.lookupType(responseType),
+      // Looking a type up builds it, which start-up should not wait for.
+      get request() {
+        return (request ??= service.lookupType(requestType));
+      },
+      get response() {
+        return (response ??= service.lookupType(responseType));
+      },
       handler: (HANDLERS as unknown as Record<string, Handler | undefined>)[name],
     };
   }),
