@@ -1,34 +1,24 @@
+// A bus carries committed events from the outbox to `routeEvents`.
 import type { Logger } from 'pino';
 import { type Database, OUTBOX_CHANNEL, type Queries } from '../database/index.js';
 import { EVENTS_PER_PASS, routeEvents } from './lanes.js';
-import { Loop } from './loop.js';
+import { type Closable, Loop } from './loop.js';
 import { listensTo, triggersFor } from './plan.js';
 
-/** Carries committed events from the outbox to `routeEvents`. */
-export interface Bus {
-  close(): Promise<void>;
-}
-
-export const OUTBOX_POLL_MS = 1000;
+const OUTBOX_POLL_MS = 1000;
 
 export function unroutedEvents({ db }: Queries) {
   return db.selectFrom('outbox').where('routedAt', 'is', null).orderBy('sequence').limit(EVENTS_PER_PASS);
 }
 
 /** Runs `pass` after each commit that raised events, and now and then in case word of one was lost. */
-export function watchOutbox(database: Database, log: Logger, pass: (isTimed: boolean) => Promise<boolean>): Bus {
-  const loop = new Loop({ purpose: 'route events', everyMs: OUTBOX_POLL_MS, log }, pass);
-  const stopListening = database.listen(OUTBOX_CHANNEL, () => loop.wake());
-  return {
-    async close() {
-      stopListening();
-      await loop.close();
-    },
-  };
+export function watchOutbox(database: Database, log: Logger, pass: (isTimed: boolean) => Promise<boolean>): Closable {
+  const wakeOn = { database, channel: OUTBOX_CHANNEL };
+  return new Loop({ purpose: 'route events', everyMs: OUTBOX_POLL_MS, log, wakeOn }, pass);
 }
 
 /** The outbox, read in process. */
-export function startLocalBus(database: Database, log: Logger): Bus {
+export function startLocalBus(database: Database, log: Logger): Closable {
   return watchOutbox(database, log, async (isTimed) => {
     const events = await unroutedEvents(database).select(['sequence', 'tenantId', 'type']).execute();
     const isFull = events.length === EVENTS_PER_PASS;

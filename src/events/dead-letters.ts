@@ -1,7 +1,7 @@
 import { type Change, WaybillError } from '../database/index.js';
+import { eventOf } from './event-log.js';
 import { advanceLanes, lockLanes } from './lanes.js';
 import { type Delivery, planDeliveries, triggersFor } from './plan.js';
-import { eventOf } from './send-to-workflow.js';
 
 async function getDeadLetter(change: Change, id: string): Promise<Delivery> {
   const { tenantId } = change.caller;

@@ -1,6 +1,8 @@
 import type { Logger } from 'pino';
 import { Counter } from 'prom-client';
-import { type Database, isDatabaseUnavailable } from '../database/index.js';
+import { type Database, isDatabaseUnavailable, type StoredEvent } from '../database/index.js';
+import { tracer } from '../telemetry/tracing.js';
+import { eventOf } from './event-log.js';
 import { type Attempt, DELIVERY_CHANNEL, settle, takeDue, targetKey } from './lanes.js';
 import { describeError, Loop, timeFromNow } from './loop.js';
 import type { Delivery } from './plan.js';
@@ -21,7 +23,7 @@ export interface DispatcherOptions {
   channel: Delivery['channel'];
   retry: RetryPolicy;
   /** Makes one attempt. It throws to have it tried again. */
-  send: (delivery: Delivery) => Promise<Sent>;
+  send: (delivery: Delivery, event: StoredEvent) => Promise<Sent>;
 }
 
 const MAX_IN_FLIGHT = 128;
@@ -44,19 +46,17 @@ export class Dispatcher {
   readonly #unrecorded = new Map<string, [Delivery, Attempt][]>();
   readonly #restingUntilMs = new Map<string, number>();
   readonly #loop: Loop;
-  readonly #stopListening: () => void;
 
   constructor(private readonly options: DispatcherOptions) {
     const { database, channel, log } = options;
-    this.#loop = new Loop({ purpose: `deliver events to ${channel}s`, everyMs: POLL_MS, log }, async () => {
+    const wakeOn = { database, channel: DELIVERY_CHANNEL };
+    this.#loop = new Loop({ purpose: `deliver events to ${channel}s`, everyMs: POLL_MS, log, wakeOn }, async () => {
       await this.#record();
       return await this.#take();
     });
-    this.#stopListening = database.listen(DELIVERY_CHANNEL, () => this.#loop.wake());
   }
 
   async close(): Promise<void> {
-    this.#stopListening();
     await this.#loop.close();
     await Promise.all(this.#inFlight.values());
     // What cannot be recorded now is sent again when its lease ends.
@@ -83,19 +83,42 @@ export class Dispatcher {
   }
 
   async #attempt(delivery: Delivery): Promise<void> {
-    const { failures, tenantId } = delivery;
-    const attempt = await this.options.send(delivery).then(
-      (sent): Attempt => ({ runId: null, error: null, ...sent, failures, dueAt: null }),
+    const { tenantId } = delivery;
+    const attempt = await eventOf(this.options.database, delivery).then(
+      (event) => this.#sendInSpan(delivery, event),
       (error: unknown) => this.#afterFailure(delivery, error),
     );
     attemptCount.inc({ channel: delivery.channel, outcome: attempt.outcome });
-    if (attempt.outcome === 'FAILED') {
-      const { id, lane } = delivery;
-      this.options.log.error({ deliveryId: id }, `A delivery to ${lane} is a dead letter: ${attempt.error}`);
-    }
     this.#unrecorded.set(tenantId, [...(this.#unrecorded.get(tenantId) ?? []), [delivery, attempt]]);
     this.#inFlight.delete(delivery);
     this.#loop.wake();
+  }
+
+  async #sendInSpan(delivery: Delivery, event: StoredEvent): Promise<Attempt> {
+    const span = tracer()?.startSpan(`deliver ${event.type}`, {
+      kind: 'consumer',
+      parent: event.traceContext,
+      attributes: {
+        'waybill.event.id': event.id,
+        'waybill.delivery.id': delivery.id,
+        'waybill.delivery.target': delivery.target,
+      },
+    });
+    if (!span) return await this.#send(delivery, event);
+    const attempt = await span.run(() => this.#send(delivery, event));
+    const { outcome, error } = attempt;
+    const hasFailed = outcome === 'PENDING' || outcome === 'FAILED';
+    span.end({ failure: hasFailed ? (error ?? '') : undefined, attributes: { 'waybill.delivery.outcome': outcome } });
+    return attempt;
+  }
+
+  async #send(delivery: Delivery, event: StoredEvent): Promise<Attempt> {
+    const attempt = await this.options.send(delivery, event).then(
+      (sent): Attempt => ({ runId: null, error: null, ...sent, failures: delivery.failures, dueAt: null }),
+      (error: unknown) => this.#afterFailure(delivery, error),
+    );
+    logAttempt(this.options.log, delivery, event, attempt);
+    return attempt;
   }
 
   #afterFailure(delivery: Delivery, cause: unknown): Attempt {
@@ -128,6 +151,20 @@ export class Dispatcher {
       else this.#unrecorded.delete(tenantId);
     }
   }
+}
+
+function logAttempt(log: Logger, delivery: Delivery, event: StoredEvent, attempt: Attempt): void {
+  const { id: deliveryId, tenantId, channel, target, lane } = delivery;
+  const { outcome, error, runId } = attempt;
+  // During an outage every waiting delivery fails each second, which is not worth a warning each.
+  const level = outcome === 'FAILED' ? 'error' : attempt.failures > delivery.failures ? 'warn' : 'info';
+  if (!log.isLevelEnabled(level)) return;
+  const whither = channel === 'workflow' ? { workflowId: lane, runId: runId ?? undefined } : { webhookId: target };
+  const verdict = outcome === 'FAILED' ? 'a dead letter' : outcome;
+  log[level](
+    { tenantId, eventId: event.id, deliveryId, ...whither, outcome },
+    `The delivery of ${event.type} to ${lane} is ${verdict}${error ? `: ${error}` : '.'}`,
+  );
 }
 
 /** An outage is no fault of the delivery, which therefore waits it out however long it lasts. */

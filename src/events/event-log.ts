@@ -1,6 +1,26 @@
 import { z } from 'zod';
-import { defineListing, enumField, idField, nullable, parseEvent, textField, timeField } from '../database/index.js';
+import {
+  defineListing,
+  enumField,
+  idField,
+  nullable,
+  parseEvent,
+  type Queries,
+  type StoredEvent,
+  textField,
+  timeField,
+} from '../database/index.js';
+import type { WaybillEvent } from '../sdk/workflow/index.js';
 import type { Delivery } from './plan.js';
+
+/** The event as workflows, webhooks and the bus get it. */
+export function publicEvent({ id, type, entityId, before, after, actor, time }: StoredEvent): WaybillEvent {
+  return { id, type, entityId: entityId ?? id, before, after, actor, time };
+}
+
+export async function eventOf({ db }: Queries, { eventId }: Pick<Delivery, 'eventId'>): Promise<StoredEvent> {
+  return parseEvent(await db.selectFrom('outbox').selectAll().where('id', '=', eventId).executeTakeFirstOrThrow());
+}
 
 export const deliveryOutcome = z
   .enum(['STARTED', 'SIGNALLED', 'ALREADY_RUNNING', 'NOT_RUNNING', 'PENDING', 'FAILED', 'DELIVERED', 'DISCARDED'])

@@ -10,6 +10,8 @@ import {
 import {
   connect,
   credsAuthenticator,
+  headers,
+  type MsgHdrs,
   nanos,
   type NatsConnection,
   type NodeConnectionOptions,
@@ -17,10 +19,10 @@ import {
 import { readFileSync } from 'node:fs';
 import type { Logger } from 'pino';
 import { type Database, parseEvent, type StoredEvent } from '../database/index.js';
-import { type Bus, unroutedEvents, watchOutbox } from './bus.js';
+import { unroutedEvents, watchOutbox } from './bus.js';
+import { publicEvent } from './event-log.js';
 import { EVENTS_PER_PASS, routeEvents } from './lanes.js';
-import { Loop } from './loop.js';
-import { publicEvent } from './send-to-workflow.js';
+import { type Closable, Loop } from './loop.js';
 
 export interface JetStreamOptions {
   /** One URL, or several with commas between them. It may hold a user and password, or a token. */
@@ -95,10 +97,10 @@ async function openSession(options: NodeConnectionOptions, stream: string): Prom
  * process publishes; the event's id as message id leaves one copy. A message is acknowledged once its deliveries are
  * committed.
  */
-export class JetStreamBus implements Bus {
+export class JetStreamBus implements Closable {
   readonly #options: NodeConnectionOptions;
   readonly #stream: string;
-  readonly #relay: Bus;
+  readonly #relay: Closable;
   readonly #reader: Loop;
   #publishedAtMs = new Map<string, number>();
   #session: Promise<Session> | undefined;
@@ -155,6 +157,7 @@ export class JetStreamBus implements Bus {
         const body = encode(event, (connection.info?.max_payload ?? 0) - HEADER_ROOM_BYTES);
         await client.publish(`${this.#stream}.events.${event.tenantId}.${subjectToken(event.type)}`, body, {
           msgID: event.id,
+          headers: traceHeaders(event),
         });
         publishedAtMs.set(event.id, performance.now());
       }
@@ -196,6 +199,12 @@ function encode(event: StoredEvent, maxBytes: number): Buffer {
   const body = Buffer.from(JSON.stringify(whole));
   if (body.length <= maxBytes) return body;
   return Buffer.from(JSON.stringify({ ...whole, before: null, after: null, truncated: true }));
+}
+
+function traceHeaders({ traceContext }: StoredEvent): MsgHdrs {
+  const made = headers();
+  for (const [name, value] of Object.entries(traceContext ?? {})) made.set(name, value);
+  return made;
 }
 
 /** Dots, stars and spaces mean something in a subject. */

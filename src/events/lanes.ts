@@ -36,7 +36,7 @@ export async function advanceLanes({ db }: Transaction, tenantId: string, lanes:
   }
 }
 
-export async function enqueue(transaction: Transaction, tenantId: string, planned: PlannedDelivery[]): Promise<void> {
+async function enqueue(transaction: Transaction, tenantId: string, planned: PlannedDelivery[]): Promise<void> {
   for (const batch of batches(planned)) {
     await transaction.db
       .insertInto('eventDeliveries')

@@ -1,15 +1,19 @@
 import type { Logger } from 'pino';
+import type { Database } from '../database/index.js';
 
 export interface LoopOptions {
   /** Completes "Cannot ..." in the log. */
   purpose: string;
   everyMs: number;
   log: Logger;
+  /** Each notification on this channel wakes the loop. */
+  wakeOn?: { database: Database; channel: string };
 }
 
 /** Runs a background pass again and again, never two at once. A pass that throws is logged, and tried again later. */
 export class Loop {
   readonly #done: Promise<void>;
+  readonly #stopListening: (() => void) | undefined;
   #stopped = false;
   #woken = false;
   #interrupt: (() => void) | undefined;
@@ -17,6 +21,7 @@ export class Loop {
   /** `pass` returns true when there is more to do at once. It is told whether the timer or `wake` began it. */
   constructor(options: LoopOptions, pass: (isTimed: boolean) => Promise<boolean | void>) {
     this.#done = Promise.resolve().then(() => this.#run(options, pass));
+    this.#stopListening = options.wakeOn?.database.listen(options.wakeOn.channel, () => this.wake());
   }
 
   /** Begins the next pass now, or as soon as the present one ends. */
@@ -27,6 +32,7 @@ export class Loop {
 
   async close(): Promise<void> {
     this.#stopped = true;
+    this.#stopListening?.();
     this.#interrupt?.();
     await this.#done;
   }

@@ -3,6 +3,7 @@ import type { Connection } from '@temporalio/client';
 import { msToTs } from '@temporalio/common';
 import { FIRST_NAMESPACE } from '../access/index.js';
 import { EngineError, hasStatus, Namespace, overGrpc, Status, toEngineError, type Transport } from './temporal.js';
+import { traced } from './traced-calls.js';
 
 /** The search attributes that hold a run's data id, in order of preference. */
 export const DATA_ID_ATTRIBUTES = ['waybill_data_id', 'pyck_data_id'] as const;
@@ -38,7 +39,7 @@ export class Namespaces {
     { firstName = FIRST_NAMESPACE, transport = overGrpc(connection) }: NamespacesOptions = {},
   ) {
     this.#firstName = firstName;
-    this.#transport = transport;
+    this.#transport = traced(transport);
   }
 
   /** What Temporal calls the namespace of a tenant or a caller. */

@@ -1,12 +1,13 @@
 import type { Logger } from 'pino';
 import type { Database } from '../database/index.js';
-import { type Bus, startLocalBus } from './bus.js';
+import { startLocalBus } from './bus.js';
 import type { Destinations } from './destinations.js';
 import { Dispatcher, type RetryPolicy } from './dispatcher.js';
 import type { JetStreamOptions } from './jetstream-bus.js';
 import { endLeases } from './lanes.js';
 import { type Closable, closeTogether, Loop } from './loop.js';
 import type { Namespaces } from './namespaces.js';
+import { type Retention, startPruning } from './retention.js';
 import { sendToWebhook } from './send-to-webhook.js';
 import { sendToWorkflow } from './send-to-workflow.js';
 import { WorkflowEnds } from './workflow-ends.js';
@@ -16,6 +17,7 @@ export interface RouterOptions {
   namespaces: Namespaces;
   destinations: Destinations;
   retry: RetryPolicy;
+  retention: Retention;
   log: Logger;
   /** Left out, the outbox is read in process. */
   jetStream?: JetStreamOptions;
@@ -23,7 +25,7 @@ export interface RouterOptions {
 
 const WORKFLOW_END_POLL_MS = 500;
 
-async function startBus({ database, log, jetStream }: RouterOptions): Promise<Bus> {
+async function startBus({ database, log, jetStream }: RouterOptions): Promise<Closable> {
   if (!jetStream) return startLocalBus(database, log);
   const { JetStreamBus } = await import('./jetstream-bus.js');
   return new JetStreamBus(database, log, jetStream);
@@ -31,7 +33,7 @@ async function startBus({ database, log, jetStream }: RouterOptions): Promise<Bu
 
 /** Starts this process's share of routing. Any number of processes may do so on one PostgreSQL database. */
 export async function startRouter(options: RouterOptions): Promise<Closable> {
-  const { database, namespaces, destinations, retry, log } = options;
+  const { database, namespaces, destinations, retry, retention, log } = options;
   if (database.dialect === 'sqlite') await endLeases(database);
   const shared = { database, retry, log };
   const ends = new WorkflowEnds(database, namespaces);
@@ -40,14 +42,15 @@ export async function startRouter(options: RouterOptions): Promise<Closable> {
     new Dispatcher({
       ...shared,
       channel: 'workflow',
-      send: (delivery) => sendToWorkflow(database, namespaces, delivery),
+      send: (delivery, event) => sendToWorkflow(database, namespaces, delivery, event),
     }),
     new Dispatcher({
       ...shared,
       channel: 'webhook',
-      send: (delivery) => sendToWebhook(database, destinations, delivery),
+      send: (delivery, event) => sendToWebhook(database, destinations, delivery, event),
     }),
     new Loop({ purpose: 'look for workflows that ended', everyMs: WORKFLOW_END_POLL_MS, log }, () => ends.poll()),
+    startPruning(database, retention, log),
   ];
   return closeTogether(parts);
 }

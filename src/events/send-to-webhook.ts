@@ -1,10 +1,11 @@
 import { createHmac } from 'node:crypto';
-import type { Database } from '../database/index.js';
+import type { Database, StoredEvent } from '../database/index.js';
+import { activeTrace } from '../telemetry/tracing.js';
 import type { Destinations } from './destinations.js';
 import type { Sent } from './dispatcher.js';
+import { publicEvent } from './event-log.js';
 import { describeError } from './loop.js';
 import type { Delivery } from './plan.js';
-import { eventOf, publicEvent } from './send-to-workflow.js';
 
 export const SECRET_PREFIX = 'whsec_';
 const TIMEOUT_MS = 10_000;
@@ -17,7 +18,12 @@ function signatureHeaders(secret: string, id: string, body: string): Record<stri
   return { 'webhook-id': id, 'webhook-timestamp': timestamp, 'webhook-signature': `v1,${signature}` };
 }
 
-export async function sendToWebhook(database: Database, destinations: Destinations, delivery: Delivery): Promise<Sent> {
+export async function sendToWebhook(
+  database: Database,
+  destinations: Destinations,
+  delivery: Delivery,
+  event: StoredEvent,
+): Promise<Sent> {
   const webhook = await database.db
     .selectFrom('webhooks')
     .select(['url', 'secret'])
@@ -28,11 +34,14 @@ export async function sendToWebhook(database: Database, destinations: Destinatio
   const refusal = destinations.refusal(webhook.url);
   if (refusal) return { outcome: 'FAILED', error: refusal };
 
-  const event = await eventOf(database, delivery);
   const body = JSON.stringify({ ...publicEvent(event), sequence: event.sequence });
   const response = await fetch(webhook.url, {
     method: 'POST',
-    headers: { 'content-type': 'application/json', ...signatureHeaders(webhook.secret, delivery.id, body) },
+    headers: {
+      'content-type': 'application/json',
+      ...activeTrace(),
+      ...signatureHeaders(webhook.secret, delivery.id, body),
+    },
     body,
     // A redirect could lead anywhere.
     redirect: 'manual',

@@ -1,21 +1,17 @@
-import { type Database, parseEvent, type Queries, type StoredEvent, WaybillError } from '../database/index.js';
-import type { WaybillEvent } from '../sdk/workflow/index.js';
+import { type Database, type StoredEvent, WaybillError } from '../database/index.js';
 import type { Sent } from './dispatcher.js';
+import { publicEvent } from './event-log.js';
 import { signalRun, startRun } from './executions.js';
 import type { Namespaces } from './namespaces.js';
 import type { Delivery } from './plan.js';
 import { EngineError } from './temporal.js';
 
-/** The event as workflows, webhooks and the bus get it. */
-export function publicEvent({ id, type, entityId, before, after, actor, time }: StoredEvent): WaybillEvent {
-  return { id, type, entityId: entityId ?? id, before, after, actor, time };
-}
-
-export async function eventOf({ db }: Queries, { eventId }: Pick<Delivery, 'eventId'>): Promise<StoredEvent> {
-  return parseEvent(await db.selectFrom('outbox').selectAll().where('id', '=', eventId).executeTakeFirstOrThrow());
-}
-
-export async function sendToWorkflow(database: Database, namespaces: Namespaces, delivery: Delivery): Promise<Sent> {
+export async function sendToWorkflow(
+  database: Database,
+  namespaces: Namespaces,
+  delivery: Delivery,
+  event: StoredEvent,
+): Promise<Sent> {
   const { tenantId, target: name, lane: workflowId, signal } = delivery;
   const { taskQueue, ...tenant } = await database.db
     .selectFrom('tenants')
@@ -28,7 +24,7 @@ export async function sendToWorkflow(database: Database, namespaces: Namespaces,
   const namespace = await namespaces.of(tenant);
   const message = {
     workflowId,
-    args: [publicEvent(await eventOf(database, delivery))],
+    args: [publicEvent(event)],
     requestId: delivery.id,
     repeatsSince: delivery.attempts > 1 ? delivery.createdAt : undefined,
   };

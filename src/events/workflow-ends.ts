@@ -40,6 +40,7 @@ async function endEvent(namespace: Namespace, run: Run): Promise<NewEvent | unde
   const entityId = dataId ?? workflowId;
   return {
     type: WORKFLOW_END,
+    isHistory: false,
     entityId: entityId.length <= MAX_DATA_ID_LENGTH && storable(entityId) ? entityId : runId,
     after: { workflowId, runId, name, status, dataId, startedAt, closedAt, result, error },
   };

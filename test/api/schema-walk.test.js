@@ -91,6 +91,7 @@ beforeAll(async () => {
   const services = { namespaces: engine.namespaces, destinations: new Destinations([HOOK_URL]) };
   api = await startTestApi({ services });
   const router = await startRouter({
+    retention: { eventDays: 90 },
     ...services,
     database: api.database,
     log,

@@ -35,11 +35,19 @@ export interface StartFlags extends AccessFlags {
   webhookAllow?: string[];
   deliveryAttempts: number;
   deliveryBackoffMs: number;
+  eventRetentionDays: number;
+  historyRetentionDays?: number;
 }
 
 export function parseCount(text: string): number {
   if (/^[1-9]\d{0,6}$/.test(text)) return Number(text);
   throw new InvalidArgumentError('Give a whole number from 1 to 9999999.');
+}
+
+/** Within 30 days a mutation can be repeated by its Idempotency-Key, and must then report the same deliveries. */
+function parseRetentionDays(text: string): number {
+  if (/^\d{2,5}$/.test(text) && Number(text) >= 30) return Number(text);
+  throw new InvalidArgumentError('Give a whole number of days from 30 to 99999.');
 }
 
 function parseStreamName(text: string): string {
@@ -100,6 +108,12 @@ function settingsByGroup(): Record<string, Option[]> {
       setting('--webhook-allow <url>', 'let webhooks go to this URL and below it; repeatable').argParser(collectList),
       setting('--delivery-attempts <count>', 'failures before a dead letter').argParser(parseCount).default(10),
       setting('--delivery-backoff-ms <ms>', 'the first wait, which then doubles').argParser(parseCount).default(1000),
+      setting('--event-retention-days <days>', 'for finished deliveries, and events that record no change')
+        .argParser(parseRetentionDays)
+        .default(90),
+      setting('--history-retention-days <days>', 'for the events of changes (default: for good)').argParser(
+        parseRetentionDays,
+      ),
     ],
   };
 }

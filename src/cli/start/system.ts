@@ -44,18 +44,12 @@ function prepareNamespaces(
   log: Logger,
 ): Closable & { has(tenant: Tenant): boolean } {
   const prepared = new Set<string>();
-  const loop = new Loop({ purpose: 'prepare the namespaces', everyMs: NAMESPACE_CHECK_MS, log }, async () => {
+  const wakeOn = { database, channel: TENANTS_CHANNEL };
+  const loop = new Loop({ purpose: 'prepare the namespaces', everyMs: NAMESPACE_CHECK_MS, log, wakeOn }, async () => {
     const tenants = await listTenants(database);
     await allOrFirstError(tenants.map((tenant) => namespaces.of(tenant).then(() => prepared.add(tenant.id))));
   });
-  const stopListening = database.listen(TENANTS_CHANNEL, () => loop.wake());
-  return {
-    has: ({ id }) => prepared.has(id),
-    async close() {
-      stopListening();
-      await loop.close();
-    },
-  };
+  return { has: ({ id }) => prepared.has(id), close: () => loop.close() };
 }
 
 async function addRoutes(server: FastifyInstance, namespaces: Namespaces, flags: StartFlags): Promise<void> {
@@ -103,6 +97,7 @@ export async function startSystem(
       destinations,
       log,
       retry: { maxAttempts: flags.deliveryAttempts, backoffMs: flags.deliveryBackoffMs },
+      retention: { eventDays: flags.eventRetentionDays, historyDays: flags.historyRetentionDays },
       jetStream: natsUrl ? { url: natsUrl, stream: flags.natsStream, credentialsFile: flags.natsCreds } : undefined,
     }),
   );

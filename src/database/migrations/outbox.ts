@@ -13,6 +13,10 @@ export interface OutboxTables {
     before: string | null;
     after: string | null;
     time: string;
+    /** 1 for the record of a change, and 0 for an event that only tells of something. They are kept for different times. */
+    isHistory: number;
+    /** The W3C trace headers of what raised the event, as a JSON object. Null while tracing is off. */
+    traceContext: string | null;
     /** Null until the router has taken the event. */
     routedAt: string | null;
   };
@@ -30,6 +34,8 @@ export const createOutbox: Migration = async ({ db, text, serialKey }) => {
     .addColumn('before', text)
     .addColumn('after', text)
     .addColumn('time', text, required)
+    .addColumn('isHistory', 'integer', (column) => column.notNull().defaultTo(1))
+    .addColumn('traceContext', text)
     .addColumn('routedAt', text)
     .execute();
   await db.schema
@@ -37,6 +43,12 @@ export const createOutbox: Migration = async ({ db, text, serialKey }) => {
     .on('outbox')
     .column('sequence')
     .where(sql.ref('routedAt'), 'is', null)
+    .execute();
+  await db.schema
+    .createIndex('outboxNotHistory')
+    .on('outbox')
+    .column('sequence')
+    .where(sql.ref('isHistory'), '=', 0)
     .execute();
   await db.schema.createIndex('outboxByTenant').on('outbox').columns(['tenantId', 'sequence']).execute();
   await db.schema.createIndex('outboxByEntity').on('outbox').columns(['tenantId', 'entityId', 'sequence']).execute();

@@ -94,7 +94,7 @@ mutation('publishEvent', {
   args: { input: publishEventInput },
   type: resultType<{ eventId: string }>('EventResult', { eventId: 'String' }),
   async change(change, { input: { type, entityId = null, data } }) {
-    return { eventId: await recordEvent(change, { type, entityId, after: data }) };
+    return { eventId: await recordEvent(change, { type, entityId, after: data, isHistory: false }) };
   },
 });
 
