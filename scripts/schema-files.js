@@ -83,6 +83,6 @@ export function printClientTypes(schema) {
     `// ${NOTICE}\n`,
     ...types.map(declaration),
     `export interface Operations {\n${operations}}\n`,
-    `export const argumentTypes: Record<keyof Operations, Record<string, Record<string, string>>> = {\n${argumentTypes}};\n`,
+    `/** @internal */\nexport const argumentTypes: Record<keyof Operations, Record<string, Record<string, string>>> = {\n${argumentTypes}};\n`,
   ].join('\n');
 }

@@ -10,6 +10,8 @@ import {
   writeCompilation,
 } from '../bpmn/index.js';
 import { MAX_FILE_BYTES } from '../bpmn/limits.js';
+import { counted } from './counted.js';
+import { fileError } from './file-errors.js';
 
 interface CommonFlags {
   strict?: boolean;
@@ -20,7 +22,6 @@ export type CheckFlags = CommonFlags & { json?: boolean };
 export type CompileFlags = CommonFlags & { out: string; check?: boolean };
 
 const MAX_REASONS_SHOWN = 10;
-const READ_PROBLEMS: Record<string, string> = { ENOENT: 'there is no such file', EISDIR: 'it is a folder' };
 
 const HOW_TO_VERSION = `A run that has come to a changed element gets stuck under the new code, until the old code is back.
 Either wait until no run is open, or keep a worker with the old code until its runs have ended: start each version
@@ -28,14 +29,10 @@ with \`waybill worker --deployment NAME --build-id ID\`, and make the new one cu
 
 async function compileFile(file: string, { allowDeadlock }: CommonFlags): Promise<Compilation> {
   // One byte more than the limit is enough to refuse the file.
-  const bytes = await buffer(createReadStream(file, { end: MAX_FILE_BYTES })).catch((cause: NodeJS.ErrnoException) => {
-    throw new Error(`Cannot read ${file}: ${READ_PROBLEMS[cause.code ?? ''] ?? cause.message}.`, { cause });
+  const bytes = await buffer(createReadStream(file, { end: MAX_FILE_BYTES })).catch((cause: unknown) => {
+    throw fileError('read', file, cause);
   });
   return compileDiagram(bytes, { allowDeadlock });
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** Throws if the findings are more than the flags allow. */

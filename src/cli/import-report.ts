@@ -1,11 +1,8 @@
 import type { ImportReport } from '../warehouse/import/index.js';
+import { counted } from './counted.js';
 
 const SHOWN_ERRORS = 20;
 const SHOWN_ROWS = 5;
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 function describeReading({ reading }: ImportReport): string[] {
   if (!reading) return [];

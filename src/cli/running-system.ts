@@ -1,11 +1,12 @@
-import { Option } from 'commander';
+import type { Option } from 'commander';
+import { setting } from './setting.js';
 
 export interface SystemOptions {
   url: string;
 }
 
 export function urlOption(): Option {
-  return new Option('--url <url>', 'the running system').env('WAYBILL_URL').default('http://127.0.0.1:8233');
+  return setting('--url <url>', 'the running system').default('http://127.0.0.1:8233');
 }
 
 /** Calls the running system with `WAYBILL_TOKEN`, and turns each refusal into one message. */

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { exitWithError } from './shutdown.js';
 
@@ -16,7 +17,10 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['bpmn', async () => (await import('./bpmn-command.js')).bpmnCommand()],
 ]);
 
+const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 const program = new Command('waybill').description('Durable workflows for people and systems.');
+// Positional, so that `--version` and `-V` after a command's name are that command's to read.
+program.enablePositionalOptions().version(version);
 const named = COMMANDS.get(process.argv[2] ?? '');
 for (const declare of named ? [named] : COMMANDS.values()) program.addCommand(await declare());
 

@@ -76,7 +76,7 @@ test('a failure says why in one line, and writes nothing', async () => {
   expect((await waybill('compile', 'lost.bpmn', '--out', 'none')).code).toBe(1);
   expect(await waybill('check', 'gone.bpmn')).toEqual({
     code: 1,
-    output: 'waybill: Cannot read gone.bpmn: there is no such file.\n',
+    output: 'waybill: Cannot read gone.bpmn: there is no such file or folder.\n',
   });
 
   project.write('none/generated/types.ts', 'export type Mine = 1;\n');

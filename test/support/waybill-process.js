@@ -10,7 +10,7 @@ export function cleanEnvironment() {
  * Runs `waybill start` from dist/, on free ports and a new data folder, and waits for `/readyz` (or another `probe`).
  * `kill()` and `start()` bring it back on the same ports and data.
  */
-export async function startWaybill({ args = [], env = {}, probe = '/readyz' } = {}) {
+export async function startWaybill({ args = [], env = {}, probe = '/readyz', script = WAYBILL } = {}) {
   const folder = scratchFolder();
   const [port, grpcPort] = await Promise.all([freePort(), freePort()]);
   const url = `http://127.0.0.1:${port}`;
@@ -27,7 +27,7 @@ export async function startWaybill({ args = [], env = {}, probe = '/readyz' } = 
       ...args,
       ...moreArgs,
     ];
-    child = startProcess(process.execPath, [WAYBILL, 'start', ...flags], {
+    child = startProcess(process.execPath, [script, 'start', ...flags], {
       env: { ...cleanEnvironment(), WAYBILL_ADMIN_TOKEN: ADMIN_TOKEN, ...env },
     });
     let hasExited = false;

@@ -15,7 +15,7 @@ const BEGINNINGS: [hex: string, encoding: string][] = [
   ['003c', 'utf-16be'],
 ];
 
-export function refuseOversized(sizeBytes: number): void {
+function refuseOversized(sizeBytes: number): void {
   if (sizeBytes > MAX_FILE_BYTES) throw new Refusal(`The file is larger than the limit of ${MAX_FILE_BYTES} bytes.`);
 }
 

@@ -1,6 +1,6 @@
 import { argumentTypes, type Operations } from './schema.generated.js';
 import { printOperation, type Selected, type Selection } from './selection.js';
-import { type CallOptions, type ClientOptions, Transport } from './transport.js';
+import { type CallOptions, type WaybillClientOptions, Transport } from './transport.js';
 
 type Kind = keyof Operations;
 type Name<Of extends Kind> = keyof Operations[Of] & string;
@@ -24,7 +24,7 @@ interface NodePage {
 export class WaybillClient {
   readonly #transport: Transport;
 
-  constructor(options: ClientOptions = {}) {
+  constructor(options: WaybillClientOptions = {}) {
     this.#transport = new Transport(options);
   }
 

@@ -2,7 +2,7 @@ export { ApiError, type ErrorCode } from './api-error.js';
 export { WaybillClient } from './client.js';
 export type * as Schema from './schema.generated.js';
 export type { Selected, Selection } from './selection.js';
-export type { CallOptions, ClientOptions } from './transport.js';
+export type { CallOptions, WaybillClientOptions } from './transport.js';
 export {
   createActivityRequester,
   requestByQuery,

@@ -2790,6 +2790,7 @@ export interface Operations {
   };
 }
 
+/** @internal */
 export const argumentTypes: Record<keyof Operations, Record<string, Record<string, string>>> = {
   query: {
     attachment: { id: 'ID!' },

@@ -4,7 +4,7 @@ import { ApiError, dataOf, type GraphqlReply } from './api-error.js';
 const FIRST_RETRY_DELAY_MS = 200;
 const MAX_RETRY_DELAY_MS = 5000;
 
-export interface ClientOptions {
+export interface WaybillClientOptions {
   /** Default: `WAYBILL_URL`, or else `http://127.0.0.1:8233`. */
   url?: string | undefined;
   /** Default: `WAYBILL_TOKEN`. */
@@ -37,7 +37,7 @@ export class Transport {
   readonly #retries: number;
   readonly #timeoutMs: number;
 
-  constructor(options: ClientOptions) {
+  constructor(options: WaybillClientOptions) {
     const environment = typeof process === 'undefined' ? {} : process.env;
     const url = options.url ?? (environment.WAYBILL_URL || 'http://127.0.0.1:8233');
     const token = options.token ?? environment.WAYBILL_TOKEN;

@@ -1,2 +1,2 @@
-export { type ApiAccess, registerWorkflows, type WorkflowRegistration } from './api-calls.js';
+export type { ApiAccess, WorkflowRegistration } from './api-calls.js';
 export { type RunningWorker, startWorker, type StartWorkerOptions } from './start-worker.js';

@@ -16,8 +16,6 @@ export interface StartWorkerOptions extends WorkerOptions {
   address?: string;
   /** Default: `WAYBILL_URL` and `WAYBILL_TOKEN`. With `false`, as in a test, nothing is registered or listed. */
   api?: ApiAccess | false;
-  /** Replaces what the workflows of the same names declare. */
-  registrations?: WorkflowRegistration[];
 }
 
 export interface RunningWorker {
@@ -72,14 +70,13 @@ export async function loadWorkflows(
   options: StartWorkerOptions,
 ): Promise<{ code: string | undefined; workflows: WorkflowRegistration[] }> {
   const code = await workflowCode(options);
-  const declared = [...(code ? bundledWorkflows(code) : []), ...(options.registrations ?? [])];
-  return { code, workflows: [...new Map(declared.map((workflow) => [workflow.name, workflow])).values()] };
+  return { code, workflows: code ? bundledWorkflows(code) : [] };
 }
 
 /** Starts Temporal's own worker with Waybill's built-in activities, and registers its workflows with the API. */
 export async function startWorker(options: StartWorkerOptions): Promise<RunningWorker> {
-  const { address, api = apiFromEnvironment(), registrations, ...workerOptions } = options;
-  const { code, workflows } = await loadWorkflows({ ...workerOptions, registrations });
+  const { address, api = apiFromEnvironment(), ...workerOptions } = options;
+  const { code, workflows } = await loadWorkflows(workerOptions);
 
   const connection = options.connection ?? (await connect(engineFromEnvironment(address)));
   const disconnect = async (): Promise<void> => (options.connection ? undefined : await connection.close());

@@ -7,7 +7,7 @@ export interface CarriedRequests {
   mail: CarriedMail;
 }
 
-export interface RequestOptions extends RenewalOptions<CarriedRequests> {
+export interface ServeRequestsOptions extends RenewalOptions<CarriedRequests> {
   /** Requests handled at one time, 10 unless given. */
   concurrency?: number;
 }
@@ -15,7 +15,7 @@ export interface RequestOptions extends RenewalOptions<CarriedRequests> {
 /** Answers requests, by update, by query or by callback activity as each caller chooses, until it is cancelled. */
 export async function serveRequests(
   handlers: Record<string, (input: never) => unknown>,
-  options: RequestOptions = {},
+  options: ServeRequestsOptions = {},
 ): Promise<void> {
   const { concurrency = 10, carried } = options;
   if (!(concurrency >= 1)) throw new RangeError(`concurrency must be at least 1, but found ${concurrency}.`);
