@@ -9,6 +9,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['server', async () => (await import('./server-command.js')).serverCommand()],
   ['init', async () => (await import('./project/commands.js')).initCommand()],
   ['worker', async () => (await import('./project/commands.js')).workerCommand()],
+  ['load', async () => (await import('./load/command.js')).loadCommand()],
   ['backup', async () => (await import('./backup/commands.js')).backupCommand()],
   ['restore', async () => (await import('./backup/commands.js')).restoreCommand()],
   ['copy-to-postgres', async () => (await import('./copy-command.js')).copyCommand()],

@@ -25,10 +25,10 @@ export interface WorkerFlags {
 
 const MAX_PROCESSES = 64;
 
-function parseScale(text: string): Scale {
+export function parseScale(text: string, most: number): Scale {
   const [min = 0, max = 0] = /^\d+:\d+$/.test(text) ? text.split(':').map(Number) : [];
-  if (min >= 1 && min <= max && max <= MAX_PROCESSES) return { min, max };
-  throw new InvalidArgumentError(`Write it as MIN:MAX, such as 1:4, from 1 to ${MAX_PROCESSES}.`);
+  if (min >= 1 && min <= max && max <= most) return { min, max };
+  throw new InvalidArgumentError(`Write it as MIN:MAX, such as 1:4, from 1 to ${most}.`);
 }
 
 export function initCommand(): Command {
@@ -56,7 +56,9 @@ export function workerCommand(): Command {
     setting('--deployment <name>', 'with --build-id: keep each run on the version that began it'),
     setting('--build-id <id>', "this code's version in the deployment"),
     setting('--max-activities <count>', 'at one time in each process').argParser(parseCount).default(100),
-    setting('--scale <min:max>', 'run as many processes as the backlog needs').argParser(parseScale),
+    setting('--scale <min:max>', 'run as many processes as the backlog needs').argParser((text) =>
+      parseScale(text, MAX_PROCESSES),
+    ),
     setting('--scale-down-after-ms <ms>', 'time without a backlog for each process that is stopped')
       .argParser(parseCount)
       .default(60_000),

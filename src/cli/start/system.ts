@@ -5,6 +5,7 @@ import type { Logger } from 'pino';
 import { ensureFirstTenant, hasAccess, listTenants, type Tenant, TENANTS_CHANNEL } from '../../access/index.js';
 import { consoleApi } from '../../api/console/index.js';
 import { createApiServer } from '../../api/index.js';
+import { loadRoutes } from '../../api/load-routes.js';
 import { metricsRoute } from '../../api/metrics.js';
 import { webApps } from '../../api/web/index.js';
 import { type Database, openDatabase } from '../../database/index.js';
@@ -16,6 +17,8 @@ import {
   type Namespaces,
   startRouter,
 } from '../../events/index.js';
+import { superviseLoad } from '../../load/index.js';
+import type { Plan } from '../../load/model.js';
 import { startWorkUpkeep } from '../../work/index.js';
 import { backupRoute } from '../backup/route.js';
 import { checkDatabaseUrl, WAREHOUSE_FILE } from '../storage.js';
@@ -54,6 +57,7 @@ function prepareNamespaces(
 
 async function addRoutes(server: FastifyInstance, namespaces: Namespaces, flags: StartFlags): Promise<void> {
   await server.register(webApps, { demo: flags.demo, signInUrl: await addSignIn(server, flags) });
+  await server.register(loadRoutes);
   await server.register(consoleApi, {
     connection: namespaces.connection,
     async authorize(request) {
@@ -129,5 +133,8 @@ export async function startSystem(
   await workers?.register();
   const url = await listen(server, flags);
   workers?.start(url);
+  const startWorkers = async (plan: Plan, secret: string) =>
+    new (await import('../load/workers.js')).ScenarioWorkers(plan, { engine, url, secret, log });
+  keep(superviseLoad({ database, namespaces, log, startWorkers }));
   return { url, database, engine, first, isWorking, open: () => (isOpen = true) };
 }

@@ -1,6 +1,7 @@
 import { type AccessTables, createAccess } from './access.js';
 import type { Migration } from './columns.js';
 import { createEntities, type EntityTables } from './entities.js';
+import { createLoad, type LoadTables } from './load.js';
 import { createOutbox, type OutboxTables } from './outbox.js';
 import { createStock, type StockTables } from './stock.js';
 import { createWarehouse, type WarehouseTables } from './warehouse.js';
@@ -8,7 +9,15 @@ import { createRouting, type RoutingTables } from './routing.js';
 import { createWork, type WorkTables } from './work.js';
 
 export interface Tables
-  extends RoutingTables, WorkTables, EntityTables, AccessTables, WarehouseTables, StockTables, OutboxTables {
+  extends
+    RoutingTables,
+    WorkTables,
+    EntityTables,
+    AccessTables,
+    WarehouseTables,
+    StockTables,
+    OutboxTables,
+    LoadTables {
   migrations: { name: string; appliedAt: string };
 }
 
@@ -21,4 +30,5 @@ export const migrations: Record<string, Migration> = {
   outbox: createOutbox,
   routing: createRouting,
   work: createWork,
+  load: createLoad,
 };
