@@ -1,18 +1,13 @@
 // The official client and worker, running workflows of three sequential activities.
 import assert from 'node:assert/strict';
 import { randomUUID } from 'node:crypto';
-import { fileURLToPath } from 'node:url';
 import { Client, Connection } from '@temporalio/client';
-import { bundleWorkflowCode, DefaultLogger, NativeConnection, Runtime, Worker } from '@temporalio/worker';
+import { NativeConnection, Worker } from '@temporalio/worker';
+import { workflowsBeside } from '../worker-bundle.js';
 
 export const CONCURRENCY = 50;
 
-const logger = new DefaultLogger('ERROR');
-Runtime.install({ logger, telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' } } } });
-const workflowBundle = await bundleWorkflowCode({
-  workflowsPath: fileURLToPath(new URL('workflows.js', import.meta.url)),
-  logger,
-});
+const workflowBundle = await workflowsBeside(import.meta.url);
 
 export async function connectLoad(server) {
   const native = await NativeConnection.connect({ address: server.address });

@@ -16,6 +16,15 @@ const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 const running = new Set();
 process.on('exit', () => running.forEach((server) => void server.kill()));
 
+export function cpuMsOf(pid) {
+  const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11, 13);
+  return (Number(user) + Number(system)) * MS_PER_TICK;
+}
+
+export function memoryMbOf(pid) {
+  return /VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024;
+}
+
 /** `name` is `Waybill` or `Temporal`. `readyMs` is the time until the namespace `default` is served. */
 export async function startServer(name, db) {
   const port = await freePort();
@@ -32,18 +41,12 @@ export async function startServer(name, db) {
   await eventually(() => connection.workflowService.describeNamespace({ namespace: 'default' }), { everyMs: 10 });
   const readyMs = performance.now() - beganMs;
   await connection.close();
-  const proc = (file) => readFileSync(`/proc/${server.pid}/${file}`, 'utf8');
   return {
     name,
     address,
     readyMs,
-    cpuMs: () =>
-      proc('stat')
-        .split(') ')[1]
-        .split(' ')
-        .slice(11, 13)
-        .reduce((sum, ticks) => sum + ticks * MS_PER_TICK, 0),
-    memoryMb: () => /VmRSS:\s*(\d+)/.exec(proc('status'))[1] / 1024,
+    cpuMs: () => cpuMsOf(server.pid),
+    memoryMb: () => memoryMbOf(server.pid),
     stop: () => server.kill('SIGTERM'),
   };
 }

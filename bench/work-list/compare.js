@@ -1,12 +1,11 @@
 // How long claimWork and the routing of one event take, through GraphQL, with few open workflows and with many.
 // Usage: npm run build && node bench/work-list/compare.js [SMALL LARGE]
 import assert from 'node:assert/strict';
-import { fileURLToPath } from 'node:url';
-import { bundleWorkflowCode, DefaultLogger, Runtime } from '@temporalio/worker';
 import { startWorker } from '../../dist/sdk/worker/index.js';
 import { eventually } from '../../test/support/processes.js';
 import { startWaybill } from '../../test/support/waybill-process.js';
 import { printRatios } from '../figures.js';
+import { workflowsBeside } from '../worker-bundle.js';
 
 const SIZES = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [100, 10_000];
 const ROUNDS = 300;
@@ -15,10 +14,7 @@ const EVENTS_PER_REQUEST = 100;
 /** Claims are handed back in groups, so that they do not all hit one row. */
 const CLAIMS_HELD = 20;
 
-const logger = new DefaultLogger('ERROR');
-Runtime.install({ logger, telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' } } } });
-const workflowsPath = fileURLToPath(new URL('workflows.js', import.meta.url));
-const workflowBundle = await bundleWorkflowCode({ workflowsPath, logger });
+const workflowBundle = await workflowsBeside(import.meta.url);
 
 async function fill(admin, size) {
   const listed = async () => (await admin.call('{ openWork(first: 0) { totalCount } }')).openWork.totalCount;
