@@ -1,6 +1,6 @@
 import { WaybillError } from '../database/index.js';
 
-export const MAX_FAILED_SIGN_INS = 20;
+const MAX_FAILED_SIGN_INS = 20;
 const WINDOW_MS = 60_000;
 const MAX_SOURCES = 10_000;
 

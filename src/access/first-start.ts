@@ -60,7 +60,7 @@ export async function serviceToken(
     const user =
       (await findEntities(change, users, 'name', [name])).find((candidate) => candidate.isService) ??
       (await createUser(change, { name, roles }, { isService: true }));
-    const { token, details } = await issueToken(change, { kind: 'API', userId: user.id, name });
+    const { token, details } = await issueToken(change, { kind: 'WORKER', userId: user.id, name });
     return {
       caller: { ...system, userId: user.id, name, roles: user.roles },
       token,

@@ -3,6 +3,7 @@ export * from './devices.js';
 export * from './external-users.js';
 export * from './failure-limit.js';
 export * from './first-start.js';
+export * from './on-behalf.js';
 export * from './roles.js';
 export * from './sessions.js';
 export * from './tenants.js';

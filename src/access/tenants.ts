@@ -26,7 +26,7 @@ function isTimeZone(timeZone: string): boolean {
   }
 }
 
-export const timeZoneInput = z.string().refine(isTimeZone, 'must be an IANA time zone, such as Europe/Berlin');
+const timeZoneInput = z.string().refine(isTimeZone, 'must be an IANA time zone, such as Europe/Berlin');
 const name = textInput(200);
 
 export const createTenantInput = z

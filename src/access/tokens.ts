@@ -18,11 +18,13 @@ import {
   WaybillError,
 } from '../database/index.js';
 
-export const SESSION_HOURS = 12;
+const SESSION_HOURS = 12;
 /** The form of the secrets made here. With 144 random bits they cannot be guessed, and need no slow hash. */
 export const GENERATED_SECRET = /^wb_[\w-]{24}$/;
 
-export const tokenKind = z.enum(['API', 'CONFIGURED', 'SESSION', 'BADGE', 'DEVICE']).meta({ title: 'TokenKind' });
+export const tokenKind = z
+  .enum(['API', 'WORKER', 'CONFIGURED', 'SESSION', 'BADGE', 'DEVICE'])
+  .meta({ title: 'TokenKind' });
 
 export type Token = Omit<Tables['tokens'], 'tenantId' | 'hash'>;
 

@@ -21,3 +21,8 @@ export function idempotencyKey(request: FastifyRequest): string | undefined {
   }
   return key;
 }
+
+/** The id of the user whose work the caller says it is booking. */
+export function onBehalfOf(request: FastifyRequest): string | undefined {
+  return request.headers['waybill-on-behalf-of'] as string | undefined;
+}

@@ -7,11 +7,13 @@ import { callSystem, type SystemOptions } from './running-system.js';
 export async function runExport(
   table: string,
   file: string,
-  options: SystemOptions & { format: string },
+  options: SystemOptions & { format: string; from?: string; to?: string },
 ): Promise<void> {
   if (file === '-' && options.format === 'xlsx' && process.stdout.isTTY)
     throw new Error('Name a file for the workbook.');
-  const body = (await callSystem(options, `/export/${table}?format=${options.format}`)).body!;
+  const { format, from, to } = options;
+  const query = new URLSearchParams({ format, ...(from && { from }), ...(to && { to }) });
+  const body = (await callSystem(options, `/export/${table}?${query.toString()}`)).body!;
   if (file === '-') {
     // A reader such as `head` may stop early.
     return await pipeline(body, process.stdout).catch((error: NodeJS.ErrnoException) => {

@@ -2,8 +2,8 @@ import { Argument, Command, Option } from 'commander';
 import { extname } from 'node:path';
 import { urlOption } from './running-system.js';
 
-function tableArgument(): Argument {
-  return new Argument('<table>', 'what the file holds').choices(['items', 'locations', 'stock', 'orders']);
+function tableArgument(...more: string[]): Argument {
+  return new Argument('<table>', 'what the file holds').choices(['items', 'locations', 'stock', 'orders', ...more]);
 }
 
 export function importCommand(): Command {
@@ -38,10 +38,12 @@ Columns (those in brackets are optional):
 
 export function exportCommand(): Command {
   return new Command('export')
-    .description('Write a CSV or xlsx file that `waybill import` reads.')
-    .addArgument(tableArgument())
+    .description('Write a CSV or xlsx file that `waybill import` reads, or the ledger.')
+    .addArgument(tableArgument('ledger'))
     .argument('[file]', 'where to write it', '-')
     .addOption(new Option('--format <format>', "default: by the file's ending, or csv").choices(['csv', 'xlsx']))
+    .option('--from <date>', "the ledger's first day, such as 2028-03-01")
+    .option('--to <date>', "the ledger's last day")
     .addOption(urlOption())
     .action(async (table: string, file: string, options) => {
       const { runExport } = await import('./export.js');

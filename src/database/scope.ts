@@ -13,6 +13,8 @@ export interface Caller {
   userId: string;
   name: string;
   roles: string[];
+  /** The id of the user whose work a worker is booking. */
+  onBehalfOf?: string | undefined;
 }
 
 /** Somewhere to run queries: the database, or a transaction. Names are camelCase here and snake_case in SQL. */

@@ -53,7 +53,10 @@ export async function startRun(namespace: Namespace, request: StartRequest): Pro
 }
 
 /** Signals the running workflow, once for each request id. False when it is not running. */
-export async function signalRun(namespace: Namespace, request: Message & { signal: string }): Promise<boolean> {
+export async function signalRun(
+  namespace: Namespace,
+  request: Message & { signal: string; runId?: string },
+): Promise<boolean> {
   const { workflowId, requestId, repeatsSince } = request;
   const send = async (runId?: string): Promise<boolean> => {
     const call = namespace.call('signalWorkflowExecution', {
@@ -71,12 +74,17 @@ export async function signalRun(namespace: Namespace, request: Message & { signa
       if (await send(runId)) return true;
     }
   }
-  return await send();
+  return await send(request.runId);
 }
 
-export async function cancelRun(namespace: Namespace, workflowId: string, reason?: string): Promise<void> {
+/** NOT_FOUND unless the workflow's latest run is `firstRunId` or continues it. */
+export async function cancelRun(
+  namespace: Namespace,
+  { workflowId, firstRunId, reason }: { workflowId: string; firstRunId: string; reason: string | undefined },
+): Promise<void> {
   await namespace.call('requestCancelWorkflowExecution', {
     workflowExecution: { workflowId },
+    firstExecutionRunId: firstRunId,
     identity: IDENTITY,
     reason,
   });

@@ -1,18 +1,10 @@
-import {
-  defineScreen,
-  field,
-  offerWork,
-  type Person,
-  setTriggers,
-  type Text,
-  type WaybillEvent,
-} from '../sdk/workflow/index.js';
+import { defineScreen, field, offerWork, type Person, setTriggers, type WaybillEvent } from '../sdk/workflow/index.js';
 import type { Delivery } from './activities/deliveries.js';
-import { factsOfScan, type Goods, goodsOf, goodsScreen } from './shared/goods-form.js';
-import { type GoodsFacts, LABELS, SHOW_GOODS } from './shared/labels.js';
+import { factsOfScan, goodsOf, goodsScreen } from './shared/goods-form.js';
 import { lifetimeTriggers, renewIfLong, untilEnded } from './shared/lifetime.js';
+import { type Load, putAway } from './shared/put-away.js';
 import { askForItem, type ItemScan } from './shared/scanning.js';
-import { readScan, warehouse } from './shared/warehouse.js';
+import { warehouse } from './shared/warehouse.js';
 
 const MAX_LISTED_LINES = 20;
 
@@ -37,15 +29,6 @@ const ConfirmShortDelivery = defineScreen<Outstanding>()({
   actions: { resume: { en: 'Go on receiving', de: 'Weiter annehmen' } },
 });
 
-const ScanPutAway = defineScreen<GoodsFacts & { location: string | null }>()({
-  name: 'ScanPutAway',
-  title: { en: 'Put the goods away', de: 'Ware einlagern' },
-  description: { en: 'Scan this location, or another that has room.', de: 'Diesen oder einen freien Platz scannen.' },
-  show: { location: LABELS.location, ...SHOW_GOODS },
-  answer: { code: field.scan({ expects: 'location' }) },
-  actions: { leave: { en: 'Leave at the dock', de: 'An der Rampe lassen' } },
-});
-
 const remark = field.optional(
   field.choice(
     {
@@ -62,11 +45,7 @@ const TRIGGERS = lifetimeTriggers('InboundDeliveryCreate', [
   { event: 'InboundDeliveryClose' },
 ]);
 
-interface Receipt {
-  facts: GoodsFacts;
-  goods: Goods & { blockReason: string | undefined };
-  bin: string | undefined;
-}
+type Receipt = Omit<Load, 'from'>;
 
 /** Asks how much has come, and books it onto the dock. Undefined if the person enters 0. */
 async function receive(person: Person, id: string, delivery: Delivery, scan: ItemScan): Promise<Receipt | undefined> {
@@ -93,11 +72,11 @@ async function receive(person: Person, id: string, delivery: Delivery, scan: Ite
   const facts = factsOfScan(known);
   let receipt: Receipt | undefined;
   await person.ask(screen, facts, {
-    async check(answer) {
+    async check(answer, user) {
       if (answer.quantity === '0') return undefined;
       const allowExcess = answer.remark === 'excess';
       const goods = { ...goodsOf(facts, answer), blockReason: allowExcess ? undefined : answer.remark?.toUpperCase() };
-      const booked = await warehouse.receiveGoods({ id, location: delivery.dock, allowExcess, ...goods });
+      const booked = await warehouse.receiveGoods({ id, location: delivery.dock, allowExcess, ...goods }, user?.id);
       if ('refusal' in booked) return booked.refusal;
       const { quantity, lot, expiresOn, serials } = goods;
       // Blocked goods do not belong among those that are picked from, so no bin is suggested for them.
@@ -107,20 +86,6 @@ async function receive(person: Person, id: string, delivery: Delivery, scan: Ite
     },
   });
   return receipt;
-}
-
-async function putAway(person: Person, dock: string, { facts, goods, bin }: Receipt): Promise<void> {
-  async function check(answer: { code: string } | { leave: true }): Promise<Text | undefined> {
-    if ('leave' in answer) return undefined;
-    const scan = await readScan(answer.code);
-    if ('refusal' in scan) return scan.refusal;
-    if (!scan.location || scan.location.kind === 'STAGING') {
-      return { en: 'This is not a location to store goods in.', de: 'Das ist kein Lagerplatz.' };
-    }
-    if (scan.location.code === dock) return undefined;
-    return await warehouse.putAway({ ...goods, from: dock, to: scan.location.code });
-  }
-  await person.ask(ScanPutAway, { ...facts, location: bin ?? null }, { check });
 }
 
 /** Has each item of a delivery counted at the dock and put away, and then closes the delivery. */
@@ -149,7 +114,7 @@ export async function Receiving_InboundDeliveryCreate(event: WaybillEvent): Prom
         break;
       }
       const receipt = await receive(person, id, delivery, scan);
-      if (receipt) await putAway(person, dock, receipt);
+      if (receipt) await putAway(person, { ...receipt, from: dock });
       await renewIfLong(event);
     }
     await warehouse.closeDelivery(id);

@@ -1,4 +1,5 @@
 export { Counting_StockCountCreate } from './counting.js';
 export { Picking_OrderCreate } from './picking.js';
+export { PutBack_OrderCancel } from './put-back.js';
 export { Receiving_InboundDeliveryCreate } from './receiving.js';
 export { Replenishment_ReplenishmentOrderCreate } from './replenishment.js';

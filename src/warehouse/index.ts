@@ -1,6 +1,6 @@
 export * from './attachments/attachments.js';
 export * from './attachments/write.js';
-export { groupBy, taskStatus, today } from './common.js';
+export { groupBy, taskStatus } from './common.js';
 export * from './counts/complete.js';
 export * from './counts/counts.js';
 export * from './data-types.js';
@@ -21,7 +21,7 @@ export * from './quantity.js';
 export * from './replenishment/entities.js';
 export * from './replenishment/write.js';
 export { allocateInput } from './stock/allocation.js';
-export { type Arrival, postArrivals } from './stock/arrivals.js';
+export { postArrivals } from './stock/arrivals.js';
 export { type Balance, balances } from './stock/balances.js';
 export * from './stock/execute.js';
 export * from './stock/ledger.js';

@@ -35,7 +35,10 @@ function reserve(submission: Submission, seenOpenAt: string): Promise<string | u
       if (last.answeredAt > timeFromNow(-PATIENCE_MS)) {
         throw new WaybillError('CONFLICT', 'The workflow is still taking another answer to this step.');
       }
-    } else if (last && last.answeredAt >= seenOpenAt) return undefined;
+    } else if (last && (last.answeredAt >= seenOpenAt || last.submissionId === answer.submissionId)) {
+      // A step without an id of its own looks the same each time it opens, and a repeat must not answer it again.
+      return undefined;
+    }
     const values = { answerId, submissionId: answer.submissionId, result: null, answeredAt: time };
     await db
       .insertInto('signalledAnswers')

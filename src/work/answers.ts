@@ -49,17 +49,20 @@ function announceStep({ database, caller, workflowId, held }: Submission, { next
 export async function answerStep(
   parts: { database: Database; namespace: Namespace; caller: Caller },
   { workflowId, stepId, data }: z.output<typeof userDataInput>,
+  idempotencyKey?: string,
 ): Promise<Verdict> {
   const { database, namespace, caller } = parts;
   const all = await workOf(database, caller.tenantId, workflowId);
   const held = all.filter(({ assigneeId }) => assigneeId === caller.userId);
   const user = { id: caller.userId, name: caller.name };
+  const answerId = derivedId(stepId, data, caller.userId);
+  const submissionId = idempotencyKey === undefined ? newId() : derivedId(idempotencyKey, answerId);
   const submission: Submission = {
     ...parts,
     workflowId,
     held,
-    answerId: derivedId(stepId, data, caller.userId),
-    answer: { stepId, data, user, work: held.map(({ key }) => key), submissionId: newId() },
+    answerId,
+    answer: { stepId, data, user, work: held.map(({ key }) => key), submissionId },
   };
 
   // A workflow that lists no work has no assignee, and whoever could signal it may answer it.

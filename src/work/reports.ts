@@ -10,7 +10,7 @@ const MAX_TITLE_LENGTH = 2000;
 const MAX_WORK_PER_WORKFLOW = 1000;
 
 export const workKeyInput = z.string().max(200);
-export const priorityInput = z.int().min(1).max(5);
+const priorityInput = z.int().min(1).max(5);
 
 export const reportWorkInput = z
   .object({

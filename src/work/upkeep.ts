@@ -12,6 +12,7 @@ import {
   timeFromNow,
 } from '../events/index.js';
 import { dropClosedWork, syncWork, type TenantParts } from './reconcile.js';
+import { ResetRuns } from './reset-runs.js';
 import { UNCLAIMED, updateWork, type Work } from './work-rows.js';
 
 const PASS_MS = 500;
@@ -102,6 +103,15 @@ function followClosedRuns(parts: Parts): () => Promise<void> {
   return async () => await allOrFirstError((await listTenants(database)).map(look));
 }
 
+function followResetRuns(parts: Parts): () => Promise<void> {
+  const byTenant = new Map<string, ResetRuns>();
+  const look = async (tenant: Tenant): Promise<void> => {
+    if (!byTenant.has(tenant.id)) byTenant.set(tenant.id, new ResetRuns());
+    await byTenant.get(tenant.id)!.look(await partsOf(parts, tenant));
+  };
+  return async () => await allOrFirstError((await listTenants(parts.database)).map(look));
+}
+
 /** Goes round all work, a few rows at a time, for whatever the listing missed, such as a run that was deleted. */
 function patrol(parts: Parts): () => Promise<void> {
   let lastSequence = 0;
@@ -174,6 +184,7 @@ export function startWorkUpkeep(parts: Parts & { log: Logger }): Closable {
     new Loop({ purpose, everyMs, log: parts.log }, pass);
   const loops = [
     every(PASS_MS, 'drop the work of closed workflows', followClosedRuns(parts)),
+    every(6 * PASS_MS, 'list the work of reset workflows', followResetRuns(parts)),
     every(2 * PASS_MS, 'check open work against the engine', patrol(parts)),
     every(2 * PASS_MS, 'confirm the end of work', settleUnlisted(parts)),
     every(PASS_MS, 'return idle claims', () => returnIdleClaims(parts)),

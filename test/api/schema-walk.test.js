@@ -26,7 +26,7 @@ const operations = ['query', 'mutation', 'subscription'].flatMap((kind) =>
 const ACCESS = {
   operator: /^(tenants|createTenant)$/,
   admin:
-    /^(tokens|webhooks|updateTenant|createBadge|(create|update|delete|restore|revoke)(User|Device|DeviceToken|Token|DataType|Webhook))$/,
+    /^(tokens|webhooks|updateTenant|createBadge|(create|update|delete|restore|revoke)(User|Device|DeviceToken|WorkerToken|Token|DataType|Webhook))$/,
   signedIn:
     /^(me|signOut|signInWithBadge|availableWork|checkAssignedWorkflows|claimWork|releaseWork|currentStep|userDataInput|workChanged)$/,
 };
@@ -115,7 +115,7 @@ function ownedValue(operation, argument) {
   const creates = operation.startsWith('create');
   if (argument === 'id') {
     const kinds = Object.keys(owned.ids).filter((kind) => operation.toLowerCase().includes(kind.toLowerCase()));
-    const kind = { receiveDelivery: 'InboundDelivery', startPicking: 'Order', finishPicking: 'Order' }[operation];
+    const kind = { startPicking: 'Order', finishPicking: 'Order' }[operation];
     const id = owned.ids[kind ?? kinds.toSorted((left, right) => right.length - left.length)[0]];
     return id ?? expect.fail(`The owner has nothing for the id of ${operation}.`);
   }

@@ -25,6 +25,13 @@ const ended = (workflowId) => temporal.workflow.getHandle(workflowId).result();
 const findId = async (list, where) =>
   (await office.client.query(list, { where }, { nodes: { id: true } })).nodes[0]?.id;
 
+/** The ids of the people whom the ledger credits with an item's entries of these kinds. */
+async function whoBooked(sku, ...kinds) {
+  const where = { sku: { eq: sku }, kind: { in: kinds } };
+  const { nodes } = await office.client.query('ledger', { where }, { nodes: { user: { id: true } } });
+  return new Set(nodes.map(({ user }) => user.id));
+}
+
 async function pickerOf(reference, ...lines) {
   const order = await office.order(reference, ...lines);
   return { ...order, picker: await claim(order.workflowId) };
@@ -145,20 +152,58 @@ describe('picking', () => {
     ]);
   });
 
-  test('a cancelled order reaches the run as a signal, and ends the work', async () => {
-    await office.stock('C1', ['C-1', 5]);
-    await office.stock('C2', ['C-2', 5]);
-    const { id, workflowId, picker } = await pickerOf('cancelled', ['C1', 2], ['C2', 3]);
+  test('a cancelled order ends the work, and its picker is led to put back what they took', async () => {
+    await office.stock('C1', ['C-1', 2, { lot: 'A' }], ['C-3', 5, { lot: 'B' }]);
+    await office.stock({ sku: 'C3', tracksSerials: true }, ['C-3', 2, { serials: ['c1', 'c2'] }]);
+    await office.stock('C2', ['C-4', 5]);
+    const { id, workflowId, picker } = await pickerOf('cancelled', ['C1', 3], ['C3', 1], ['C2', 3]);
     await picker.pick('C-1', 'C1', '2');
+    await picker.pick('C-3', 'C1', '1');
+    await picker.pick('C-3', 'C3', '1', { code: 'c2' });
     const delivered = { workflows: { workflowId: true, outcome: true } };
-    expect((await office.client.mutate('cancelOrder', { id }, delivered)).workflows).toEqual([
-      { workflowId, outcome: expect.stringMatching(/SIGNALLED|PENDING/) },
-    ]);
+    const { workflows } = await office.client.mutate('cancelOrder', { id }, delivered);
+    expect(workflows).toContainEqual({ workflowId, outcome: expect.stringMatching(/SIGNALLED|PENDING/) });
     await ended(workflowId);
     expect(await picker.openWork()).toEqual([]);
-    await expect(picker.send({ code: 'C-2' })).rejects.toMatchObject({ code: 'STALE_STEP' });
+    await expect(picker.send({ code: 'C-4' })).rejects.toMatchObject({ code: 'STALE_STEP' });
     expect(await office.level('C2')).toMatchObject({ onHand: '5', reserved: '0' });
-    expect(await office.level('C1', 'STAGING')).toMatchObject({ onHand: '2', reserved: '0' });
+    expect(await office.level('C1', 'STAGING')).toMatchObject({ onHand: '3', reserved: '0' });
+
+    await eventually(async () => (await new FloorWorker(person, `PutBack_OrderCancel_${id}`).openWork()).length);
+    const back = await claim(`PutBack_OrderCancel_${id}`);
+    await back.isRefused({ code: 'C2' }, /Wrong item/);
+    await back.answer('ScanPickedItem', { lot: 'A', quantity: '2', progress: { done: 0, total: 3 } }, { code: 'C1' });
+    await back.isRefused({ code: 'STAGING' }, /not a location to store/);
+    await back.answer('ScanPutAway', { location: 'C-1' }, { code: 'C-1' });
+    await back.answer('ScanPickedItem', { lot: 'B', quantity: '1' }, { code: 'C1' });
+    await back.answer('ScanPutAway', { location: 'C-3' }, { code: 'C-4' });
+    await back.isRefused({ code: 'c1' }, /Wrong piece: take c2/);
+    await back.answer('ScanPickedItem', { serial: 'c2' }, { code: 'c2' });
+    await back.answer('ScanPutAway', { location: 'C-3' }, { code: 'C-3' });
+    expect(back.finished).toBe(true);
+    expect([await office.level('C1'), await office.level('C3', 'C-3')]).toMatchObject([
+      { onHand: '7', reserved: '0' },
+      { available: '2' },
+    ]);
+    expect(await office.level('C1', 'STAGING')).toMatchObject({ onHand: '0' });
+    expect(await whoBooked('C1', 'PICK', 'TRANSFER')).toEqual(new Set([person.id]));
+  });
+
+  test('any picker puts back an order that was staged, and nothing is booked for goods that have gone', async () => {
+    await office.stock('P1', ['P-1', 5]);
+    const { id, picker } = await pickerOf('staged', ['P1', 1], ['P1', 2]);
+    await picker.pick('P-1', 'P1', '1');
+    await picker.pick('P-1', 'P1', '2');
+    await picker.stage();
+    await office.client.mutate('cancelOrder', { id }, { __typename: true });
+    await office.change('moveStock', { sku: 'P1', from: 'STAGING', to: 'P-1', quantity: 3 });
+    const back = await FloorWorker.claim(await system.admin.addUser(['picker']), `PutBack_OrderCancel_${id}`);
+    await back.answer('ScanPickedItem', { location: 'STAGING', quantity: '1' }, { missing: true });
+    await back.answer('ScanPickedItem', { quantity: '2' }, { code: 'P1' });
+    await back.isRefused({ code: 'P-1' }, /"STAGING" has 0 of "P1" free/);
+    await back.answer('ScanPutAway', {}, { leave: true });
+    expect(back.finished).toBe(true);
+    expect(await office.level('P1', 'P-1')).toMatchObject({ onHand: '5' });
   });
 
   test('ends when the order is finished from outside, and releases its stock when the run is cancelled', async () => {
@@ -191,7 +236,8 @@ describe('picking', () => {
     const { id, workflowId } = await office.order('nothing', ['Z1', 2]);
     await eventually(async () => (await office.readOrder(id)).lines[0].short === '2');
     expect(await new FloorWorker(system.admin, workflowId).currentStep()).toBeNull();
-    await office.client.mutate('cancelOrder', { id }, { __typename: true });
+    const { workflows } = await office.client.mutate('cancelOrder', { id }, { workflows: { workflowId: true } });
+    expect(workflows).toEqual([{ workflowId }]);
     await ended(workflowId);
   });
 });
@@ -251,6 +297,7 @@ describe('receiving', () => {
       await receiver.answer('ConfirmShortDelivery', { expected: [{ remaining: '3' }, { remaining: '1' }] }, answer);
     }
     expect(await status()).toBe('CLOSED');
+    expect(await whoBooked('D2', 'RECEIVE', 'TRANSFER')).toEqual(new Set([person.id]));
     expect(await office.level('D1', 'RECEIVING')).toMatchObject({ onHand: '2', blocked: '2' });
     expect(await office.level('D2', 'R-02-02')).toMatchObject({ available: '1' });
   });
@@ -291,6 +338,7 @@ test('a count is blind, starts again if stock moves, and books the differences o
   expect(counter.finished).toBe(true);
   const levels = await Promise.all(['K1', 'K2', 'K3'].map(async (sku) => (await office.level(sku)).onHand));
   expect(levels).toEqual(['10', '0', '0.3']);
+  expect(await whoBooked('K2', 'COUNT')).toEqual(new Set([person.id]));
 });
 
 test('a pick that takes a bin below its minimum has it refilled to its maximum', async () => {
@@ -309,5 +357,6 @@ test('a pick that takes a bin below its minimum has it refilled to its maximum',
   }
   expect(driver.finished).toBe(true);
   expect(await office.level('F1', 'F-1')).toMatchObject({ onHand: '12' });
+  expect(await whoBooked('F1', 'REPLENISH')).toEqual(new Set([person.id]));
   expect(await office.client.query('replenishmentOrder', { id }, { status: true })).toEqual({ status: 'COMPLETED' });
 });

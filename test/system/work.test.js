@@ -333,7 +333,8 @@ describe('work leaves the list', () => {
     await run.terminate();
     await untilUnlisted(workflowId);
     await reset();
-    expect(await eventually(async () => (await sync()).syncWork[0])).toEqual({ assignee: null });
+    await eventually(async () => (await person.call('{ availableWork { workflowId } }')).availableWork.length > 0);
+    expect(await claim(person)).toMatchObject({ workflowId });
   });
 });
 

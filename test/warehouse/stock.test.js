@@ -280,7 +280,7 @@ test('a delivery is received against its lines', async () => {
   ];
   const { id } = await w.change('createInboundDelivery', { reference: 'D1', location: 'DOCK', lines }, '{ id }');
   const receive = (sku, quantity, more) =>
-    w.change('receiveDelivery', { id, sku, quantity, ...more }, '{ status lines { received remaining } }');
+    w.change('receiveInboundDelivery', { id, sku, quantity, ...more }, '{ status lines { received remaining } }');
   await expect(receive('A', 1, { lot: 'M' })).rejects.toThrow('in these lots: L. This is "M"');
   await expect(receive('A', 6)).rejects.toMatchObject(refusal('CONFLICT', 'has 5 of "A" to come'));
   await expect(receive('C', 1, { expiresOn: '2027-12-31' })).rejects.toThrow('only as blocked stock');

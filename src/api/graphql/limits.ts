@@ -6,6 +6,7 @@ import {
   type GraphQLField,
   type GraphQLNamedType,
   type GraphQLSchema,
+  isInterfaceType,
   isObjectType,
   Kind,
   type OperationDefinitionNode,
@@ -93,7 +94,7 @@ export function checkDepthAndCost(
       }
       spend(depth === 1 ? OPERATION_COST : times);
       if (!node.selectionSet) continue;
-      const field = isObjectType(type) ? type.getFields()[node.name.value] : undefined;
+      const field = isObjectType(type) || isInterfaceType(type) ? type.getFields()[node.name.value] : undefined;
       if (!field) {
         walk(node.selectionSet, undefined, depth + 1, 10, false);
         continue;

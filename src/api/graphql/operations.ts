@@ -1,8 +1,9 @@
 import type { FieldRef, RootFieldBuilder, ShapeFromTypeParam, TypeParam } from '@pothos/core';
 import { z } from 'zod';
-import { type Access, requireAccess } from '../../access/index.js';
+import { type Access, checkOnBehalfOf, requireAccess } from '../../access/index.js';
 import { type Change, IdempotencyRecord, parseInput } from '../../database/index.js';
-import { bearerToken, idempotencyKey } from '../headers.js';
+import { bearerToken, idempotencyKey, onBehalfOf } from '../headers.js';
+import { Repeatable } from '../repeats/index.js';
 import { builder, type SchemaTypes } from './builder.js';
 import type { Context } from './context.js';
 import { fieldsOf } from './zod-types.js';
@@ -88,17 +89,11 @@ function resultOf({ value, eventIds }: Reply): unknown {
   return value;
 }
 
-function recordOf(context: Context, request: unknown, holdsSecret = false): IdempotencyRecord | undefined {
+/** The Idempotency-Key of the request's next mutation. They run in order, and each commits by itself. */
+function nextKey(context: Context): [string, number] | undefined {
   const key = idempotencyKey(context.request);
-  // A request's mutations run in order, and each commits by itself.
   const position = context.mutationCount++;
-  if (key === undefined) return undefined;
-  return new IdempotencyRecord(
-    context,
-    [key, position],
-    request,
-    holdsSecret ? bearerToken(context.request) : undefined,
-  );
+  return key === undefined ? undefined : [key, position];
 }
 
 /**
@@ -114,8 +109,12 @@ export function mutation<Shape extends z.ZodRawShape, const Type extends Output,
   },
 ): void {
   const field = rootField(operation, async (args, context, sent) => {
-    const record = recordOf(context, [name, sent], operation.returnsSecret);
-    const reply = await context.services.database.change(context.caller, async (change) => {
+    const caller = { ...context.caller, onBehalfOf: onBehalfOf(context.request) };
+    const key = nextKey(context);
+    const sealWith = operation.returnsSecret ? bearerToken(context.request) : undefined;
+    const record = key && new IdempotencyRecord(context, key, [name, sent, caller.onBehalfOf], sealWith);
+    if (caller.onBehalfOf !== undefined) await checkOnBehalfOf(context, caller, caller.onBehalfOf);
+    const reply = await context.services.database.change(caller, async (change) => {
       const first = await record?.find<Reply>(change);
       if (first) return first;
       const made = { value: await operation.change(change, args, context), eventIds: change.eventIds };
@@ -127,33 +126,20 @@ export function mutation<Shape extends z.ZodRawShape, const Type extends Output,
   builder.mutationField(name, field);
 }
 
-const runningByKey = new Map<string, Promise<unknown>>();
-
 /**
  * A mutation that waits for something outside the database, such as a workflow, and so cannot be one transaction. Its
- * result is stored afterwards, as JSON. For a crash in between, `run` gets a `requestId` that is the same for each use
- * of an Idempotency-Key, to pass on to what it calls.
+ * result is stored afterwards, as JSON. `run` may therefore be called again for one Idempotency-Key, and must then have
+ * no second effect: see `Repeatable`.
  */
 export function action<Shape extends z.ZodRawShape, const Type extends Output, Nullable extends boolean = false>(
   name: string,
   operation: Operation<Shape, Type, Nullable> & {
-    run: (context: Context, args: Args<Shape>, requestId: string | undefined) => Promise<Value<Type, Nullable>>;
+    run: (context: Context, args: Args<Shape>, repeatable: Repeatable) => Promise<Value<Type, Nullable>>;
   },
 ): void {
-  const field = rootField(operation, async (args, context, sent) => {
-    const record = recordOf(context, [name, sent]);
-    if (!record) return await operation.run(context, args, undefined);
-    while (runningByKey.has(record.keyHash)) await runningByKey.get(record.keyHash);
-    const attempt = (async () => {
-      const first = await record.find<Reply>(context);
-      if (first) return first.value;
-      const value = await operation.run(context, args, record.keyHash);
-      await record.save(context, { value, eventIds: [] });
-      return value;
-    })();
-    const forget = (): boolean => runningByKey.delete(record.keyHash);
-    runningByKey.set(record.keyHash, attempt.then(forget, forget));
-    return await attempt;
+  const field = rootField(operation, (args, context, sent) => {
+    const repeatable = new Repeatable(context, nextKey(context), [name, sent]);
+    return repeatable.reply(() => operation.run(context, args, repeatable));
   });
   builder.mutationField(name, field);
 }

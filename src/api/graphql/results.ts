@@ -18,7 +18,9 @@ const DeliveryType = builder.objectRef<PlannedDelivery>('Delivery').implement({
 /** A mutation's result: the given fields, and what its events did to workflows. */
 export function resultType<Shape extends object>(
   name: string,
-  types: { [Key in keyof Shape]: Shape[Key] extends (infer Element)[] ? [Ref<Element>] : Ref<Shape[Key]> | 'String' },
+  types: {
+    [Key in keyof Shape]: Shape[Key] extends (infer Element)[] ? [Ref<Element>] : Ref<Shape[Key]> | 'String' | 'ID';
+  },
 ): Ref<Shape> {
   const fields = Object.entries(types) as [string, Ref<unknown>][];
   return builder.objectRef<Record<string, unknown>>(name).implement({

@@ -1,12 +1,10 @@
 import type { FastifyRequest } from 'fastify';
 import type { Access } from '../../access/index.js';
-import { checkStorable, IdempotencyRecord, newId, type Scope, WaybillError } from '../../database/index.js';
-import { derivedId, type Namespace } from '../../events/index.js';
+import { checkStorable, type Scope, WaybillError } from '../../database/index.js';
+import type { Namespace } from '../../events/index.js';
 import { idempotencyKey } from '../headers.js';
+import { Repeatable } from '../repeats/index.js';
 import { namespaceOf } from '../services.js';
-
-/** A repeat whose first reply was not stored is looked for in the runs of this long ago and later. */
-const REPEAT_WINDOW_MS = 3_600_000;
 
 /** One authorised request. */
 export interface Exchange {
@@ -56,18 +54,12 @@ export function argumentsOf({ body }: Exchange): unknown[] {
   return [value];
 }
 
-/** Acts once for each Idempotency-Key: a repeat gets the first reply, or else reaches the engine under the same id. */
-export async function once<Reply extends object>(
+/** Gives a repeat with an Idempotency-Key the first reply. Where that was not stored, `act` is called again. */
+export function once<Reply>(
   { request, scope, path, parameters, body }: Exchange,
-  act: (identity: { requestId: string; repeatsSince?: string }) => Promise<Reply>,
+  act: (repeatable: Repeatable) => Promise<Reply>,
 ): Promise<Reply> {
-  const key = idempotencyKey(request);
-  if (key === undefined) return await act({ requestId: newId() });
-  const record = new IdempotencyRecord(scope, key, [request.routeOptions.url, { ...path }, parameters, body]);
-  const first = await record.find<Reply>(scope);
-  if (first) return first;
-  const repeatsSince = new Date(Date.now() - REPEAT_WINDOW_MS).toISOString();
-  const reply = await act({ requestId: derivedId(record.keyHash), repeatsSince });
-  await record.save(scope, reply);
-  return reply;
+  const sent = [request.routeOptions.url, { ...path }, parameters, body];
+  const repeatable = new Repeatable(scope, idempotencyKey(request), sent);
+  return repeatable.reply(() => act(repeatable));
 }

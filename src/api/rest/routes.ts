@@ -91,6 +91,7 @@ export const ROUTES: Route[] = [
     url: '/rest/cancel/:id',
     access: 'writer',
     summary: 'Asks a workflow to stop. It may clean up first.',
+    parameters: ['idempotencyKey'],
     replies: { 200: 'Received' },
     handle: cancel,
   },

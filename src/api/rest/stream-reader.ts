@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import proto from '@temporalio/proto';
 import { z } from 'zod';
 import { newId, WaybillError } from '../../database/index.js';
-import { findRun, hasStatus, isOpen, Status, unlessNotFound } from '../../events/index.js';
+import { findRun, hasStatus, isOpen, Status } from '../../events/index.js';
 import type { Exchange } from './exchange.js';
 import { sendUpdate } from './updates.js';
 import { firstValue, toJson } from './values.js';
@@ -45,9 +45,7 @@ export async function* readStream(exchange: Exchange, offset: number): AsyncGene
     // topics filtered here, all who are up to date share one poll. Offset 0 stands for the oldest item still kept.
     const updateId = isBehind ? newId() : `waybill-stream-${offset}`;
     const args = [{ topics: [], from_offset: isBehind ? 0 : offset }];
-    const outcome = await unlessNotFound(
-      sendUpdate(exchange, { updateId, name: POLL_UPDATE, args }, POLL_TIMEOUT_MS).then((given) => given ?? 'pending'),
-    );
+    const outcome = await sendUpdate(exchange, { updateId, name: POLL_UPDATE, args }, POLL_TIMEOUT_MS);
     if (outcome === 'pending') continue;
     const failureType = outcome?.failure?.applicationFailureInfo?.type;
     let hasMore = false;

@@ -5,14 +5,14 @@ import { type Exchange, whileOpen } from './exchange.js';
 const { UPDATE_WORKFLOW_EXECUTION_LIFECYCLE_STAGE_COMPLETED: COMPLETED } =
   proto.temporal.api.enums.v1.UpdateWorkflowExecutionLifecycleStage;
 
-/** Sends an update, or joins the one with this id, and waits for its outcome. Gives none if that takes too long. */
+/** Sends an update, or joins the one with this id, and waits for its outcome. Gives none if the run is not open. */
 export async function sendUpdate(
   exchange: Exchange,
-  { updateId, name, args }: { updateId: string; name: string; args: unknown[] },
+  { updateId, runId, name, args }: { updateId: string; runId?: string; name: string; args: unknown[] },
   timeoutMs: number,
-): Promise<temporal.api.update.v1.IOutcome | undefined> {
+): Promise<temporal.api.update.v1.IOutcome | 'pending' | undefined> {
   const request = {
-    workflowExecution: { workflowId: exchange.path.id },
+    workflowExecution: { workflowId: exchange.path.id, runId },
     waitPolicy: { lifecycleStage: COMPLETED },
     request: { meta: { updateId, identity: IDENTITY }, input: { name, args: toPayloads(args) } },
   };
@@ -20,9 +20,10 @@ export async function sendUpdate(
     const reply = await whileOpen(exchange, () =>
       exchange.namespace.call('updateWorkflowExecution', request, timeoutMs),
     );
-    return reply.outcome ?? undefined;
+    return reply.outcome ?? 'pending';
   } catch (error) {
-    if (hasStatus(error, Status.DEADLINE_EXCEEDED)) return undefined;
+    if (hasStatus(error, Status.DEADLINE_EXCEEDED)) return 'pending';
+    if (hasStatus(error, Status.NOT_FOUND)) return undefined;
     throw error;
   }
 }

@@ -1,28 +1,22 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import proto from '@temporalio/proto';
 import { WaybillError } from '../../database/index.js';
-import {
-  cancelRun,
-  findRun,
-  getRegistration,
-  hasStatus,
-  isOpen,
-  MAX_DATA_ID_LENGTH,
-  nameInput,
-  signalRun,
-  startRun,
-  Status,
-  toPayloads,
-  workflowIdOf,
-} from '../../events/index.js';
+import { findRun, hasStatus, isOpen, Status, toPayloads } from '../../events/index.js';
 import { RENEWING } from '../../sdk/workflow/patterns/request-protocol.js';
+import {
+  addressRun,
+  cancelOnce,
+  CLOSE_EVENT,
+  notRunning,
+  signalOnce,
+  startOnce,
+  successorOf,
+} from '../repeats/index.js';
 import { argumentsOf, type Exchange, once, whileOpen } from './exchange.js';
 import { sendUpdate } from './updates.js';
 import { type FailureBody, firstValue, toFailureBody } from './values.js';
 
 export const UPDATE_WAIT_SECONDS = 30;
 export const RESULT_WAIT_SECONDS = { default: 30, max: 60 };
-const CLOSE_EVENT = proto.temporal.api.enums.v1.HistoryEventFilterType.HISTORY_EVENT_FILTER_TYPE_CLOSE_EVENT;
 
 /** Only a step's assignee may answer it, which the GraphQL mutation checks. */
 function messageName({ path: { name } }: Exchange): string {
@@ -30,26 +24,20 @@ function messageName({ path: { name } }: Exchange): string {
   throw new WaybillError('FORBIDDEN', 'A step is answered with the GraphQL mutation userDataInput.');
 }
 
-export async function start(exchange: Exchange): Promise<{ workflowId: string }> {
-  const { name, taskQueue } = await getRegistration(exchange.scope, exchange.path.type);
-  const args = argumentsOf(exchange);
-  return await once(exchange, async (identity) => {
-    const { data: dataId } = nameInput.safeParse(exchange.parameters.dataId ?? identity.requestId);
-    if (dataId === undefined) {
-      throw new WaybillError('BAD_USER_INPUT', `dataId must be one text of 1 to ${MAX_DATA_ID_LENGTH} characters.`);
-    }
-    const workflowId = workflowIdOf(name, dataId);
-    const searchAttributes = { waybill_data_id: dataId };
-    await startRun(exchange.namespace, { ...identity, workflowId, name, taskQueue, args, searchAttributes });
+export function start(exchange: Exchange): Promise<{ workflowId: string }> {
+  const { scope, namespace, path, parameters } = exchange;
+  const wanted = { name: path.type, args: argumentsOf(exchange), dataId: parameters.dataId };
+  return once(exchange, async (repeatable) => {
+    const { workflowId } = await startOnce(scope, namespace, repeatable, wanted);
     return { workflowId };
   });
 }
 
-export async function signal(exchange: Exchange): Promise<{ received: true }> {
+export function signal(exchange: Exchange): Promise<{ received: true }> {
   const message = { workflowId: exchange.path.id, signal: messageName(exchange), args: argumentsOf(exchange) };
-  return await once(exchange, async (identity) => {
-    if (await signalRun(exchange.namespace, { ...identity, ...message })) return { received: true };
-    throw new WaybillError('NOT_FOUND', `The workflow ${message.workflowId} is not running.`);
+  return once(exchange, async (repeatable) => {
+    await signalOnce(exchange.namespace, repeatable, message);
+    return { received: true };
   });
 }
 
@@ -66,13 +54,22 @@ export async function query(exchange: Exchange): Promise<{ result: unknown }> {
 
 export async function update(exchange: Exchange): Promise<{ result: unknown }> {
   const message = { name: messageName(exchange), args: argumentsOf(exchange) };
-  return await once(exchange, async ({ requestId: updateId }) => {
+  const { namespace, path } = exchange;
+  return await once(exchange, async (repeatable) => {
     const deadlineMs = Date.now() + UPDATE_WAIT_SECONDS * 1000;
-    while (Date.now() < deadlineMs) {
-      const outcome = await sendUpdate(exchange, { updateId, ...message }, deadlineMs - Date.now());
-      if (outcome && !outcome.failure) return { result: firstValue(outcome.success) };
-      const failure = outcome && toFailureBody(outcome.failure);
-      if (failure && failure.type !== RENEWING) throw new WaybillError('BAD_USER_INPUT', failure.message, { failure });
+    const { runId: addressed, requestId: updateId } = await addressRun(namespace, repeatable, path.id);
+    for (let runId = addressed; Date.now() < deadlineMs;) {
+      const outcome = await sendUpdate(exchange, { updateId, runId, ...message }, deadlineMs - Date.now());
+      if (outcome !== 'pending') {
+        if (outcome && !outcome.failure) return { result: firstValue(outcome.success) };
+        const failure = outcome && toFailureBody(outcome.failure);
+        if (failure && failure.type !== RENEWING)
+          throw new WaybillError('BAD_USER_INPUT', failure.message, { failure });
+        const successor = await successorOf(namespace, path.id, runId);
+        if (!successor && !outcome) throw notRunning(path.id);
+        runId = successor ?? runId;
+        if (successor) continue;
+      }
       await sleep(50);
     }
     throw new WaybillError(
@@ -83,9 +80,11 @@ export async function update(exchange: Exchange): Promise<{ result: unknown }> {
   });
 }
 
-export async function cancel({ namespace, path }: Exchange): Promise<{ received: true }> {
-  await cancelRun(namespace, path.id);
-  return { received: true };
+export function cancel(exchange: Exchange): Promise<{ received: true }> {
+  return once(exchange, async (repeatable) => {
+    await cancelOnce(exchange.namespace, repeatable, exchange.path.id);
+    return { received: true };
+  });
 }
 
 export interface ResultBody {

@@ -17,7 +17,8 @@ export interface Comparison {
 }
 
 export interface Field {
-  filter: z.ZodType<Comparison>;
+  /** Left out, the field can only be ordered by. */
+  filter?: z.ZodType<Comparison>;
   /** How the column is stored. */
   storage: 'text' | 'integer';
   nullable?: boolean;
@@ -53,6 +54,8 @@ export const textField = field('TextFilter', 'text', { ...range(anyText), ...tex
 export const intField = field('IntFilter', 'integer', range(z.int32()));
 export const dateField = field('DateFilter', 'text', range(dateInput));
 export const timeField = field('DateTimeFilter', 'text', range(timeInput));
+/** For a column whose values mean nothing but their order. */
+export const sortKeyField: Field = { storage: 'text' };
 export const flagField = field('BooleanFilter', 'integer', { eq: z.boolean().transform(Number).nullish() });
 
 const enumFields = new WeakMap<z.ZodEnum, Field>();

@@ -24,7 +24,7 @@ const dataFilter = z.object({ path: dataPathInput, ...range(dataScalar), ...text
 
 export function whereInput(listing: Listing<unknown>): z.ZodType<Where> {
   const shape: Record<string, z.ZodType> = {};
-  for (const [name, { filter }] of Object.entries(listing.fields)) shape[name] = filter.nullish();
+  for (const [name, { filter }] of Object.entries(listing.fields)) if (filter) shape[name] = filter.nullish();
   for (const [name, { description }] of Object.entries(listing.conditions ?? {})) {
     shape[name] = z.string().max(1000).nullish().describe(description);
   }

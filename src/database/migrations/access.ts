@@ -17,7 +17,7 @@ export interface AccessTables {
     id: string;
     tenantId: string;
     hash: string;
-    kind: 'API' | 'CONFIGURED' | 'SESSION' | 'BADGE' | 'DEVICE';
+    kind: 'API' | 'WORKER' | 'CONFIGURED' | 'SESSION' | 'BADGE' | 'DEVICE';
     name: string | null;
     userId: string | null;
     deviceId: string | null;

@@ -36,6 +36,8 @@ export interface StockTables {
     reason: string | null;
     time: string;
     actor: string;
+    /** The user whose work the actor booked, if the actor is a worker. */
+    onBehalfOf: string | null;
   };
   /** The ledger's sums by position. A position with nothing on hand has no row. */
   balances: Position & { id: string; tenantId: string; onHand: number; reserved: number; receivedOn: string };
@@ -109,6 +111,7 @@ export const createStock: Migration = async (tools) => {
     .addColumn('reason', text)
     .addColumn('time', text, required)
     .addColumn('actor', text, required)
+    .addColumn('onBehalfOf', text)
     .execute();
   await positionTable('balances')
     .addColumn('id', text, primaryKey)

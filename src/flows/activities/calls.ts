@@ -6,10 +6,13 @@ export interface Refused {
   refusal: string;
 }
 
+/** The id of the person whose answer led to a booking. A workflow that was answered past the API knows none. */
+export type PersonId = string | undefined;
+
 /** Makes one mutation of this activity take effect once, however often the activity is retried. */
-export function once(mutation: string): CallOptions {
+export function once(mutation: string, onBehalfOf?: PersonId): CallOptions {
   const { workflowExecution, activityId } = activityInfo();
-  return { idempotencyKey: `${workflowExecution!.runId} ${activityId} ${mutation}` };
+  return { idempotencyKey: `${workflowExecution!.runId} ${activityId} ${mutation}`, onBehalfOf };
 }
 
 export async function orRefusal<Result>(work: () => Promise<Result>): Promise<Result | Refused> {

@@ -1,6 +1,6 @@
 import { Decimal } from 'decimal.js';
 import type { Schema, WaybillClient } from '../../sdk/client/index.js';
-import { once, orRefusal, refusalOf, type Refused } from './calls.js';
+import { once, orRefusal, type PersonId, refusalOf, type Refused } from './calls.js';
 
 /** What the books have in a location, without the quantities: a count is blind. */
 export interface BookedItem {
@@ -54,7 +54,7 @@ export function countActivities(client: WaybillClient) {
         .map((sku) => ({ sku, counted: counted.get(sku)?.toFixed() ?? '0' }))
         .filter((line) => !new Decimal(line.counted).equals(booked.get(line.sku) ?? 0));
     },
-    completeCount: (id: string, lines: Schema.CountLineInput[]) =>
-      refusalOf(client.mutate('completeStockCount', { input: { id, lines } }, countId, once('complete'))),
+    completeCount: (id: string, lines: Schema.CountLineInput[], by: PersonId) =>
+      refusalOf(client.mutate('completeStockCount', { input: { id, lines } }, countId, once('complete', by))),
   };
 }

@@ -1,5 +1,5 @@
 import type { Schema, Selected, WaybillClient } from '../../sdk/client/index.js';
-import { once, orRefusal, refusalOf, type Refused } from './calls.js';
+import { once, orRefusal, type PersonId, refusalOf, type Refused } from './calls.js';
 
 /** Where a delivery that names no location is unloaded. It is made when it is first needed. */
 const DEFAULT_DOCK = 'RECEIVING';
@@ -34,14 +34,22 @@ export function deliveryActivities(client: WaybillClient) {
     },
 
     /** Books goods onto the dock, and suggests a bin for them. */
-    receiveGoods: (input: Schema.ReceiveDeliveryInput): Promise<{ bin: string | undefined } | Refused> =>
+    receiveGoods: (
+      input: Schema.ReceiveInboundDeliveryInput,
+      by: PersonId,
+    ): Promise<{ bin: string | undefined } | Refused> =>
       orRefusal(async () => {
         const bins = await client.query('putAwayLocations', { sku: input.sku }, { code: true });
-        await client.mutate('receiveDelivery', { input }, { inboundDelivery: { id: true } }, once('receive'));
+        await client.mutate(
+          'receiveInboundDelivery',
+          { input },
+          { inboundDelivery: { id: true } },
+          once('receive', by),
+        );
         return { bin: bins.find(({ code }) => code !== input.location)?.code };
       }),
-    putAway: (input: Schema.MoveStockInput) =>
-      refusalOf(client.mutate('moveStock', { input }, { stock: { onHand: true } }, once('move'))),
+    putAway: (input: Schema.MoveStockInput, by: PersonId) =>
+      refusalOf(client.mutate('moveStock', { input }, { stock: { onHand: true } }, once('move', by))),
     closeDelivery: (id: string) =>
       refusalOf(client.mutate('closeInboundDelivery', { id }, { inboundDelivery: { id: true } })),
   };

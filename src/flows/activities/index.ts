@@ -2,12 +2,14 @@ import type { WaybillClient } from '../../sdk/client/index.js';
 import { countActivities } from './counts.js';
 import { deliveryActivities } from './deliveries.js';
 import { pickActivities } from './picks.js';
+import { putBackActivities } from './put-backs.js';
 import { scanActivities } from './scans.js';
 
 export function createActivities(client: WaybillClient) {
   return {
     ...scanActivities(client),
     ...pickActivities(client),
+    ...putBackActivities(client),
     ...deliveryActivities(client),
     ...countActivities(client),
   };

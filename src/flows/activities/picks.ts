@@ -1,7 +1,7 @@
 import type { Schema, Selected, WaybillClient } from '../../sdk/client/index.js';
-import { once, orRefusal, refusalOf, type Refused } from './calls.js';
+import { once, orRefusal, type PersonId, refusalOf, type Refused } from './calls.js';
 
-const PICK = {
+export const PICK = {
   id: true,
   sku: true,
   item: { name: true, unit: true },
@@ -55,10 +55,10 @@ export function pickActivities(client: WaybillClient) {
     releaseOrder: (id: string) => refusalOf(client.mutate('releaseOrder', { id }, orderId)),
 
     /** Books a pick. One that comes up short shows the books to be wrong, so its bin is put up for a count. */
-    async bookPick(pick: Pick, { isMissing, ...taken }: Taken): Promise<string | undefined> {
+    async bookPick(pick: Pick, { isMissing, ...taken }: Taken, by: PersonId): Promise<string | undefined> {
       const input = { id: pick.id, ...taken, blockRest: isMissing };
       const refusal = await refusalOf(
-        client.mutate('executeMovement', { input }, { movement: { id: true } }, once('book')),
+        client.mutate('executeMovement', { input }, { movement: { id: true } }, once('book', by)),
       );
       if (!refusal && taken.quantity !== pick.quantity) await requestCount(pick);
       return refusal;

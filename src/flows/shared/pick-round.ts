@@ -20,11 +20,11 @@ export interface PickRound {
   onPause(done: number): Promise<void>;
 }
 
-function factsOf({ from, sku, item, quantity, lot, expiresOn, serial }: Pick): PickFacts {
+export function factsOf({ from, sku, item, quantity, lot, expiresOn, serial }: Pick): PickFacts {
   return { location: from, sku, name: item.name, quantity, unit: item.unit, lot, expiresOn, serial };
 }
 
-function objectionTo(scan: ItemScan, pick: Pick): Text | undefined {
+export function objectionTo(scan: ItemScan, pick: Pick): Text | undefined {
   if (scan.item.sku !== pick.sku) {
     return {
       en: `Wrong item: this is ${scan.item.name} (${scan.item.sku}). Take ${pick.sku}.`,
@@ -97,7 +97,7 @@ export async function walkPicks(round: PickRound): Promise<void> {
       picks.find((other) => other.sku === sku && other.from === from && other.serial === taken.serial) ?? pick;
     if (taken.quantity !== '0') await round.onTaken?.({ ...facts, quantity: taken.quantity });
 
-    const refusal = await warehouse.bookPick(booked, taken);
+    const refusal = await warehouse.bookPick(booked, taken, round.person.user?.id);
     if (refusal) {
       await warehouse.dropPick(booked.id);
       picks = await round.replan();

@@ -215,7 +215,6 @@ export interface BalanceWhere {
   reserved?: QuantityFilter | null | undefined;
   serial?: TextFilter | null | undefined;
   sku?: TextFilter | null | undefined;
-  walk?: TextFilter | null | undefined;
   /** Is at the location with this code, or anywhere below it. */
   within?: string | null | undefined;
 }
@@ -1098,6 +1097,7 @@ export interface ItemWhere {
 /** One change to one balance. Entries are never changed or removed. */
 export interface LedgerEntry {
   __typename: 'LedgerEntry';
+  /** The id of the user whose token booked it. */
   actor: string;
   blockReason: string | null;
   /** The order, inbound delivery, replenishment order or count that it was for. */
@@ -1111,6 +1111,8 @@ export interface LedgerEntry {
   locationDetails: Location;
   lot: string | null;
   movementId: string | null;
+  /** The id of the person whose work it was, if a workflow booked it for them. */
+  onBehalfOf: string | null;
   /** The change in what is on hand. */
   quantity: string;
   reason: string | null;
@@ -1119,6 +1121,7 @@ export interface LedgerEntry {
   serial: string | null;
   sku: string;
   time: string;
+  /** Who did it: that person, or else the actor. */
   user: User | null;
 }
 
@@ -1137,7 +1140,7 @@ export interface LedgerEntryEdge {
   node: LedgerEntry;
 }
 
-export type LedgerEntryField = 'actor' | 'documentId' | 'itemId' | 'kind' | 'location' | 'locationId' | 'lot' | 'lotId' | 'movementId' | 'quantity' | 'reason' | 'serial' | 'sku' | 'time';
+export type LedgerEntryField = 'actor' | 'documentId' | 'itemId' | 'kind' | 'location' | 'locationId' | 'lot' | 'lotId' | 'movementId' | 'onBehalfOf' | 'quantity' | 'reason' | 'serial' | 'sku' | 'time';
 
 /** RESERVE and RELEASE change only what is reserved. CARRY changes nothing: the container moved. */
 export type LedgerEntryKind = 'ADJUST' | 'BLOCK' | 'CARRY' | 'COUNT' | 'PICK' | 'RECEIVE' | 'RELEASE' | 'REPLENISH' | 'RESERVE' | 'SHIP' | 'TRANSFER' | 'UNBLOCK';
@@ -1167,6 +1170,7 @@ export interface LedgerEntryWhere {
   lotId?: IdFilter | null | undefined;
   movementId?: IdFilter | null | undefined;
   not?: LedgerEntryWhere | null | undefined;
+  onBehalfOf?: IdFilter | null | undefined;
   or?: ReadonlyArray<LedgerEntryWhere> | null | undefined;
   quantity?: QuantityFilter | null | undefined;
   reason?: TextFilter | null | undefined;
@@ -1261,7 +1265,6 @@ export interface LocationWhere {
   parentId?: IdFilter | null | undefined;
   updatedAt?: DateTimeFilter | null | undefined;
   updatedBy?: IdFilter | null | undefined;
-  walk?: TextFilter | null | undefined;
   walkOrder?: IntFilter | null | undefined;
   /** Is at the location with this code, or anywhere below it. */
   within?: string | null | undefined;
@@ -1438,7 +1441,6 @@ export interface MovementWhere {
   sku?: TextFilter | null | undefined;
   status?: MovementStatusFilter | null | undefined;
   to?: TextFilter | null | undefined;
-  walk?: TextFilter | null | undefined;
 }
 
 export interface MovementsResult {
@@ -1636,7 +1638,7 @@ export interface ReassignWorkInput {
   workflowId: string;
 }
 
-export interface ReceiveDeliveryInput {
+export interface ReceiveInboundDeliveryInput {
   /** Accepts more than the delivery announced. */
   allowExcess?: boolean | null | undefined;
   /** Receives it as blocked stock. Expired goods need one. */
@@ -2167,7 +2169,7 @@ export interface TokenEdge {
 
 export type TokenField = 'createdAt' | 'deviceId' | 'expiresAt' | 'id' | 'kind' | 'name' | 'revokedAt' | 'userId';
 
-export type TokenKind = 'API' | 'BADGE' | 'CONFIGURED' | 'DEVICE' | 'SESSION';
+export type TokenKind = 'API' | 'BADGE' | 'CONFIGURED' | 'DEVICE' | 'SESSION' | 'WORKER';
 
 export interface TokenKindFilter {
   eq?: TokenKind | null | undefined;
@@ -2650,7 +2652,7 @@ export interface Operations {
     cancelInboundDelivery: { args: { id: string }; result: InboundDeliveryResult };
     /** Releases what a planned movement holds. For a SHIP movement, those goods no longer count as picked. */
     cancelMovement: { args: { input: CancelMovementInput }; result: MovementResult };
-    /** Releases everything. Picked goods stay in staging. */
+    /** Releases everything. Picked goods stay in staging until they are put back. */
     cancelOrder: { args: { id: string }; result: OrderResult };
     cancelReplenishmentOrder: { args: { id: string }; result: ReplenishmentOrderResult };
     cancelStockCount: { args: { id: string }; result: StockCountResult };
@@ -2688,6 +2690,8 @@ export interface Operations {
     createUser: { args: { input: CreateUserInput }; result: UserResult };
     /** Sends later events to a URL that the operator allows, signed with `secret`, which is shown this once. */
     createWebhook: { args: { input: CreateWebhookInput }; result: NewWebhookResult };
+    /** A token with the user's roles, which may also name the person whose work it books. */
+    createWorkerToken: { args: { input: CreateTokenInput }; result: TokenResult };
     deleteAttachment: { args: { id: string }; result: AttachmentResult };
     deleteCustomer: { args: { id: string }; result: CustomerResult };
     deleteDataType: { args: { id: string }; result: DataTypeResult };
@@ -2717,7 +2721,7 @@ export interface Operations {
     publishEvent: { args: { input: PublishEventInput }; result: EventResult };
     reassignWork: { args: { input: ReassignWorkInput }; result: Assignment };
     /** Books goods into stock, against the delivery's lines. */
-    receiveDelivery: { args: { input: ReceiveDeliveryInput }; result: InboundDeliveryResult };
+    receiveInboundDelivery: { args: { input: ReceiveInboundDeliveryInput }; result: InboundDeliveryResult };
     /** Books goods into a location, without a delivery. Returns the item's stock at that location. */
     receiveStock: { args: { input: ReceiveStockInput }; result: StockResult };
     /** Adds or replaces one workflow's registration and leaves all others alone. */
@@ -2758,7 +2762,7 @@ export interface Operations {
     startStockCount: { args: { id: string }; result: StockCountResult };
     /** Starts `<name>_<data id>`, with a new UUID where there is no data id. CONFLICT when that is running. */
     startWorkflow: { args: { input: StartWorkflowInput }; result: StartWorkflowResult };
-    /** Asks a workflow which work it has on offer, and lists that. It is needed after a closed run is reset. */
+    /** Asks a workflow which work it has on offer, and lists that. */
     syncWork: { args: { workflowId: string }; result: Array<Assignment> };
     /** Frees stock in a location that was blocked for that reason. Returns the item's stock at that location. */
     unblockStock: { args: { input: BlockStockInput }; result: StockResult };
@@ -2876,6 +2880,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     createToken: { input: 'CreateTokenInput!' },
     createUser: { input: 'CreateUserInput!' },
     createWebhook: { input: 'CreateWebhookInput!' },
+    createWorkerToken: { input: 'CreateTokenInput!' },
     deleteAttachment: { id: 'ID!' },
     deleteCustomer: { id: 'ID!' },
     deleteDataType: { id: 'ID!' },
@@ -2898,7 +2903,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     planMovement: { input: 'PlanMovementInput!' },
     publishEvent: { input: 'PublishEventInput!' },
     reassignWork: { input: 'ReassignWorkInput!' },
-    receiveDelivery: { input: 'ReceiveDeliveryInput!' },
+    receiveInboundDelivery: { input: 'ReceiveInboundDeliveryInput!' },
     receiveStock: { input: 'ReceiveStockInput!' },
     registerWorkflow: { input: 'RegisterWorkflowInput!' },
     releaseOrder: { id: 'ID!' },

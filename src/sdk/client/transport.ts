@@ -18,6 +18,8 @@ export interface WaybillClientOptions {
 export interface CallOptions {
   /** Makes a mutation safe to repeat in a later call. Without one, only this call's own retries are. */
   idempotencyKey?: string | undefined;
+  /** The id of the person whose work a mutation books, for the ledger. It needs a token from `createWorkerToken`. */
+  onBehalfOf?: string | undefined;
   signal?: AbortSignal | undefined;
 }
 
@@ -49,12 +51,15 @@ export class Transport {
     this.#timeoutMs = options.timeoutMs ?? 60_000;
   }
 
-  async send(query: string, variables: unknown, { idempotencyKey, signal }: CallOptions): Promise<unknown> {
+  async send(query: string, variables: unknown, { idempotencyKey, onBehalfOf, signal }: CallOptions): Promise<unknown> {
     const body = JSON.stringify({ query, variables });
-    const key = headerText(idempotencyKey ?? crypto.randomUUID());
+    const headers = {
+      'idempotency-key': headerText(idempotencyKey ?? crypto.randomUUID()),
+      ...(onBehalfOf !== undefined && { 'waybill-on-behalf-of': headerText(onBehalfOf) }),
+    };
     for (let attempt = 0; ; attempt++) {
       try {
-        return dataOf(await this.#post(body, key, signal));
+        return dataOf(await this.#post(body, headers, signal));
       } catch (error) {
         signal?.throwIfAborted();
         if ((error as ApiError).code !== 'UNAVAILABLE' || attempt >= this.#retries) throw error;
@@ -63,14 +68,14 @@ export class Transport {
     }
   }
 
-  async #post(body: string, key: string, signal: AbortSignal | undefined): Promise<GraphqlReply> {
+  async #post(body: string, headers: Record<string, string>, signal: AbortSignal | undefined): Promise<GraphqlReply> {
     const timeout = AbortSignal.timeout(this.#timeoutMs);
     let response: Response;
     let text: string;
     try {
       response = await fetch(this.#endpoint, {
         method: 'POST',
-        headers: { authorization: this.#authorization, 'content-type': 'application/json', 'idempotency-key': key },
+        headers: { authorization: this.#authorization, 'content-type': 'application/json', ...headers },
         body,
         signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
       });

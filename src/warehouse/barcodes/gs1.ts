@@ -31,7 +31,7 @@ function readValue(identifier: string, rule: IdentifierRule, value: string, curr
 }
 
 /** Checks identifier and value pairs, as the bracketed form and a Digital Link give them. */
-export function readPairs(pairs: Iterable<readonly [string, string]>, currentYear: number): Gs1Fields {
+function readPairs(pairs: Iterable<readonly [string, string]>, currentYear: number): Gs1Fields {
   const fields: Gs1Fields = new Map();
   for (const [identifier, written] of pairs) {
     const known = leadingIdentifier(identifier);

@@ -10,7 +10,7 @@ import {
 import { describeWrongCheckDigit, looksLikeGtin, toGtin14 } from './gtin.js';
 import { undoKeyboardLayouts } from './keyboard-layouts.js';
 
-export const MAX_SCAN_LENGTH = 512;
+const MAX_SCAN_LENGTH = 512;
 
 export interface Barcode {
   /** The scan without its symbology prefix and line end. */

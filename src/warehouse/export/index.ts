@@ -1,17 +1,47 @@
 import { Readable } from 'node:stream';
-import { batches, type Scope, WaybillError } from '../../database/index.js';
-import { type TableName, TABLES } from '../import/tables.js';
+import { z } from 'zod';
+import { batches, dateInput, type Scope, WaybillError } from '../../database/index.js';
+import type { Column } from '../import/table/header.js';
+import { tableInput, TABLES } from '../import/tables.js';
+import { LEDGER_COLUMNS, readLedger } from './ledger-rows.js';
 import { MAX_EXPORT_ROWS, ROW_READERS } from './rows.js';
-import { writeCsv } from './write-csv.js';
+import { type ExportPages, writeCsv } from './write-csv.js';
 import { writeXlsx } from './write-xlsx.js';
 
-/** A table as a file that imports again. */
-export async function exportTable(scope: Scope, table: TableName, format: 'csv' | 'xlsx'): Promise<Readable> {
+export const exportedTableInput = z.enum(
+  [...tableInput.options, 'ledger'],
+  'The table must be items, locations, stock, orders or ledger.',
+);
+
+/** As they arrive in a query string. */
+export const exportOptions = z.strictObject({
+  format: z.enum(['csv', 'xlsx']).default('csv'),
+  from: dateInput.optional(),
+  to: dateInput.optional(),
+});
+
+type Table = z.output<typeof exportedTableInput>;
+type Options = z.output<typeof exportOptions>;
+
+async function read(scope: Scope, table: Table, options: Options): Promise<{ columns: Column[]; pages: ExportPages }> {
+  if (table === 'ledger') {
+    const { count, pages } = await readLedger(scope, options);
+    if (options.format === 'csv' || count <= MAX_EXPORT_ROWS) return { columns: LEDGER_COLUMNS, pages };
+    const message = `A workbook has at most ${MAX_EXPORT_ROWS} rows, not ${count}. Export fewer days, or CSV.`;
+    throw new WaybillError('BAD_USER_INPUT', message);
+  }
+  if (options.from ?? options.to) throw new WaybillError('BAD_USER_INPUT', 'Only the ledger takes "from" and "to".');
   const rows = await ROW_READERS[table](scope);
   if (rows.length > MAX_EXPORT_ROWS) {
     throw new WaybillError('BAD_USER_INPUT', `An export has at most ${MAX_EXPORT_ROWS} rows. Page through the API.`);
   }
   const columns = TABLES[table].filter(({ name, extra }) => !extra || rows.some((row) => row[name]));
-  if (format === 'xlsx') return writeXlsx(table, columns, batches(rows));
-  return Readable.from(writeCsv(columns, batches(rows)), { objectMode: false });
+  return { columns, pages: batches(rows) };
+}
+
+/** A table as a file. Each but the ledger imports again. */
+export async function exportTable(scope: Scope, table: Table, options: Options): Promise<Readable> {
+  const { columns, pages } = await read(scope, table, options);
+  if (options.format === 'xlsx') return writeXlsx(table, columns, pages);
+  return Readable.from(writeCsv(columns, pages), { objectMode: false });
 }

@@ -4,17 +4,19 @@ import type { Column } from '../import/table/header.js';
 
 export type ExportRow = Record<string, string | null | undefined>;
 
-export type ExportPages = Iterable<ExportRow[]>;
+export type ExportPages = Iterable<ExportRow[]> | AsyncIterable<ExportRow[]>;
 
 // A spreadsheet that expects semicolons or tabs would start a new cell, and perhaps a formula, at an unquoted one.
 const OPTIONS = { record_delimiter: 'windows', quoted_match: /[;\t\r\n]/ } as const;
 
-export function* writeCsv(columns: Column[], pages: ExportPages): Generator<string> {
+export async function* writeCsv(columns: Column[], pages: ExportPages): AsyncGenerator<string> {
   // Without the byte-order mark, Excel reads UTF-8 as the machine's own code page.
   yield stringify([columns.map(({ name }) => name)], { ...OPTIONS, bom: true });
-  for (const page of pages) {
+  for await (const page of pages) {
     yield stringify(
-      page.map((row) => columns.map(({ name }) => guardFormula(row[name] ?? ''))),
+      page.map((row) =>
+        columns.map(({ name, type }) => (type === 'quantity' ? (row[name] ?? '') : guardFormula(row[name] ?? ''))),
+      ),
       OPTIONS,
     );
   }

@@ -67,7 +67,7 @@ function cell(reference: string, { type }: Column, value: string | null | undefi
   return isNumber ? `<c r="${reference}"><v>${value}</v></c>` : textCell(reference, value, STYLE.text);
 }
 
-function* sheet(columns: Column[], pages: ExportPages): Generator<string> {
+async function* sheet(columns: Column[], pages: ExportPages): AsyncGenerator<string> {
   // Formatting whole columns as text keeps the zeros and digits of what people type into them later.
   const widths = columns.map(({ type }, index) => {
     const style = type === 'quantity' ? STYLE.number : type === 'date' ? STYLE.date : STYLE.text;
@@ -78,7 +78,7 @@ function* sheet(columns: Column[], pages: ExportPages): Generator<string> {
 <pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>
 <cols>${widths.join('')}</cols><sheetData><row r="1">${headings.join('')}</row>`;
   let number = 1;
-  for (const page of pages) {
+  for await (const page of pages) {
     const rows = page.map((row) => {
       number++;
       const cells = columns.map((column, index) => cell(columnLetters(index) + number, column, row[column.name]));

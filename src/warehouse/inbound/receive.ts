@@ -7,7 +7,7 @@ import { findLot } from '../stock/lots.js';
 import { goodsFields, resolveSelection, withStockEvent } from '../stock/operations.js';
 import { inboundDeliveries, type InboundDelivery, type InboundLine, requireDeliveryStatus } from './deliveries.js';
 
-export const receiveDeliveryInput = z
+export const receiveInboundDeliveryInput = z
   .object({
     id: idInput,
     sku: codeInput,
@@ -16,9 +16,9 @@ export const receiveDeliveryInput = z
     blockReason: reasonInput.nullish().describe('Receives it as blocked stock. Expired goods need one.'),
     allowExcess: z.boolean().nullish().describe('Accepts more than the delivery announced.'),
   })
-  .meta({ title: 'ReceiveDeliveryInput' });
+  .meta({ title: 'ReceiveInboundDeliveryInput' });
 
-type Input = z.output<typeof receiveDeliveryInput>;
+type Input = z.output<typeof receiveInboundDeliveryInput>;
 
 /** The lines that the goods can count against: those that announce their lot, then those that announce none. */
 function matchingLines(
@@ -56,7 +56,7 @@ async function bookAgainst(change: Change, deliveryId: string, lines: InboundLin
   }
 }
 
-export async function receiveDelivery(change: Change, input: Input): Promise<InboundDelivery> {
+export async function receiveInboundDelivery(change: Change, input: Input): Promise<InboundDelivery> {
   const delivery = await getEntity(change, inboundDeliveries, input.id);
   requireDeliveryStatus(delivery, ['EXPECTED', 'RECEIVING']);
   const location = input.location ?? delivery.location;

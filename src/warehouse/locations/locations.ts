@@ -10,6 +10,7 @@ import {
   idField,
   intField,
   nullable,
+  sortKeyField,
   textField,
   WaybillError,
 } from '../../database/index.js';
@@ -48,7 +49,7 @@ export const locations: Entity<Location, 'locations'> = defineEntity({
     kind: enumField(locationKind),
     parentId: nullable(idField),
     walkOrder: nullable(intField),
-    walk: textField,
+    walk: sortKeyField,
     allocatable: flagField,
   },
   conditions: { within: withinCondition('id') },

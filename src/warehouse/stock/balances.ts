@@ -7,6 +7,7 @@ import {
   nullable,
   type Queries,
   type Scope,
+  sortKeyField,
   textField,
 } from '../../database/index.js';
 import { today } from '../common.js';
@@ -115,7 +116,7 @@ export const balances = defineListing({
     itemId: idField,
     location: textField,
     locationId: idField,
-    walk: textField,
+    walk: sortKeyField,
     allocatable: flagField,
     lot: nullable(textField),
     expiresOn: nullable(dateField),

@@ -66,6 +66,7 @@ export const ledger = defineListing({
     kind: enumField(entryKind),
     time: timeField,
     actor: idField,
+    onBehalfOf: nullable(idField),
     sku: textField,
     itemId: idField,
     location: textField,

@@ -10,6 +10,7 @@ import {
   type Scope,
   selectListed,
   type Tables,
+  sortKeyField,
   textField,
   timeField,
 } from '../../database/index.js';
@@ -61,7 +62,7 @@ export const movements = defineListing({
     serial: nullable(textField),
     from: textField,
     to: nullable(textField),
-    walk: textField,
+    walk: sortKeyField,
     quantity: quantityField,
     documentId: nullable(idField),
     createdAt: timeField,

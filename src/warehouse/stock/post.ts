@@ -121,7 +121,7 @@ async function applyToBalances(change: Change, postings: Posting[]): Promise<voi
  * refuses whatever would leave less on hand than nothing, or than is reserved.
  */
 export async function post(change: Change, postings: Posting[]): Promise<void> {
-  const { tenantId, userId } = change.caller;
+  const { tenantId, userId, onBehalfOf = null } = change.caller;
   await applyToBalances(change, postings);
   for (const batch of batches(postings)) {
     const entries = batch.map((posting) => {
@@ -137,6 +137,7 @@ export async function post(change: Change, postings: Posting[]): Promise<void> {
         reason,
         time: change.time,
         actor: userId,
+        onBehalfOf,
       };
     });
     await change.db.insertInto('ledger').values(entries).execute();

@@ -20,7 +20,7 @@ export interface ItemStock extends Stock {
   sku: string;
 }
 
-export const NO_STOCK: Stock = { onHand: '0', reserved: '0', available: '0', blocked: '0', expired: '0' };
+const NO_STOCK: Stock = { onHand: '0', reserved: '0', available: '0', blocked: '0', expired: '0' };
 
 /** As text, since the sum of many balances can be more than a JavaScript number holds exactly. */
 const total = (value: RawBuilder<unknown>): RawBuilder<string> => sql`cast(sum(${value}) as text)`;

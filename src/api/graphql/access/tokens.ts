@@ -43,6 +43,7 @@ const userTokenInput = z.object({ userId: idInput, ...options }).meta({ title: '
 
 for (const [name, kind, description] of [
   ['createToken', 'API', "A token with the user's roles. It is shown this once."],
+  ['createWorkerToken', 'WORKER', "A token with the user's roles, which may also name the person whose work it books."],
   ['createBadge', 'BADGE', 'A code to print, which signs the user in on a registered device and nowhere else.'],
 ] as const) {
   mutation(name, {

@@ -92,7 +92,7 @@ const publishEventInput = z
 mutation('publishEvent', {
   access: 'writer',
   args: { input: publishEventInput },
-  type: resultType<{ eventId: string }>('EventResult', { eventId: 'String' }),
+  type: resultType<{ eventId: string }>('EventResult', { eventId: 'ID' }),
   async change(change, { input: { type, entityId = null, data } }) {
     return { eventId: await recordEvent(change, { type, entityId, after: data, isHistory: false }) };
   },

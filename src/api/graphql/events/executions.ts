@@ -1,37 +1,21 @@
 import { z } from 'zod';
+import { DEFAULT_PAGE_SIZE, idInput, jsonInput, listInput, MAX_PAGE_SIZE } from '../../../database/index.js';
 import {
-  DEFAULT_PAGE_SIZE,
-  idInput,
-  jsonInput,
-  listInput,
-  MAX_PAGE_SIZE,
-  newId,
-  WaybillError,
-} from '../../../database/index.js';
-import {
-  cancelRun,
   countRuns,
   DATA_ID_ATTRIBUTES,
-  derivedId,
   findRun,
-  getRegistration,
   listRuns,
   nameInput,
   quoted,
   type Run,
   RUN_STATUSES,
-  signalRun,
-  startRun,
-  workflowIdOf,
 } from '../../../events/index.js';
+import { cancelOnce, signalOnce, startOnce } from '../../repeats/index.js';
 import { namespaceOf } from '../../services.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
 import { action, query } from '../operations.js';
 import { enumType } from '../zod-types.js';
-
-/** A repeat with an Idempotency-Key is looked for in the runs of this long ago and later. */
-const REPEAT_WINDOW_MS = 3_600_000;
 
 const runStatus = z.enum(RUN_STATUSES).meta({ title: 'WorkflowStatus' });
 const args = listInput(jsonInput, 100).nullish().describe('The arguments, in order.');
@@ -68,11 +52,6 @@ const WorkflowResult = builder.objectRef<{ workflowId: string }>('WorkflowResult
 });
 
 const namespace = (context: Context) => namespaceOf(context.services, context.caller);
-
-function identify(keyHash: string | undefined): { requestId: string; repeatsSince?: string } {
-  if (keyHash === undefined) return { requestId: newId() };
-  return { requestId: derivedId(keyHash), repeatsSince: new Date(Date.now() - REPEAT_WINDOW_MS).toISOString() };
-}
 
 /** As the query language spells it. */
 function statusName(status: string): string {
@@ -129,17 +108,8 @@ action('startWorkflow', {
   description: 'Starts `<name>_<data id>`, with a new UUID where there is no data id. CONFLICT when that is running.',
   args: { input: startWorkflowInput },
   type: StartResult,
-  async run(context, { input }, keyHash) {
-    const { name, taskQueue } = await getRegistration(context, input.name);
-    const request = identify(keyHash);
-    const given = [input.dataId, ...DATA_ID_ATTRIBUTES.map((attribute) => input.searchAttributes?.[attribute])];
-    const { data: dataId } = nameInput.safeParse([given.find((value) => value != null) ?? request.requestId].flat()[0]);
-    if (dataId === undefined) throw new WaybillError('BAD_USER_INPUT', 'A data id is a text of 1 to 200 characters.');
-    const workflowId = workflowIdOf(name, dataId);
-    const searchAttributes = { ...input.searchAttributes, waybill_data_id: dataId };
-    const start = { ...request, workflowId, name, taskQueue, args: input.args ?? [], searchAttributes };
-    return { workflowId, runId: await startRun(await namespace(context), start) };
-  },
+  run: async (context, { input }, repeatable) =>
+    startOnce(context, await namespace(context), repeatable, { ...input, args: input.args ?? [] }),
 });
 
 const signalWorkflowInput = z
@@ -155,10 +125,9 @@ action('signalWorkflow', {
   description: 'NOT_FOUND when the workflow is not running.',
   args: { input: signalWorkflowInput },
   type: WorkflowResult,
-  async run(context, { input: { workflowId, signal, ...input } }, keyHash) {
-    const request = { ...identify(keyHash), workflowId, signal, args: input.args ?? [] };
-    if (await signalRun(await namespace(context), request)) return { workflowId };
-    throw new WaybillError('NOT_FOUND', `The workflow ${workflowId} is not running.`);
+  async run(context, { input }, repeatable) {
+    await signalOnce(await namespace(context), repeatable, { ...input, args: input.args ?? [] });
+    return { workflowId: input.workflowId };
   },
 });
 
@@ -167,8 +136,8 @@ action('cancelWorkflow', {
   description: 'Asks the workflow to stop. It may clean up first.',
   args: { workflowId: idInput, reason: z.string().max(1000).nullish() },
   type: WorkflowResult,
-  async run(context, { workflowId, reason }) {
-    await cancelRun(await namespace(context), workflowId, reason ?? undefined);
+  async run(context, { workflowId, reason }, repeatable) {
+    await cancelOnce(await namespace(context), repeatable, workflowId, reason ?? undefined);
     return { workflowId };
   },
 });

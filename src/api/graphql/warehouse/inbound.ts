@@ -7,8 +7,8 @@ import {
   type InboundDelivery,
   type InboundLine,
   inboundStatus,
-  receiveDelivery,
-  receiveDeliveryInput,
+  receiveInboundDelivery,
+  receiveInboundDeliveryInput,
   suppliers,
   updateInboundDelivery,
   updateInboundDeliveryInput,
@@ -52,8 +52,8 @@ new EntityOperations(inboundDeliveries, InboundDeliveryType, { list: 'inboundDel
   .withInput('createInboundDelivery', [createInboundDeliveryInput, createInboundDelivery])
   .withInput('updateInboundDelivery', [updateInboundDeliveryInput, updateInboundDelivery])
   .withInput(
-    'receiveDelivery',
-    [receiveDeliveryInput, receiveDelivery],
+    'receiveInboundDelivery',
+    [receiveInboundDeliveryInput, receiveInboundDelivery],
     "Books goods into stock, against the delivery's lines.",
   )
   .byId('closeInboundDelivery', closeInboundDelivery)

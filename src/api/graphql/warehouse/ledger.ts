@@ -25,11 +25,16 @@ const LedgerEntryType = builder.objectRef<LedgerEntry>('LedgerEntry').implement(
     id: t.exposeID('id'),
     kind: t.expose('kind', { type: enumType(entryKind) }),
     time: t.expose('time', { type: 'DateTime' }),
-    actor: t.exposeID('actor'),
+    actor: t.exposeID('actor', { description: 'The id of the user whose token booked it.' }),
+    onBehalfOf: t.exposeID('onBehalfOf', {
+      nullable: true,
+      description: 'The id of the person whose work it was, if a workflow booked it for them.',
+    }),
     user: t.field({
       type: UserType,
       nullable: true,
-      resolve: ({ actor }, _args, context) => context.load(users, actor),
+      description: 'Who did it: that person, or else the actor.',
+      resolve: ({ actor, onBehalfOf }, _args, context) => context.load(users, onBehalfOf ?? actor),
     }),
     ...itemFields(t),
     ...locationFields(t),

@@ -74,4 +74,4 @@ new EntityOperations(orders, OrderType, { list: 'orders' })
   .byId('startPicking', startPicking, 'Makes the order PICKING, as its first executed pick also does.')
   .byId('finishPicking', finishPicking, 'Makes the order PICKED, and releases what was not picked.')
   .byId('shipOrder', shipOrder, 'Takes what was picked out of the warehouse, and releases the rest.')
-  .byId('cancelOrder', cancelOrder, 'Releases everything. Picked goods stay in staging.');
+  .byId('cancelOrder', cancelOrder, 'Releases everything. Picked goods stay in staging until they are put back.');

@@ -52,12 +52,12 @@ action('userDataInput', {
     'nothing; a different answer to a step that is over is STALE_STEP.',
   args: { input: userDataInput },
   type: StepResult,
-  async run({ services, caller }, { input }) {
+  async run({ services, caller }, { input }, { keyHash }) {
     const stopTimer = answerSeconds.startTimer();
     let result = 'error';
     try {
       const namespace = await namespaceOf(services, caller);
-      const verdict = await answerStep({ database: services.database, namespace, caller }, input);
+      const verdict = await answerStep({ database: services.database, namespace, caller }, input, keyHash);
       result = verdict.accepted ? 'accepted' : 'refused';
       return verdict;
     } finally {

@@ -76,11 +76,13 @@ action('claimWork', {
   args: { workflowId: idInput.nullish(), key },
   type: AssignmentType,
   nullable: true,
-  async run(context, { workflowId, key: wantedKey }): Promise<Assignment | null> {
+  async run(context, { workflowId, key: wantedKey }, repeatable): Promise<Assignment | null> {
     const { services, caller } = context;
     const address = workflowId == null ? undefined : { workflowId, key: wantedKey };
     for (let tries = 0; tries < MAX_CLAIM_TRIES; tries++) {
-      const work = await services.database.change(caller, (change) => claimWork(change, address));
+      const work = await services.database.change(caller, (change) =>
+        repeatable.decide(`claim ${tries}`, () => claimWork(change, address), change),
+      );
       if (!work) return null;
       const step = await namespaceOf(services, caller)
         .then((namespace) => queryStep(namespace, work.workflowId, work.key))
@@ -122,7 +124,7 @@ mutation('reportWork', {
 
 action('syncWork', {
   access: 'writer',
-  description: 'Asks a workflow which work it has on offer, and lists that. It is needed after a closed run is reset.',
+  description: 'Asks a workflow which work it has on offer, and lists that.',
   args: { workflowId: idInput },
   type: [AssignmentType],
   async run(context, { workflowId }) {

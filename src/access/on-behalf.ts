@@ -1,0 +1,13 @@
+import { getEntity, type Scope, WaybillError } from '../database/index.js';
+import { hasAccess } from './roles.js';
+import type { Session } from './sessions.js';
+import { users } from './users.js';
+
+/** Refuses a caller who may not book work in this user's name. An administrator may, who could also make their token. */
+export async function checkOnBehalfOf(scope: Scope, session: Session, userId: string): Promise<void> {
+  if (session.tokenKind !== 'WORKER' && !hasAccess(session, 'admin')) {
+    throw new WaybillError('FORBIDDEN', 'Acting on behalf of a user needs a token from createWorkerToken.');
+  }
+  // Someone who has been deleted since still did the work.
+  await getEntity(scope, users, userId, { includeDeleted: true });
+}

@@ -1,0 +1,50 @@
+import type { WaybillClient } from '../../sdk/client/index.js';
+import { PICK, type Pick } from './picks.js';
+
+/** Keeps an activity's result small, however many pieces an order had. */
+const MAX_PICKS = 200;
+
+export interface PutBackPlan {
+  /** The next of them. Each goes `from` where it was put `to` where it was taken. */
+  picks: Pick[];
+  total: number;
+}
+
+export function putBackActivities(client: WaybillClient) {
+  async function movementsOf(orderId: string) {
+    const fields = { ...PICK, kind: true, status: true, line: true, createdAt: true, closedAt: true } as const;
+    const all = [];
+    const list = client.list('movements', { where: { documentId: { eq: orderId } }, first: 500 }, fields);
+    for await (const movement of list) all.push(movement);
+    return all;
+  }
+  return {
+    /** What an order held in staging when it was cancelled, in the order in which it was picked, less the first `done`. */
+    async planPutBack(orderId: string, cancelledAt: string, done: number): Promise<PutBackPlan> {
+      const all = await movementsOf(orderId);
+      const held = all.filter(({ kind, closedAt }) => kind === 'SHIP' && closedAt === cancelledAt);
+      const picked = all.filter(({ kind, status }) => kind === 'PICK' && status === 'EXECUTED');
+      const picks = held.slice(done, done + MAX_PICKS).map((ship) => {
+        // A pick plans its SHIP movement in the change that books it.
+        const pick = picked.find(
+          ({ closedAt, line, lot, serial }) =>
+            closedAt === ship.createdAt && line === ship.line && lot === ship.lot && serial === ship.serial,
+        );
+        const { id, sku, item, from, lot, expiresOn, serial, quantity } = ship;
+        return { id, sku, item, from, to: pick?.from ?? null, lot, expiresOn, serial, quantity };
+      });
+      return { picks, total: held.length };
+    },
+
+    /** The id of whoever made the order's last pick, if they still are a picker. */
+    async findLastPicker(orderId: string): Promise<string | undefined> {
+      const { nodes } = await client.query(
+        'ledger',
+        { where: { documentId: { eq: orderId }, kind: { eq: 'PICK' } }, last: 1 },
+        { nodes: { user: { id: true, roles: true, deletedAt: true } } },
+      );
+      const user = nodes[0]?.user;
+      return user?.roles.includes('picker') && !user.deletedAt ? user.id : undefined;
+    },
+  };
+}
