@@ -7,7 +7,8 @@ import { jsonPayload } from '../dist/engine/protocol/payloads.js';
 import { timestamp } from '../dist/engine/protocol/scalars.js';
 import { WORKFLOWS } from '../dist/engine/visibility/kinds.js';
 import { readQuery } from '../dist/engine/visibility/query.js';
-import { countMatches, listPage } from '../dist/engine/visibility/search.js';
+import { countMatches } from '../dist/engine/visibility/counts.js';
+import { listPage } from '../dist/engine/visibility/search.js';
 import { Visibility } from '../dist/engine/visibility/visibility.js';
 import { scratchFolder } from '../test/support/processes.js';
 

@@ -1,7 +1,8 @@
 // An engine that stores a million open workflows, beside an empty one.
-// Usage: npm run build && node bench/engine/full-store.js [WORKFLOWS]
+// Usage: npm run build && node bench/engine/full-store.js [WORKFLOWS [FILE]]
+// A FILE is filled if it is missing, and kept for another run.
 import { randomUUID } from 'node:crypto';
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { startEngine } from '../../dist/engine/index.js';
 import { timer } from '../../test/engine/support/script.js';
@@ -38,8 +39,8 @@ async function fill(db) {
 
 const folder = scratchFolder();
 const { samples, note } = collector();
-const files = { full: join(folder.path, 'full.db'), empty: join(folder.path, 'empty.db') };
-await fill(files.full);
+const files = { full: process.argv[3] ?? join(folder.path, 'full.db'), empty: join(folder.path, 'empty.db') };
+if (!existsSync(files.full)) await fill(files.full);
 console.log(`${STORED} open workflows take ${Math.round(statSync(files.full).size / 2 ** 20)} MB on disk.`);
 
 const sides = [];

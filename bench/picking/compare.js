@@ -68,4 +68,6 @@ const [p99, idle] = [quantile(stepsMs, 0.99), median(samples.Waybill[ALONE])];
 const each = (totalMs) => (totalMs / stepsMs.length).toFixed(1);
 console.log(`${PICKERS} pickers: median ${median(stepsMs).toFixed(1)} ms, p99 ${p99.toFixed(1)} ms.`);
 console.log(`That p99 is ${(p99 / idle).toFixed(2)} times the median of a step alone.`);
-console.log(`CPU for a step: ${each(cpuMs.waybill)} ms in Waybill, ${each(cpuMs.others)} ms in the worker and the pickers.`);
+console.log(
+  `CPU for a step: ${each(cpuMs.waybill)} ms in Waybill, ${each(cpuMs.others)} ms in the worker and the pickers.`,
+);

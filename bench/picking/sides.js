@@ -52,7 +52,10 @@ export async function temporalSide() {
   const worker = await startWorker({ ...workerOptions, address: server.address, api: false });
   return {
     async newPicker() {
-      const run = await new Client({ connection }).workflow.start('bare', { taskQueue: 'bench', workflowId: randomUUID() });
+      const run = await new Client({ connection }).workflow.start('bare', {
+        taskQueue: 'bench',
+        workflowId: randomUUID(),
+      });
       let number = await run.query('step');
       return async () => {
         await run.signal('answer', { code: 'A-01-01' });

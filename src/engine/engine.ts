@@ -65,9 +65,13 @@ export interface Engine {
   /**
    * Opens one more port, on loopback and without TLS, which takes only the key that is returned. Through it, workers in
    * this process reach a guarded engine without a certificate or key of their own.
+   * @internal
    */
   openPrivatePort(): Promise<{ address: string; apiKey: string }>;
-  /** Copies the data to a new file while calls go on. The copy is the data as it stands when this settles. */
+  /**
+   * Copies the data to a new file while calls go on. The copy is the data as it stands when this settles.
+   * @internal
+   */
   backUp(file: string): Promise<void>;
   /** The engine's metrics, in Prometheus's text format. */
   metrics(): string;

@@ -92,7 +92,7 @@ export class Namespace {
       return (await this.transport(method, { ...request, namespace: this.name }, timeoutMs)) as Response<Name>;
     } catch (cause) {
       const error = toEngineError(cause);
-      // In a moment the run is closed or has a successor. Only the SDK's gRPC client asks again by itself.
+      // In a moment the run is closed or has a successor. Temporal and the engine say so in the same words.
       const isClosing = hasStatus(error, Status.RESOURCE_EXHAUSTED) && error.reason.includes('workflow is closing');
       const remainingMs = deadlineMs - Date.now() - CLOSING_PAUSE_MS;
       if (isClosing && remainingMs > 0) {

@@ -7,7 +7,7 @@ import type { Attributes, EventExtras } from './events.js';
 import { upsertFields } from './fields.js';
 import { resetPointsOf } from './reset-points.js';
 import { retryRule } from './retry.js';
-import type { RunAddress, RunHead } from './state.js';
+import { ownTimeMs, type RunAddress, type RunHead } from './state.js';
 import { inheritedSkipping } from './time-skipping.js';
 import type { Transition } from './transition.js';
 import { versioningAtStart } from './version-inheritance.js';
@@ -28,7 +28,7 @@ function address(execution: common.IWorkflowExecution): RunAddress {
 /** A run's state before its first event. */
 export function newHead(identity: RunIdentity, started: Started, wallMs: number): RunHead {
   const skipping = inheritedSkipping(started, wallMs);
-  const startMs = wallMs + (skipping?.skippedMs ?? 0);
+  const startMs = ownTimeMs({ skipping }, wallMs);
   const delayMs = durationMs(started.firstWorkflowTaskBackoff);
   const runTimeoutMs = durationMs(started.workflowRunTimeout);
   const executionExpiryMs = timestampMs(started.workflowExecutionExpirationTime) || undefined;

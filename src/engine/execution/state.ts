@@ -216,6 +216,11 @@ export interface RunState {
   readonly waitingUpdates: Parts<string, WaitingUpdate>;
 }
 
+/** The time on the run's own clock, when the engine's says `wallMs`. */
+export function ownTimeMs({ skipping }: Pick<RunHead, 'skipping'>, wallMs: number): number {
+  return wallMs + (skipping?.skippedMs ?? 0);
+}
+
 export function isOpen(head: RunHead): boolean {
   return head.closeMs === undefined;
 }

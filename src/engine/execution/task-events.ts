@@ -6,7 +6,7 @@ import { makeEvent, type HistoryEvent } from './events.js';
 import type { RunHead, WorkflowTask } from './state.js';
 import type { Transition } from './transition.js';
 
-export function scheduledEvent(task: WorkflowTask): HistoryEvent {
+function scheduledEvent(task: WorkflowTask): HistoryEvent {
   return makeEvent(task.scheduledId, task.scheduledMs, 'WorkflowTaskScheduled', {
     taskQueue: task.queue,
     startToCloseTimeout: duration(task.timeoutMs),

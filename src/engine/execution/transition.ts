@@ -5,7 +5,7 @@ import type { Settings } from '../settings.js';
 import type { Effect } from './effects.js';
 import { makeEvent, type Attributes, type EventExtras, type EventName, type HistoryEvent } from './events.js';
 import type { Parts } from './parts.js';
-import type { RunHead, RunParts, RunState, WaitingUpdate } from './state.js';
+import { ownTimeMs, type RunHead, type RunParts, type RunState, type WaitingUpdate } from './state.js';
 import type { Routing } from './version-state.js';
 
 /** Everything that a decision takes from outside its run. */
@@ -49,7 +49,7 @@ export class Transition {
 
   /** The time on the run's own clock. */
   get nowMs(): number {
-    return this.wallMs + (this.head.skipping?.skippedMs ?? 0);
+    return ownTimeMs(this.head, this.wallMs);
   }
 
   get settings(): Settings {

@@ -7,7 +7,7 @@ import { UNVERSIONED } from '../versioning/version.js';
 import type { Activity, RunHead } from './state.js';
 
 export const Behavior = unprefixed(enums.VersioningBehavior, 'VERSIONING_BEHAVIOR');
-export const FirstBehavior = unprefixed(enums.ContinueAsNewVersioningBehavior, 'CONTINUE_AS_NEW_VERSIONING_BEHAVIOR');
+const FirstBehavior = unprefixed(enums.ContinueAsNewVersioningBehavior, 'CONTINUE_AS_NEW_VERSIONING_BEHAVIOR');
 
 /** An operator's choice. A one-time override ends once a workflow task has completed on its version. */
 export type Override =

@@ -1,6 +1,6 @@
 import type { Context } from '../context.js';
 import { hearOfOperation, putOperation } from '../execution/nexus-operations.js';
-import { isOpen } from '../execution/state.js';
+import { ownTimeMs, isOpen } from '../execution/state.js';
 import { EventType } from '../protocol/enums.js';
 import { eventLink } from '../runs/links.js';
 import { afterResets, namespaceName } from '../runs/lookup.js';
@@ -15,7 +15,7 @@ export function workflowCallSite(context: Context, { kind, owner, item }: TaskId
   return {
     id: { kind, owner: run.key, item },
     call,
-    nowMs: clock.nowMs() + (run.head.skipping?.skippedMs ?? 0),
+    nowMs: ownTimeMs(run.head, clock.nowMs()),
     link: eventLink(namespaceName(context, run), run.head, item, EventType.NEXUS_OPERATION_SCHEDULED),
     asked: () => runs.histories.event(run.key, item).nexusOperationScheduledEventAttributes!,
     replace: (next) => runs.change(run, (t) => putOperation(t, next)),

@@ -3,7 +3,7 @@ import { expiryMs, heartbeatDetails, lastFailure } from '../execution/activity-a
 import { activityOptionsMessage } from '../execution/activity-options.js';
 import { readFields } from '../execution/fields.js';
 import { resetPointsMessage } from '../execution/reset-points.js';
-import { addressOf, type Activity, type Callback, type WorkflowTask } from '../execution/state.js';
+import { ownTimeMs, addressOf, type Activity, type Callback, type WorkflowTask } from '../execution/state.js';
 import { fastForwardInfo, skippingConfigMessage } from '../execution/time-skipping.js';
 import { versioningInfo } from '../execution/versioning.js';
 import { callProgress } from '../nexus/describe.js';
@@ -47,7 +47,7 @@ export function executionInfo({ head, parts }: Run): workflow.IWorkflowExecution
 export function describeRun(context: Context, run: Run): api.IDescribeWorkflowExecutionResponse {
   const { head, parts } = run;
   const info = executionInfo(run);
-  const nowMs = context.clock.nowMs() + (head.skipping?.skippedMs ?? 0);
+  const nowMs = ownTimeMs(head, context.clock.nowMs());
   const { userMetadata, workflowExecutionStartedEventAttributes: started } = context.runs.histories.event(run.key, 1);
   const lastBuildId = head.resetPoints?.at(-1)?.buildId;
   return {

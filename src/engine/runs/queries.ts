@@ -2,7 +2,7 @@
 // rides along with one, and otherwise it is a task of its own.
 import type { Call } from '../call.js';
 import type { Context } from '../context.js';
-import { isOpen, type RunHead } from '../execution/state.js';
+import { ownTimeMs, isOpen, type RunHead } from '../execution/state.js';
 import { ExhaustedCause } from '../protocol/enums.js';
 import { Code, resourceExhausted, ServiceError, workflowNotReady } from '../protocol/errors.js';
 import type { api, query } from '../protocol/proto.js';
@@ -87,13 +87,13 @@ export function startQueryTasks(context: Context): void {
   });
 }
 
-function refusalOf(head: RunHead, waitMs: number, nowMs: number): ServiceError | undefined {
+function refusalOf(head: RunHead, waitMs: number, wallMs: number): ServiceError | undefined {
   if (!isOpen(head)) {
     return head.lastStartedId
       ? undefined
       : workflowNotReady('Workflow execution closed before WorkflowTaskStarted event');
   }
-  if (head.isDelayed && head.executionMs - nowMs > waitMs)
+  if (head.isDelayed && head.executionMs - ownTimeMs(head, wallMs) > waitMs)
     return workflowNotReady('Workflow task is not scheduled yet.');
   if (head.taskAttempt < MAX_TASK_ATTEMPTS) return undefined;
   return workflowNotReady('Unable to query workflow due to Workflow Task in failed state.');

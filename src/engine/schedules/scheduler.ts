@@ -7,7 +7,7 @@ import { decideOverlaps, Overlap, type DueAction } from './overlap.js';
 import type { Definition, Execution, ScheduleRecord } from './record.js';
 import { Timetable } from './timetable.js';
 
-export const MAX_BUFFERED = 1000;
+const MAX_BUFFERED = 1000;
 const RECENT_ACTIONS = 10;
 /** Catching up and backfilling go in turns, so that they hold up nothing else. */
 const TIMES_PER_TURN = 1000;

@@ -13,7 +13,8 @@ import type { Namespace } from '../storage/namespaces.js';
 import { SCHEDULES } from '../visibility/kinds.js';
 import { readQuery } from '../visibility/query.js';
 import { checkSearchAttributes } from '../visibility/search-attributes.js';
-import { countMatches, listPage } from '../visibility/search.js';
+import { countMatches } from '../visibility/counts.js';
+import { listPage } from '../visibility/search.js';
 
 const MAX_MATCHING_TIMES = 1000;
 const REMEMBERED_REQUESTS = 50;

@@ -29,7 +29,8 @@ import { planActivity, usesExisting, withAttached } from '../standalone/start.js
 import type { ControlName, Standalone } from '../standalone/state.js';
 import { ACTIVITIES } from '../visibility/kinds.js';
 import { readQuery } from '../visibility/query.js';
-import { countMatches, listPage } from '../visibility/search.js';
+import { countMatches } from '../visibility/counts.js';
+import { listPage } from '../visibility/search.js';
 import { pauseActivity, resetActivity, unpauseActivity, updateActivityOptions } from './activity-control.js';
 
 /** The run, and how many of its transitions the caller has seen. */

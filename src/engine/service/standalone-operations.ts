@@ -16,7 +16,8 @@ import { tokenFormat } from '../protocol/tokens.js';
 import { NEXUS_OPERATIONS, OperationStatus } from '../visibility/kinds.js';
 import { readQuery } from '../visibility/query.js';
 import { checkSearchAttributes } from '../visibility/search-attributes.js';
-import { countMatches, listPage } from '../visibility/search.js';
+import { countMatches } from '../visibility/counts.js';
+import { listPage } from '../visibility/search.js';
 
 const Reuse = unprefixed(enums.NexusOperationIdReusePolicy, 'NEXUS_OPERATION_ID_REUSE_POLICY');
 const Conflict = unprefixed(enums.NexusOperationIdConflictPolicy, 'NEXUS_OPERATION_ID_CONFLICT_POLICY');

@@ -5,7 +5,8 @@ import { workflow, type api } from '../protocol/proto.js';
 import { timestampMs } from '../protocol/scalars.js';
 import { WORKFLOWS } from '../visibility/kinds.js';
 import { allOf, compare, readQuery, type Condition, type Query } from '../visibility/query.js';
-import { countMatches, listPage, type PageRequest } from '../visibility/search.js';
+import { countMatches } from '../visibility/counts.js';
+import { listPage, type PageRequest } from '../visibility/search.js';
 
 export function listWorkflowExecutions(
   context: Context,

@@ -1,5 +1,6 @@
 // A worker's answers to workflow tasks.
 import type { Context } from '../context.js';
+import { ownTimeMs } from '../execution/state.js';
 import { canStartActivity, startActivity } from '../execution/activities.js';
 import { terminate } from '../execution/close.js';
 import { completeTask, isHeartbeat, refuseReply } from '../execution/complete-task.js';
@@ -47,7 +48,7 @@ export function respondWorkflowTaskCompleted(
   if (run.head.pause && request.forceCreateNewWorkflowTask) {
     throw failedPrecondition('Workflow is paused and force create new workflow task is not allowed.');
   }
-  const nowMs = clock.nowMs() + (run.head.skipping?.skippedMs ?? 0);
+  const nowMs = ownTimeMs(run.head, clock.nowMs());
   if (isHeartbeat(request) && nowMs > task.firstScheduledMs + settings.taskHeartbeatLimitMs) {
     runs.change(run, timeOutTask);
     throw notFound('workflow task heartbeat timeout');

@@ -25,7 +25,7 @@ export function openDatabase(file: string | undefined): Database {
     return database;
   } catch (error) {
     database?.close();
-    throw new Error(`Cannot open ${file}: ${explain(error)}`, { cause: error });
+    throw new Error(`Cannot open ${file ?? 'a database in memory'}: ${explain(error)}`, { cause: error });
   }
 }
 

@@ -9,6 +9,7 @@ import { ALARM_TABLES } from '../time/alarms.js';
 import { DEPLOYMENT_TABLES } from '../versioning/deployments.js';
 import { RULE_TABLES } from '../versioning/rule-book.js';
 import { VISIBILITY_TABLES } from '../visibility/columns.js';
+import { COUNT_TABLES } from '../visibility/counts.js';
 import { HISTORY_TABLES } from './histories.js';
 import { NAMESPACE_TABLES } from './namespaces.js';
 import { RUN_TABLES } from './run-rows.js';
@@ -27,6 +28,7 @@ export const MIGRATIONS: readonly string[] = [
     DEPLOYMENT_TABLES,
     RULE_TABLES,
     VISIBILITY_TABLES,
+    COUNT_TABLES,
     SCHEDULE_TABLES,
     BATCH_TABLES,
     STANDALONE_ACTIVITY_TABLES,

@@ -1,6 +1,6 @@
 import { invalidArgument, type ServiceError } from '../protocol/errors.js';
 
-export const MAX_QUERY_LENGTH = 256 * 1024;
+const MAX_QUERY_LENGTH = 256 * 1024;
 const SHOWN_LENGTH = 40;
 
 export interface Token {

@@ -19,6 +19,7 @@ export interface Plan {
   readonly rows: Sql;
   /** Bounds that every match lies within. */
   readonly minStartMs: number;
+  readonly maxStartMs: number;
   readonly minCloseMs: number;
   readonly maxCloseMs: number;
 }
@@ -51,14 +52,16 @@ export function planSearch(store: Store, { kind, namespace, where }: Query): Pla
   } else if (type !== undefined) source = sql`INDEXED BY visibility_by_type WHERE scope = ${scope} AND type = ${type}`;
 
   // Temporal hides the runs of a namespace division from queries that do not ask about divisions.
-  const division = raw(mentions(where, 'TemporalNamespaceDivision') ? '' : ' AND division IS NULL');
+  const division = raw(namesIn(where).includes('TemporalNamespaceDivision') ? '' : ' AND division IS NULL');
   const closeTests = comparisons.filter(({ name }) => name === 'CloseTime');
   const isOpen = status === RUNNING || closeTests.some(({ operator }) => operator === 'IS NULL');
   const isClosed = status === LAST_USUAL_STATUS || closeTests.some(({ operator }) => operator !== 'IS NULL');
-  const minStartMs = Math.max(...comparisons.filter(({ name }) => name === 'StartTime').map(lowerBound), -OPEN_MS);
+  const startTests = comparisons.filter(({ name }) => name === 'StartTime');
+  const minStartMs = Math.max(...startTests.map(lowerBound), -OPEN_MS);
   return {
     rows: sql`FROM visibility ${source}${division} AND ${filterSql(where)}`,
     minStartMs,
+    maxStartMs: Math.min(...startTests.map(upperBound), OPEN_MS),
     minCloseMs: isOpen ? OPEN_MS : Math.max(minStartMs, ...closeTests.map(lowerBound)),
     maxCloseMs: Math.min(isClosed ? OPEN_MS - 1 : OPEN_MS, ...closeTests.map(upperBound)),
   };
@@ -68,9 +71,9 @@ function requiredParts(condition: Condition): Condition[] {
   return condition.kind === 'and' ? condition.parts.flatMap(requiredParts) : [condition];
 }
 
-function mentions(condition: Condition, name: string): boolean {
-  if (condition.kind === 'comparison') return condition.name === name;
-  return (condition.kind === 'not' ? [condition.part] : condition.parts).some((part) => mentions(part, name));
+export function namesIn(condition: Condition): string[] {
+  if (condition.kind === 'comparison') return [condition.name];
+  return (condition.kind === 'not' ? [condition.part] : condition.parts).flatMap(namesIn);
 }
 
 function isEquality({ operator, values }: Comparison): boolean {

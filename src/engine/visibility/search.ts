@@ -1,8 +1,5 @@
 import type { Foundation } from '../foundation.js';
-import { pascalName } from '../protocol/enums.js';
-import { jsonPayload } from '../protocol/payloads.js';
-import { common, type api } from '../protocol/proto.js';
-import { long } from '../protocol/scalars.js';
+import { common } from '../protocol/proto.js';
 import { tokenFormat } from '../protocol/tokens.js';
 import type { Settings } from '../settings.js';
 import { OPEN_MS } from './columns.js';
@@ -120,27 +117,8 @@ function pageSelects(
   return { open, closed: [selectClosed({ closeMs: lastCloseMs, startMs: OPEN_MS, key: 0 })] };
 }
 
-function matchingRows({ rows, minCloseMs, maxCloseMs }: Plan): Sql {
-  return sql`${rows} AND close_ms BETWEEN ${minCloseMs} AND ${maxCloseMs}`;
-}
-
-export function countMatches({ store }: Foundation, query: Query): api.ICountWorkflowExecutionsResponse {
-  const rows = matchingRows(planSearch(store, query));
-  if (!query.isGroupedByStatus) {
-    return { count: long(rowsOf<{ count: number }>(store, sql`SELECT count(*) AS count ${rows}`)[0]?.count ?? 0) };
-  }
-  const select = sql`SELECT status, count(*) AS count ${rows} GROUP BY +status`;
-  const groups = rowsOf<{ status: number; count: number }>(store, select);
-  return {
-    count: long(groups.reduce((sum, { count }) => sum + count, 0)),
-    groups: groups.map(({ status, count }) => ({
-      groupValues: [jsonPayload(pascalName(query.kind.statuses, status), 'Keyword')],
-      count: long(count),
-    })),
-  };
-}
-
 /** A SELECT of the `id` and `run_id` of every match, for a caller that copies them inside the database. */
 export function matchesSql({ store }: Foundation, query: Query): Sql {
-  return sql`SELECT id, run_id ${matchingRows(planSearch(store, query))}`;
+  const { rows, minCloseMs, maxCloseMs } = planSearch(store, query);
+  return sql`SELECT id, run_id ${rows} AND close_ms BETWEEN ${minCloseMs} AND ${maxCloseMs}`;
 }

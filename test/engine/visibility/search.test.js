@@ -9,7 +9,8 @@ import { withAttributesAdded, withAttributesRemoved } from '../../../src/engine/
 import { WORKFLOWS } from '../../../src/engine/visibility/kinds.js';
 import { readQuery } from '../../../src/engine/visibility/query.js';
 import { checkSearchAttributes } from '../../../src/engine/visibility/search-attributes.js';
-import { countMatches, listPage } from '../../../src/engine/visibility/search.js';
+import { countMatches } from '../../../src/engine/visibility/counts.js';
+import { listPage } from '../../../src/engine/visibility/search.js';
 import { Visibility } from '../../../src/engine/visibility/visibility.js';
 
 const T0 = Date.UTC(2030, 0, 1);
@@ -47,6 +48,7 @@ function record(key, { id = `w${key}`, type = 'Pick', start = key, close, status
 }
 
 const page = (query, request = {}) => listPage(engine, readQuery(WORKFLOWS, namespace, query), request);
+const sizesOf = ({ groups }) => groups.map((group) => group.count.toNumber());
 const count = (query) => countMatches(engine, readQuery(WORKFLOWS, namespace, query, 'count'));
 
 function list(query, pageSize, betweenPages) {
@@ -222,9 +224,35 @@ test('random conditions find what a plain evaluation finds, in order and across 
     return { tree: fc.oneof({ maxDepth: 3 }, leaf, join('AND', Math.min), join('OR', Math.max), not) };
   });
   const property = fc.property(tree, ({ text, truth }) => {
-    expect(list(text, 13), text).toEqual(runs.filter((run) => truth(run) === 1).map(({ key }) => key));
+    const matches = runs.filter((run) => truth(run) === 1);
+    expect(list(text, 13), text).toEqual(matches.map(({ key }) => key));
+    expect(count(text).count.toNumber(), text).toBe(matches.length);
+    const sizes = [1, 2, 3, 4, 5, 6, 7].map((each) => matches.filter(({ status }) => status === each).length);
+    expect(sizesOf(count(`${text} GROUP BY ExecutionStatus`)), text).toEqual(sizes.filter(Boolean));
   });
   fc.assert(property, { seed: 3, numRuns: 600 });
+});
+
+test('the stored totals follow every start, change and removal', () => {
+  const change = fc.record({
+    key: fc.nat(8),
+    type: fc.constantFrom('Pick', 'Count', null),
+    close: fc.constantFrom(undefined, 9),
+    TemporalNamespaceDivision: fc.constantFrom(null, null, 'hidden'),
+    isRemoved: fc.boolean(),
+  });
+  const property = fc.property(fc.array(change), (changes) => {
+    for (const { key, isRemoved, ...run } of changes) {
+      if (isRemoved) engine.visibility.removeWorkflow(key);
+      else record(key, run);
+    }
+    for (const query of ["WorkflowType = 'Pick'", "WorkflowType != 'Pick'", 'WorkflowType IS NULL']) {
+      const read = count(`${query} AND TaskQueue = 'floor' GROUP BY ExecutionStatus`);
+      expect(count(`${query} GROUP BY ExecutionStatus`)).toEqual(read);
+    }
+    expect(count('').count.toNumber()).toBe(list('').length);
+  });
+  fc.assert(property, { seed: 5, numRuns: 200 });
 });
 
 test('paging neither repeats nor misses a run while others start and close', () => {
@@ -299,8 +327,16 @@ describe('hot queries use an index', () => {
     expect(plans).not.toMatch(/visibility_by_time|SCAN visibility/);
   });
 
-  test('a count by status reads only an index', () => {
-    expect(plansOf(() => count('GROUP BY ExecutionStatus'))).toContain('COVERING INDEX visibility_by_time');
+  test('a count by type and status reads no run', () => {
+    const plans = plansOf(() => count("WorkflowType = 'Pick' GROUP BY ExecutionStatus"));
+    expect(plans).toContain('visibility_counts USING PRIMARY KEY');
+    expect(plans).not.toContain('visibility_by');
+  });
+
+  test('a count of starts reads only the open runs of that time', () => {
+    expect(plansOf(() => count(`StartTime >= '${iso(0)}' AND StartTime < '${iso(9)}'`))).toContain(
+      'COVERING INDEX visibility_by_time (scope=? AND close_ms=? AND start_ms>? AND start_ms<?)',
+    );
   });
 
   test('a value that most runs have is met in list order', () => {
