@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { buildSchema, parse, validate } from 'graphql';
 import { expect, onTestFinished, test } from 'vitest';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -23,6 +24,16 @@ test('every link between pages leads to a file, and the README reaches every pag
       .map(([name]) => name)
       .filter((name) => !listed.includes(name)),
   ).toEqual([]);
+});
+
+test('every GraphQL sample fits the schema', () => {
+  const schema = buildSchema(readFileSync(join(root, 'schema.graphql'), 'utf8'));
+  const samples = pages.flatMap(([name, text]) =>
+    [...text.matchAll(/^ *```graphql\n([^]*?)^ *```/gm)].map(([, code]) => [name, parse(code)]),
+  );
+  const faultsOf = ([name, document]) => validate(schema, document).map(({ message }) => `${name}: ${message}`);
+  expect(samples.length).toBeGreaterThan(0);
+  expect(samples.flatMap(faultsOf)).toEqual([]);
 });
 
 test('every TypeScript sample passes the type checker', async () => {

@@ -14,7 +14,7 @@ export type EventDefinition =
   | { kind: 'none' | 'terminate' | 'cancel' }
   | { kind: 'message' | 'signal'; name: string; filter?: string; correlation?: string }
   | { kind: 'error' | 'escalation'; code?: string }
-  | { kind: 'timer'; isCycle: boolean; text: string }
+  | { kind: 'timer'; text: string }
   | { kind: 'conditional'; text: string }
   | { kind: 'link'; name: string }
   | { kind: 'compensate'; activityId?: string };

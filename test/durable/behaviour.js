@@ -369,6 +369,28 @@ export function describeBehaviour(startServer) {
       expect(result).toEqual([...expected, 'ChildContextError']);
     });
 
+    it("sums up a batch, and throws its first item's error when asked", async ({ queue, expect }) => {
+      const result = await queue.run(async (_, context) => {
+        const body = async (_child, isGood) => isGood || (await fail('bad')());
+        const batch = await context.map([true, false], body, { completionConfig: { toleratedFailureCount: 1 } });
+        try {
+          return batch.throwIfError();
+        } catch ({ errorType, message }) {
+          return [batch.status, batch.hasFailure, batch.startedCount, batch.totalCount, errorType, message];
+        }
+      });
+      expect(result).toEqual(['FAILED', true, 0, 2, 'ChildContextError', 'bad']);
+    });
+
+    it('logs where it is told to', async ({ queue, expect }) => {
+      const lines = [];
+      await queue.run(async (_, context) => {
+        context.configureLogger({ customLogger: { info: (line) => lines.push(line) } });
+        context.logger.info('here');
+      });
+      expect(lines).toEqual(['here']);
+    });
+
     it('abandons the other branches once enough have succeeded', async ({ queue, expect }) => {
       const stopped = gate();
       const { id, result } = await queue.start(async (_, context) => {

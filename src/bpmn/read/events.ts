@@ -28,9 +28,8 @@ export function readEvent(node: XmlElement, references: References, findings: Fi
       return { kind, code: code && oneLine(code) };
     }
     case 'timer': {
-      const cycle = textOf(child(definition, 'timeCycle'));
-      const text = cycle ?? textOf(child(definition, 'timeDuration')) ?? textOf(child(definition, 'timeDate')) ?? '';
-      return { kind, isCycle: cycle !== undefined, text };
+      const time = (name: string): string | undefined => textOf(child(definition, name));
+      return { kind, text: time('timeCycle') ?? time('timeDuration') ?? time('timeDate') ?? '' };
     }
     case 'conditional':
       return { kind, text: textOf(child(definition, 'condition')) ?? '' };

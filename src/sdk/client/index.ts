@@ -4,6 +4,7 @@ export type * as Schema from './schema.generated.js';
 export type { Selected, Selection } from './selection.js';
 export type { CallOptions, WaybillClientOptions } from './transport.js';
 export {
+  type ActivityRequester,
   createActivityRequester,
   requestByQuery,
   requestByUpdate,

@@ -32,6 +32,12 @@ type Ask = <Result>(
   options?: WorkflowRequestOptions,
 ) => Promise<Result>;
 
+export interface ActivityRequester {
+  /** For the worker that takes the answers. */
+  activities: { waybillTakeAnswer: (answer: Answer) => Promise<void> };
+  request: Ask;
+}
+
 const POLL_DELAY_MS = 50;
 const MAX_POLL_DELAY_MS = 1000;
 
@@ -85,10 +91,7 @@ export const requestByQuery: Ask = asking(async (handle, request, signal) => {
  * Signals, and has the answer pushed to an activity in this process. Run a worker with `activities` on `taskQueue`,
  * which no other process may poll.
  */
-export function createActivityRequester(taskQueue: string): {
-  activities: { waybillTakeAnswer: (answer: Answer) => Promise<void> };
-  request: Ask;
-} {
+export function createActivityRequester(taskQueue: string): ActivityRequester {
   const listeners = new Set<{ workflowId: string; id: string; resolve: (answer: Answer) => void }>();
   return {
     activities: {

@@ -31,8 +31,10 @@ export {
   JitterStrategy,
   type RetryDecision,
   retryPresets,
+  type RetryStrategy,
   type RetryStrategyConfig,
   type WaitForConditionDecision,
+  type WaitStrategy,
   type WaitStrategyConfig,
 } from './strategies.js';
 export {

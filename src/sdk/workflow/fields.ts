@@ -18,9 +18,10 @@ export interface Field<Value> {
 
 export type Fields = Record<string, Field<unknown>>;
 
+/** The `& {}` makes TypeScript spell the fields out, in an editor and in a user's declarations, which cannot name this. */
 export type Values<Shape extends Fields> = {
   [Name in keyof Shape]: Shape[Name] extends Field<infer Value> ? Value : never;
-};
+} & {};
 
 interface Labelled {
   label?: Text;

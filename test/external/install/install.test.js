@@ -125,7 +125,7 @@ describe.each([
     const text = entries.map((entry, index) => `export * as entry${index} from '${entry}';\n`).join('');
     for (const file of ['src/exports.ts', 'exports.js']) writeFileSync(join(project, file), text);
     await run(project, process.execPath, 'exports.js');
-    // Declarations can be written only if each type that the project's own exports infer has a name that it can reach.
+    cpSync(new URL('inferred-types.ts', import.meta.url), join(project, 'src/inferred-types.ts'));
     const strictest = '--skipLibCheck false --declaration --noEmit false --outDir .types'.split(' ');
     await run(project, 'npm', 'run', 'typecheck', '--', ...strictest);
   });
