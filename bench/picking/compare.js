@@ -1,7 +1,8 @@
 // A picker's step with one activity: through Waybill's GraphQL API, beside a bare signal and poll on Temporal.
 // Usage: npm run bench:picking (Linux, with `temporal` on PATH)
 import { setTimeout as sleep } from 'node:timers/promises';
-import { collector, median, printRatios, quantile } from '../figures.js';
+import fc from 'fast-check';
+import { collector, median, printRatios, quantile, rounded } from '../figures.js';
 import { temporalSide, waybillSide } from './sides.js';
 
 const WARM_UP_PICKERS = 5;
@@ -13,8 +14,11 @@ const PAUSE_MS = 50;
 const PICKERS = 50;
 const PERIOD_MS = 1000;
 const CROWD_SECONDS = 60;
-/** Multiples of it spread over the period, with gaps of several lengths. */
-const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+/** When in each second each picker answers, as a share of it. */
+const TIMINGS = {
+  'evenly spread': Array.from({ length: PICKERS * CROWD_SECONDS }, (_, at) => (at % PICKERS) / PICKERS),
+  'at random': fc.sample(fc.noBias(fc.nat(999)), { seed: 1, numRuns: PICKERS * CROWD_SECONDS }).map((n) => n / 1000),
+};
 
 const times = (count, make) => Promise.all(Array.from({ length: count }, (_, index) => make(index)));
 
@@ -26,22 +30,24 @@ async function warmUp(side) {
 }
 
 /** A step counts from when it was due, so a picker who falls behind is not spared the wait. */
-async function crowd(side) {
-  const pickers = [];
-  while (pickers.length < PICKERS) pickers.push(await side.newPicker());
+async function crowd(side, pickers, timing) {
   const [beganMs, serverMs, usage] = [performance.now(), side.cpuMs(), process.cpuUsage()];
   const stepsMs = [];
   await times(PICKERS, async (index) => {
     for (let second = 0; second < CROWD_SECONDS; second++) {
-      const dueMs = beganMs + (second + ((index * GOLDEN_RATIO) % 1)) * PERIOD_MS;
+      const dueMs = beganMs + (second + timing[second * PICKERS + index]) * PERIOD_MS;
       await sleep(Math.max(0, dueMs - performance.now()));
       await pickers[index]();
       stepsMs.push(performance.now() - dueMs);
     }
   });
   const { user, system } = process.cpuUsage(usage);
-  const cpuMs = { waybill: side.cpuMs() - serverMs, others: (user + system) / 1000 };
-  return { stepsMs, cpuMs };
+  return {
+    'median, ms': median(stepsMs),
+    'p99, ms': quantile(stepsMs, 0.99),
+    "Waybill's CPU, ms a step": (side.cpuMs() - serverMs) / stepsMs.length,
+    "the worker's and pickers'": (user + system) / 1000 / stepsMs.length,
+  };
 }
 
 const sides = { Waybill: await waybillSide(), Temporal: await temporalSide() };
@@ -62,12 +68,15 @@ for (let round = 0; round < ROUNDS; round++) {
 await sides.Temporal.close();
 printRatios(samples);
 
-const { stepsMs, cpuMs } = await crowd(sides.Waybill);
+const pickers = [];
+while (pickers.length < PICKERS) pickers.push(await sides.Waybill.newPicker());
+const rows = {};
+for (const [name, timing] of Object.entries(TIMINGS)) {
+  const row = await crowd(sides.Waybill, pickers, timing);
+  row['p99 to a step alone'] = row['p99, ms'] / median(samples.Waybill[ALONE]);
+  rows[`${PICKERS} pickers, ${name}`] = Object.fromEntries(
+    Object.entries(row).map(([key, value]) => [key, rounded(value)]),
+  );
+}
 await sides.Waybill.close();
-const [p99, idle] = [quantile(stepsMs, 0.99), median(samples.Waybill[ALONE])];
-const each = (totalMs) => (totalMs / stepsMs.length).toFixed(1);
-console.log(`${PICKERS} pickers: median ${median(stepsMs).toFixed(1)} ms, p99 ${p99.toFixed(1)} ms.`);
-console.log(`That p99 is ${(p99 / idle).toFixed(2)} times the median of a step alone.`);
-console.log(
-  `CPU for a step: ${each(cpuMs.waybill)} ms in Waybill, ${each(cpuMs.others)} ms in the worker and the pickers.`,
-);
+console.table(rows);

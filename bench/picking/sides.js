@@ -1,7 +1,9 @@
 // Each side makes pickers. A picker is a function that answers the open step and returns once it has the next.
 import assert from 'node:assert/strict';
 import { randomUUID } from 'node:crypto';
+import { Agent, request } from 'node:http';
 import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
 import { Client, Connection } from '@temporalio/client';
 import { startWorker } from '../../dist/sdk/worker/index.js';
 import { eventually, scratchFolder } from '../../test/support/processes.js';
@@ -20,6 +22,20 @@ const workerOptions = {
   activities: { book: async (code) => code },
 };
 
+/** Scanners have processors of their own. Here they share Waybill's, and `fetch` would take a tenth of all that is used. */
+function scanner({ url, token }) {
+  const headers = { 'content-type': 'application/json', authorization: `Bearer ${token}` };
+  const options = { method: 'POST', headers, agent: new Agent({ keepAlive: true }) };
+  return async (query, variables) => {
+    const response = await new Promise((resolve, reject) =>
+      request(`${url}/graphql`, options, resolve).on('error', reject).end(JSON.stringify({ query, variables })),
+    );
+    const { data, errors } = await json(response);
+    assert.equal(errors, undefined);
+    return data;
+  };
+}
+
 export async function waybillSide() {
   const system = await startWaybill({ args: ['--no-worker'] });
   const { admin, address, url } = system;
@@ -27,12 +43,13 @@ export async function waybillSide() {
   return {
     cpuMs: () => cpuMsOf(system.pid()),
     async newPicker() {
-      const picker = await admin.addUser(['picker'], randomUUID());
+      const call = scanner(await admin.addUser(['picker'], randomUUID()));
       await admin.call(PUBLISH, { id: randomUUID() });
-      let { workflowId, step } = await eventually(async () => (await picker.call(CLAIM)).claimWork);
+      const claim = await eventually(async () => (await call(CLAIM)).claimWork);
+      let { step } = claim;
       return async () => {
-        const input = { workflowId, stepId: step.stepId, data: { code: 'A-01-01' } };
-        const { next } = (await picker.call(ANSWER, { input })).userDataInput;
+        const input = { workflowId: claim.workflowId, stepId: step.stepId, data: { code: 'A-01-01' } };
+        const { next } = (await call(ANSWER, { input })).userDataInput;
         assert.equal(next.properties.number, step.properties.number + 1);
         step = next;
       };

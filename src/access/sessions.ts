@@ -1,4 +1,4 @@
-import { type Caller, type Queries, sha256, type Tables, WaybillError } from '../database/index.js';
+import { type Caller, precompiled, type Queries, sha256, type Tables, WaybillError } from '../database/index.js';
 import { FailureLimit } from './failure-limit.js';
 import { GENERATED_SECRET } from './tokens.js';
 
@@ -9,18 +9,21 @@ export interface Session extends Caller {
   deviceId: string | null;
 }
 
-/** Reads the database every time, so a revoked token or a lost role counts from the next call, in every process. */
-export async function findSession({ db }: Queries, secret: string): Promise<Session | undefined> {
-  const row = await db
+const tokensWithHash = precompiled((db, hash: string) =>
+  db
     .selectFrom('tokens')
     .innerJoin('tenants', 'tenants.id', 'tokens.tenantId')
     .leftJoin('users', 'users.id', 'tokens.userId')
     .leftJoin('devices', 'devices.id', 'tokens.deviceId')
     .select(['tokens.id as tokenId', 'tokens.kind as tokenKind', 'tokens.tenantId', 'userId', 'deviceId', 'expiresAt'])
     .select(['namespace', 'timeZone', 'roles', 'users.name as userName', 'devices.name as deviceName'])
-    .where('hash', '=', sha256(secret))
-    .where('revokedAt', 'is', null)
-    .executeTakeFirst();
+    .where('hash', '=', hash)
+    .where('revokedAt', 'is', null),
+);
+
+/** Reads the database every time, so a revoked token or a lost role counts from the next call, in every process. */
+export async function findSession(queries: Queries, secret: string): Promise<Session | undefined> {
+  const [row] = await tokensWithHash(queries, sha256(secret));
   if (!row) return undefined;
   const { expiresAt, userName, deviceName, ...session } = row;
   if (expiresAt && expiresAt <= new Date().toISOString()) return undefined;

@@ -55,10 +55,7 @@ export class Database implements Queries {
           if (dialect === 'postgres') await sql`select pg_advisory_xact_lock(hashtextextended(${name}, 0))`.execute(db);
         },
       });
-      for (const notification of dialect === 'postgres' ? notifications.values() : []) {
-        const message = JSON.stringify([this.#instanceId, ...notification]);
-        await sql`select pg_notify(${NOTIFICATION_CHANNEL}, ${message})`.execute(db);
-      }
+      for (const notification of notifications.values()) await this.#tellOtherProcesses(db, notification);
       return value;
     });
     for (const action of actions) action();
@@ -96,6 +93,18 @@ export class Database implements Queries {
     if (this.#url) this.#stopListening ??= listenToPostgres(this.#url, (message) => this.#receive(message));
     this.#listeners.on(channel, listener);
     return () => void this.#listeners.off(channel, listener);
+  }
+
+  /** Tells the channel's listeners of something that is not in the database. */
+  async notify(channel: string, payload: string): Promise<void> {
+    this.#listeners.emit(channel, payload);
+    await this.#tellOtherProcesses(this.db, [channel, payload]);
+  }
+
+  async #tellOtherProcesses(db: Kysely<Tables>, notification: Notification): Promise<void> {
+    if (this.dialect !== 'postgres') return;
+    const message = JSON.stringify([this.#instanceId, ...notification]);
+    await sql`select pg_notify(${NOTIFICATION_CHANNEL}, ${message})`.execute(db);
   }
 
   #receive(message: string): void {

@@ -6,6 +6,7 @@ export type { Tables } from './migrations/index.js';
 export { type NewEvent, OUTBOX_CHANNEL, parseEvent, recordEvent, recordEvents, type StoredEvent } from './outbox.js';
 export type { Caller, Change, DialectName, Queries, Scope, Transaction } from './scope.js';
 export * from './entities/index.js';
+export { precompiled } from './precompiled.js';
 export { sha256 } from './hash.js';
 export * from './input.js';
 export { forgetOldIdempotencyKeys, IdempotencyRecord } from './idempotency.js';

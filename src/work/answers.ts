@@ -42,7 +42,7 @@ function announceStep({ database, caller, workflowId, held }: Submission, { next
     userIds: [caller.userId],
   };
   // The reply does not wait for this, and is no less true if it fails.
-  database.transaction(async (transaction) => transaction.notify(WORK_CHANNEL, JSON.stringify(notice))).catch(() => {});
+  database.notify(WORK_CHANNEL, JSON.stringify(notice)).catch(() => {});
 }
 
 /** Answers the open step and returns the next. A repeat of an accepted answer gets the first result. */

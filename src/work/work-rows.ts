@@ -1,5 +1,5 @@
 import type { Selectable, Updateable } from 'kysely';
-import type { Queries, Tables, Transaction } from '../database/index.js';
+import { precompiled, type Tables, type Transaction } from '../database/index.js';
 
 export type Work = Selectable<Tables['work']>;
 
@@ -34,13 +34,12 @@ export function announce(transaction: Transaction, before: Work | undefined, aft
   transaction.notify(WORK_CHANNEL, JSON.stringify(notice));
 }
 
-export function workOf({ db }: Queries, tenantId: string, workflowId: string): Promise<Work[]> {
-  return db
+export const workOf = precompiled((db, tenantId: string, workflowId: string) =>
+  db
     .selectFrom('work')
     .selectAll()
-    .where((eb) => eb.and({ tenantId, workflowId }))
-    .execute();
-}
+    .where((eb) => eb.and({ tenantId, workflowId })),
+);
 
 export async function updateWork(
   transaction: Transaction,

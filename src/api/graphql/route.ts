@@ -8,6 +8,8 @@ import { prepare } from './prepare.js';
 import { schema } from './schema.js';
 
 const MAX_SUBSCRIPTIONS_PER_USER = 100;
+/** Without a reason, `abort` makes an error with a stack trace, and it would do so for every request. */
+const CLOSED = new DOMException('The response has closed.', 'AbortError');
 
 export async function graphqlRoute(server: FastifyInstance): Promise<void> {
   const userIdsBySubscription = new Map<AbortController, string>();
@@ -41,7 +43,7 @@ export async function graphqlRoute(server: FastifyInstance): Promise<void> {
 
   server.post('/graphql', async (request, reply) => {
     const stop = new AbortController();
-    reply.header('cache-control', 'no-store').raw.once('close', () => stop.abort());
+    reply.header('cache-control', 'no-store').raw.once('close', () => stop.abort(CLOSED));
     const context = new Context(request, await server.authorize(request, 'signedIn'), stop.signal);
     const prepared = prepare(schema, request.body);
     if ('errors' in prepared) return reply.code(400).send(formatResult(prepared, request.log));

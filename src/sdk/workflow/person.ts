@@ -50,7 +50,7 @@ export class StepTimeoutError extends ApplicationFailure {
 
 interface OpenStep {
   step: Step;
-  judge(answer: StepAnswer): Promise<Reading<unknown>>;
+  judge(answer: StepAnswer): Reading<unknown> | Promise<Reading<unknown>>;
   judging: boolean;
   accepted?: { value: unknown };
 }
@@ -59,22 +59,30 @@ export function staleStep(stepId: unknown): ApplicationFailure {
   return ApplicationFailure.nonRetryable(`Step ${String(stepId)} is not open.`, STALE_STEP);
 }
 
-async function objection<Answer>(
-  check: AskOptions<Answer>['check'],
-  answer: Answer,
-  user: StepUser | undefined,
-): Promise<Objection> {
+function objectionTo(error: unknown): Objection {
+  // Any other error is a bug, which Temporal answers by retrying the workflow task until the code is mended.
+  if (!(error instanceof TemporalFailure)) throw error;
+  const { message } = error.cause ?? error;
+  return { en: `This could not be checked: ${message}`, de: `Die Prüfung ist fehlgeschlagen: ${message}` };
+}
+
+function objection(check: () => Objection | Promise<Objection>): Objection | Promise<Objection> {
   try {
-    return await check?.(answer, user);
+    const result = check();
+    return isPending(result) ? result.then(undefined, objectionTo) : result;
   } catch (error) {
-    // Any other error is a bug, which Temporal answers by retrying the workflow task until the code is mended.
-    if (!(error instanceof TemporalFailure)) throw error;
-    const { message } = error.cause ?? error;
-    return { en: `This could not be checked: ${message}`, de: `Die Prüfung ist fehlgeschlagen: ${message}` };
+    return objectionTo(error);
   }
 }
 
-/** The workflow's side of a conversation with one person: at most one open step, and the reply that they wait for. */
+function isPending<Value>(value: Value | Promise<Value>): value is Promise<Value> {
+  return typeof (value as Partial<Promise<Value>> | undefined)?.then === 'function';
+}
+
+/**
+ * The workflow's side of a conversation with one person: at most one open step, and the reply that they wait for. The
+ * worker takes a stack trace for every promise, so the usual answer goes through as few of them as it can.
+ */
 export class Conversation implements Person {
   user: StepUser | undefined;
   private open: OpenStep | undefined;
@@ -109,11 +117,12 @@ export class Conversation implements Person {
         work: this.listing.key,
       },
       judging: false,
-      async judge({ data, user }) {
+      judge({ data, user }) {
         const reading = screen.read(data, properties);
         if ('errors' in reading) return reading;
-        const error = await objection(options.check, reading.value, user);
-        return error ? { errors: [error] } : reading;
+        const verdict = (error: Objection): Reading<unknown> => (error ? { errors: [error] } : reading);
+        const error = objection(() => options.check?.(reading.value, user));
+        return isPending(error) ? error.then(verdict) : verdict(error);
       },
     };
     this.open = open;
@@ -121,7 +130,8 @@ export class Conversation implements Person {
     try {
       // A step that follows an answer travels in that answer's reply, and costs the work list nothing.
       if (!this.sendReply()) await this.listing.publish();
-      await this.waitUntilClosed(open, openedAtMs, options);
+      if (options.timeout === undefined && !options.escalate) await condition(() => this.open !== open);
+      else await this.waitUntilClosed(open, openedAtMs, options);
     } finally {
       if (this.open === open) {
         this.open = undefined;
@@ -150,14 +160,29 @@ export class Conversation implements Person {
     if (this.listing.listed) await this.listing.publish();
   }
 
-  async answer(answer: StepAnswer): Promise<StepResult> {
+  answer(answer: StepAnswer): StepResult | Promise<StepResult> {
     const { open } = this;
     if (open?.step.stepId !== answer.stepId) throw staleStep(answer.stepId);
     // Two answers to one step are judged in turn, so that only one can be accepted.
-    while (open.judging) await condition(() => !open.judging);
-    if (this.open !== open) throw staleStep(answer.stepId);
+    if (open.judging) return condition(() => !open.judging).then(() => this.answer(answer));
+    const reading = open.judge(answer);
+    return isPending(reading) ? this.decideLater(open, answer, reading) : this.decide(open, answer, reading);
+  }
+
+  private async decideLater(
+    open: OpenStep,
+    answer: StepAnswer,
+    reading: Promise<Reading<unknown>>,
+  ): Promise<StepResult> {
     open.judging = true;
-    const reading = await open.judge(answer).finally(() => (open.judging = false));
+    try {
+      return this.decide(open, answer, await reading);
+    } finally {
+      open.judging = false;
+    }
+  }
+
+  private decide(open: OpenStep, answer: StepAnswer, reading: Reading<unknown>): StepResult | Promise<StepResult> {
     if (this.open !== open) throw staleStep(answer.stepId);
     if ('errors' in reading) {
       const { errors } = reading;
@@ -166,7 +191,7 @@ export class Conversation implements Person {
     open.accepted = reading;
     this.open = undefined;
     this.user = answer.user;
-    return await new Promise((resolve) => (this.reply = resolve));
+    return new Promise((resolve) => (this.reply = resolve));
   }
 
   private sendReply(): boolean {
