@@ -1,7 +1,13 @@
 import type { FastifyInstance } from 'fastify';
 import { collectDefaultMetrics, Gauge, register, Registry } from 'prom-client';
 import { FIRST_NAMESPACE } from '../access/index.js';
-import { type Database, WaybillError } from '../database/index.js';
+import { type Database, isDatabaseUnavailable, WaybillError } from '../database/index.js';
+import type { Namespaces } from '../events/index.js';
+import { backlogMetrics, type Queue } from '../telemetry/backlog.js';
+import { workerMetrics } from '../telemetry/worker-metrics.js';
+
+/** Each costs two calls to the engine at every scrape. */
+const MAX_QUEUES = 200;
 
 /** What is waiting, read from the database at each scrape. Every process of a site reports the same. */
 function backlogs({ db }: Database): Registry {
@@ -59,16 +65,56 @@ function backlogs({ db }: Database): Registry {
   return registry;
 }
 
-/** Serves `/metrics`. `more` gives further series as text, such as the embedded engine's. */
-export async function metricsRoute(server: FastifyInstance, { more }: { more?: () => string }): Promise<void> {
-  const own = backlogs(server.services.database);
-  collectDefaultMetrics({ register: own });
+/** The queues of the registered workflows. */
+async function registeredQueues({ db }: Database, namespaces: Namespaces): Promise<Queue[]> {
+  const rows = await db
+    .selectFrom('registrations')
+    .innerJoin('tenants', 'tenants.id', 'registrations.tenantId')
+    .select(['namespace', 'taskQueue'])
+    .distinct()
+    .orderBy('namespace')
+    .orderBy('taskQueue')
+    .limit(MAX_QUEUES)
+    .execute();
+  return rows.map((row) => ({
+    namespace: namespaces.nameOf(row),
+    name: row.taskQueue,
+    describe: (request, timeoutMs) => namespaces.unprepared(row).call('describeTaskQueue', request, timeoutMs),
+  }));
+}
+
+/** Reads all of the process's metrics. `ofEngine` gives the embedded engine's. */
+export function metricsReader(
+  database: Database,
+  namespaces: Namespaces,
+  ofEngine?: () => string,
+): () => Promise<string> {
+  const stored = backlogs(database);
+  const ofNode = new Registry();
+  collectDefaultMetrics({ register: ofNode });
+  return async () => {
+    // During an outage of the database, the other series are needed all the more.
+    const unlessDown = (error: unknown): string => {
+      if (isDatabaseUnavailable(error)) return '';
+      throw error;
+    };
+    const texts = await Promise.all([
+      stored.metrics().catch(unlessDown),
+      registeredQueues(database, namespaces).then(backlogMetrics, unlessDown),
+      register.metrics(),
+      workerMetrics(),
+      ofNode.metrics(),
+    ]);
+    return [...texts, ofEngine?.() ?? ''].join('\n');
+  };
+}
+
+export async function metricsRoute(server: FastifyInstance, { read }: { read: () => Promise<string> }): Promise<void> {
   server.get('/metrics', async (request, reply) => {
     // The series name every tenant's namespace and workflows.
     if ((await server.authorize(request, 'reader')).namespace !== FIRST_NAMESPACE) {
       throw new WaybillError('FORBIDDEN', 'This needs the role reader in the first tenant.');
     }
-    const texts = [await own.metrics(), await register.metrics(), more?.() ?? ''];
-    return reply.type(own.contentType).send(texts.join('\n'));
+    return reply.type(register.contentType).send(await read());
   });
 }

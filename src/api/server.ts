@@ -7,6 +7,7 @@ import { sendError } from './errors.js';
 import { exportRoute, importRoute } from './files/index.js';
 import { graphqlRoute } from './graphql/route.js';
 import { bearerToken } from './headers.js';
+import { observeRequests, requestIdOf } from './observe-requests.js';
 import { restApi } from './rest/index.js';
 import type { Services } from './services.js';
 
@@ -36,13 +37,15 @@ export function createApiServer({ services, logger, isReady, trustProxy }: ApiSe
   const { database } = services;
   const server = fastify({
     loggerInstance: logger,
-    logController: new LogController({ disableRequestLogging: true }),
+    logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'requestId' }),
+    genReqId: requestIdOf,
     bodyLimit: MAX_BODY_BYTES,
     // A workflow's id, of up to 1,000 bytes, is a part of a path.
     routerOptions: { maxParamLength: 3000 },
     requestTimeout: RECEIVE_TIMEOUT_MS,
     trustProxy: trustProxy ?? false,
   });
+  observeRequests(server);
 
   const authenticator = new Authenticator(database);
   const sessions = new WeakMap<FastifyRequest, Session>();

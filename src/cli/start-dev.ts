@@ -1,3 +1,4 @@
+import { hostname } from 'node:os';
 import type { EngineOptions } from '../engine/index.js';
 import { startEngine } from './compiled-engine.js';
 import { accessFrom } from './engine-access.js';
@@ -9,12 +10,12 @@ const LEVELS = ['debug', 'info', 'warn', 'error', 'never'];
 function logFor({ logLevel, logFormat }: StartDevFlags): EngineOptions['log'] {
   return (level, message, error) => {
     if (LEVELS.indexOf(level) < LEVELS.indexOf(logLevel)) return;
-    const cause = error instanceof Error ? error.stack : undefined;
+    const err = error instanceof Error ? { type: error.name, message: error.message, stack: error.stack } : undefined;
     const time = new Date().toISOString();
     console.error(
       logFormat === 'json'
-        ? JSON.stringify({ time, level, msg: message, cause })
-        : `${time} ${level} ${message} ${cause ?? ''}`,
+        ? JSON.stringify({ level, time, pid: process.pid, hostname: hostname(), err, msg: message })
+        : `${time} ${level} ${message} ${err?.stack ?? ''}`,
     );
   };
 }

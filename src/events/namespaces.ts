@@ -50,11 +50,16 @@ export class Namespaces {
     return namespace;
   }
 
+  /** For a caller that must neither wait for the namespace nor create it. */
+  unprepared(owner: { namespace: string }): Namespace {
+    return new Namespace(this.#transport, this.nameOf(owner));
+  }
+
   of(owner: { namespace: string }): Promise<Namespace> {
     const name = this.nameOf(owner);
     let prepared = this.#prepared.get(name);
     if (!prepared) {
-      prepared = this.#prepare(new Namespace(this.#transport, name));
+      prepared = this.#prepare(this.unprepared(owner));
       this.#prepared.set(name, prepared);
       prepared.catch(() => this.#prepared.delete(name));
     }

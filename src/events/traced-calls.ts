@@ -1,6 +1,7 @@
 import { defaultPayloadConverter } from '@temporalio/common';
 import type { temporal } from '@temporalio/proto';
-import { activeTrace, inSpan, TEMPORAL_TRACE_HEADER, tracer } from '../telemetry/tracing.js';
+import { TRACE_HEADER } from '../telemetry/temporal-header.js';
+import { activeTrace, inSpan, tracer } from '../telemetry/tracing.js';
 import type { Transport } from './temporal.js';
 
 type Request = temporal.api.workflowservice.v1.IStartWorkflowExecutionRequest &
@@ -15,7 +16,7 @@ const SPAN_NAMES: Record<string, (request: Request) => string> = {
 };
 
 function withTraceHeader(call: Request): Request {
-  const header = { fields: { [TEMPORAL_TRACE_HEADER]: defaultPayloadConverter.toPayload(activeTrace()) } };
+  const header = { fields: { [TRACE_HEADER]: defaultPayloadConverter.toPayload(activeTrace()) } };
   const update = call.request;
   return update ? { ...call, request: { ...update, input: { ...update.input, header } } } : { ...call, header };
 }

@@ -27,9 +27,6 @@ export interface Tracer {
   flush(): Promise<void>;
 }
 
-/** Where the interceptors of Temporal's SDKs for TypeScript, Python, Go, Java and .NET keep a `TraceContext`. */
-export const TEMPORAL_TRACE_HEADER = '_tracer-data';
-
 // A project's own copy of the client has to find the tracer of the command that runs it.
 const TRACER = Symbol.for('waybill.tracer');
 const holder = globalThis as { [TRACER]?: Tracer };

@@ -3,7 +3,7 @@ import { eventually, freePort, scratchFolder, startProcess, WAYBILL } from './pr
 
 /** The environment without the settings of a Waybill that the developer may be using. */
 export function cleanEnvironment() {
-  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('WAYBILL_')));
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(WAYBILL|OTEL)_/.test(name)));
 }
 
 /**

@@ -1,8 +1,10 @@
 import type { FieldRef, RootFieldBuilder, ShapeFromTypeParam, TypeParam } from '@pothos/core';
+import type { GraphQLResolveInfo } from 'graphql';
 import { z } from 'zod';
 import { type Access, checkOnBehalfOf, requireAccess } from '../../access/index.js';
 import { type Change, IdempotencyRecord, parseInput } from '../../database/index.js';
 import { bearerToken, idempotencyKey, onBehalfOf } from '../headers.js';
+import { observeOperation } from '../observe-requests.js';
 import { Repeatable } from '../repeats/index.js';
 import { builder, type SchemaTypes } from './builder.js';
 import type { Context } from './context.js';
@@ -32,9 +34,12 @@ function rootField<Shape extends z.ZodRawShape>(
   kind: 'resolve' | 'subscribe' = 'resolve',
 ): (fields: unknown) => never {
   const schema = z.object(args ?? ({} as Shape));
-  function guarded(_root: unknown, sent: object, context: Context): unknown {
-    requireAccess(context.caller, access);
-    return run(parseInput(schema, sent), context, sent);
+  function guarded(_root: unknown, sent: object, context: Context, info: GraphQLResolveInfo): unknown {
+    const name = `${info.operation.operation} ${info.fieldName}`;
+    return observeOperation(context.request, { name, args: sent, eventIdsOf }, () => {
+      requireAccess(context.caller, access);
+      return run(parseInput(schema, sent), context, sent);
+    });
   }
   return (fields) => {
     const t = fields as Fields;

@@ -57,7 +57,7 @@ export class ScenarioWorkers implements LoadWorkers {
     });
     const scaler = new Scaler({ min: plan.minWorkers, max: plan.maxWorkers }, SCALE_DOWN_AFTER_MS);
     this.#loop = new Loop({ purpose: "start the load scenario's workers", everyMs: 1000, log }, async () => {
-      const waitMs = await longestWaitMs(engine.namespaces.connection, namespace, LOAD_TASK_QUEUE).catch(() => 0);
+      const waitMs = await longestWaitMs(engine.namespaces.connection, namespace, LOAD_TASK_QUEUE);
       await this.#resize(scaler.next(this.size, waitMs, performance.now()));
     });
   }

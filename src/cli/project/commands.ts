@@ -1,14 +1,14 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { parsePort } from '../server-command.js';
 import { setting } from '../setting.js';
 import { parseCount } from '../start/command.js';
+import { type TelemetryFlags, telemetrySettings } from '../telemetry-settings.js';
 
 export interface Scale {
   min: number;
   max: number;
 }
 
-export interface WorkerFlags {
+export interface WorkerFlags extends TelemetryFlags {
   taskQueue?: string;
   temporalAddress?: string;
   namespace?: string;
@@ -19,8 +19,6 @@ export interface WorkerFlags {
   scale?: Scale;
   scaleDownAfterMs: number;
   maxActivities: number;
-  metricsHost: string;
-  metricsPort?: number;
 }
 
 const MAX_PROCESSES = 64;
@@ -62,10 +60,7 @@ export function workerCommand(): Command {
     setting('--scale-down-after-ms <ms>', 'time without a backlog for each process that is stopped')
       .argParser(parseCount)
       .default(60_000),
-    setting('--metrics-port <port>', 'serve Prometheus metrics; further processes take the next ports').argParser(
-      parsePort,
-    ),
-    setting('--metrics-host <address>', 'where the metrics are served').default('127.0.0.1'),
+    ...telemetrySettings('info'),
   ]) {
     command.addOption(option);
   }

@@ -1,10 +1,12 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import type { Assignment, Report } from './worker-process.js';
+import { logSettings } from '../../telemetry/log.js';
+import { lostWorkerProcesses, workerProcesses } from '../../telemetry/worker-metrics.js';
+import { includeMetricsOf } from './process-metrics.js';
+import type { Assignment, Order, Report } from './worker-process.js';
 
 interface Member {
   child: ChildProcess;
-  /** Its place among the processes that exist, draining ones too, which decides its port for metrics. */
-  slot: number;
+  labels: { namespace: string; task_queue: string };
   ended: Promise<void>;
 }
 
@@ -13,7 +15,7 @@ export interface PoolOptions {
   /** Default: this process's. */
   env?: NodeJS.ProcessEnv;
   /** Asked anew for each process. */
-  assign(slot: number): Assignment;
+  assign(): Assignment;
   /** A process that was polling has ended without being asked to. */
   onLoss(reason: string): void;
 }
@@ -66,29 +68,32 @@ export class Pool {
 
   #retire(member: Member): void {
     this.#polling = this.#polling.filter((each) => each !== member);
-    if (member.child.connected) member.child.disconnect();
+    workerProcesses.set(member.labels, this.size);
+    // It fails only for a process that has already ended.
+    member.child.send('drain' satisfies Order, () => {});
   }
 
   #add(bundle: string | undefined): Promise<{ names: string[]; bundle?: string }> {
     return new Promise((resolve, reject) => {
       if (this.#isClosed) throw new Error('The worker is stopping.');
-      let slot = 0;
-      while ([...this.#alive].some((member) => member.slot === slot)) slot++;
-      const assignment = { ...this.options.assign(slot), bundle };
+      const order = { ...this.options.assign(), bundle, log: logSettings() } satisfies Order;
+      const labels = { namespace: order.namespace, task_queue: order.taskQueue };
+      workerProcesses.set(labels, this.size);
+      lostWorkerProcesses.inc(labels, 0);
       const { folder: cwd, env } = this.options;
       // Certificates are buffers, which JSON would not carry.
       const child = fork(new URL('worker-process.js', import.meta.url), { cwd, env, serialization: 'advanced' });
-      const member = { child, slot, ended: new Promise<void>((end) => child.once('exit', () => end())) };
+      const member = { child, labels, ended: new Promise<void>((end) => child.once('exit', () => end())) };
       this.#alive.add(member);
+      includeMetricsOf(child);
 
       let failure: string | undefined;
       child.on('error', reject);
       child.on('message', (report: Report) => {
-        if ('error' in report) {
-          failure = report.error;
-          return;
-        }
+        if ('error' in report) failure = report.error;
+        if (!('names' in report)) return;
         this.#polling.push(member);
+        workerProcesses.set(labels, this.size);
         resolve(report);
       });
       child.once('exit', () => this.#alive.delete(member));
@@ -98,9 +103,10 @@ export class Pool {
         reject(new Error(reason));
         if (!this.#polling.includes(member)) return;
         this.#retire(member);
+        lostWorkerProcesses.inc(labels);
         this.options.onLoss(reason);
       });
-      child.send(assignment);
+      child.send(order);
     });
   }
 }

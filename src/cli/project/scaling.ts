@@ -1,23 +1,23 @@
 import type { Connection } from '@temporalio/client';
-import { describeQueueSide } from '../../api/console/task-queues.js';
+import { type Queue, readBacklogs } from '../../telemetry/backlog.js';
 import type { Scale } from './commands.js';
 import { durableQueueOf } from './project.js';
 
 /** A worker with a free slot takes a task at once, so one that has waited this long shows that there is none. */
 const MAX_WAIT_MS = 1000;
-const CALL_TIMEOUT_MS = 5000;
 
-/** How long the oldest task of the project's queues has waited. */
+export function projectQueues(connection: Connection, namespace: string, taskQueue: string): Queue[] {
+  const describe: Queue['describe'] = (request, timeoutMs) =>
+    connection.withDeadline(Date.now() + timeoutMs, () =>
+      connection.workflowService.describeTaskQueue({ ...request, namespace }),
+    );
+  return [taskQueue, durableQueueOf(taskQueue)].map((name) => ({ namespace, name, describe }));
+}
+
+/** How long the oldest task of the project's queues has waited. Zero while the engine is down: more workers would not help. */
 export async function longestWaitMs(connection: Connection, namespace: string, taskQueue: string): Promise<number> {
-  const scope = { service: connection.workflowService, namespace, identity: 'waybill worker' };
-  const sides = await connection.withDeadline(Date.now() + CALL_TIMEOUT_MS, () =>
-    Promise.all([
-      describeQueueSide(scope, taskQueue, 'workflow'),
-      describeQueueSide(scope, taskQueue, 'activity'),
-      describeQueueSide(scope, durableQueueOf(taskQueue), 'workflow'),
-    ]),
-  );
-  return Math.max(...sides.map(({ backlog, backlogAgeMs }) => (backlog ? backlogAgeMs : 0)));
+  const backlogs = await readBacklogs(projectQueues(connection, namespace, taskQueue));
+  return Math.max(0, ...backlogs.map(({ ageMs }) => ageMs));
 }
 
 /** Doubles while tasks wait, since a late order costs more than an idle process, and gives up one at a time. */

@@ -1,38 +1,39 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { closeOnSignal, exitWithError } from '../shutdown.js';
-import type { Scale, WorkerFlags } from './commands.js';
+import type { Connection } from '@temporalio/client';
+import { register } from 'prom-client';
+import { accessFromEnvironment } from '../../sdk/worker/environment.js';
+import { backlogMetrics } from '../../telemetry/backlog.js';
+import { openLog } from '../../telemetry/log.js';
+import { workerMetrics } from '../../telemetry/worker-metrics.js';
+import { serveMetrics } from '../metrics-port.js';
+import { closeOnSignal } from '../shutdown.js';
+import type { WorkerFlags } from './commands.js';
 import { Pool } from './pool.js';
 import { findModules, projectName, watchCode } from './project.js';
+import { longestWaitMs, projectQueues, Scaler } from './scaling.js';
 import type { Assignment } from './worker-process.js';
 
 const SCALE_INTERVAL_MS = 1000;
 
 type Settings = Omit<Assignment, 'modules'>;
-/** Makes a change to the pool after those before it, and reports its failure. */
-type Change = (change: () => Promise<void>) => Promise<void>;
 
 function settingsOf(folder: string, flags: WorkerFlags): Settings {
   const envFile = join(folder, '.env');
   if (existsSync(envFile)) process.loadEnvFile(envFile);
-  const { env } = process;
-  const token = env.WAYBILL_TOKEN;
-  if (flags.register && !token) {
+  const { api, engine, namespace } = accessFromEnvironment();
+  if (flags.register && !api) {
     throw new Error('Set WAYBILL_TOKEN to a token with the role "writer", or give --no-register to use no API.');
   }
   const { deployment: deploymentName, buildId } = flags;
   if (!deploymentName !== !buildId) throw new Error('Give --deployment and --build-id together.');
   return {
     version: deploymentName && buildId ? { deploymentName, buildId } : undefined,
-    taskQueue: flags.taskQueue || env.WAYBILL_TASK_QUEUE || projectName(folder),
-    namespace: flags.namespace || env.WAYBILL_NAMESPACE || 'default',
-    connection: {
-      address: flags.temporalAddress || env.WAYBILL_TEMPORAL_ADDRESS || '127.0.0.1:7233',
-      apiKey: env.WAYBILL_TEMPORAL_API_KEY || undefined,
-      tls: env.WAYBILL_TEMPORAL_TLS ? ['1', 'true'].includes(env.WAYBILL_TEMPORAL_TLS) : undefined,
-    },
-    api: flags.register && token ? { url: env.WAYBILL_URL || 'http://127.0.0.1:8233', token } : false,
+    taskQueue: flags.taskQueue || process.env.WAYBILL_TASK_QUEUE || projectName(folder),
+    namespace: flags.namespace || namespace,
+    connection: { ...engine, address: flags.temporalAddress || engine.address },
+    api: flags.register && api ? api : false,
     maxActivities: flags.maxActivities,
   };
 }
@@ -41,31 +42,47 @@ export async function worker(given: string, flags: WorkerFlags): Promise<void> {
   const folder = resolve(given);
   findModules(folder);
   const settings = settingsOf(folder, flags);
+  const { namespace, taskQueue } = settings;
   const { metricsHost, metricsPort, scale, watch } = flags;
+  const log = openLog(flags).child({ namespace, taskQueue });
   let isStopping = false;
   const complain = (reason: string): void => {
-    if (!isStopping) console.error(`waybill: ${reason}`);
+    if (!isStopping) log.error(reason);
   };
 
   const pool = new Pool({
     folder,
-    assign: (slot) => ({
-      ...settings,
-      modules: findModules(folder),
-      metricsAddress: metricsPort ? `${metricsHost}:${metricsPort + slot}` : undefined,
-    }),
-    onLoss: (reason) => (scale || watch || isStopping ? complain(reason) : exitWithError(reason)),
+    assign: () => ({ ...settings, modules: findModules(folder) }),
+    onLoss(reason) {
+      if (scale || watch || isStopping) return complain(reason);
+      log.fatal(reason);
+      process.exit(1);
+    },
   });
   closeOnSignal(() => {
     isStopping = true;
     return pool.close();
   });
 
+  let connecting: Promise<Connection> | undefined;
+  const engine = (): Promise<Connection> =>
+    (connecting ??= import('@temporalio/client').then(({ Connection }) => Connection.lazy(settings.connection)));
+  if (metricsPort !== undefined) {
+    const metrics = async (): Promise<string> => {
+      const backlog = backlogMetrics(projectQueues(await engine(), namespace, taskQueue));
+      return (await Promise.all([register.metrics(), workerMetrics(), backlog])).join('\n');
+    };
+    const { url } = await serveMetrics({ metrics, isReady: () => pool.size > 0 }, metricsHost, metricsPort);
+    console.log(`Metrics: ${url}`);
+  }
+
+  // One change to the pool at a time.
   let changes = Promise.resolve();
-  const change: Change = (next) => (changes = changes.then(next).catch((error: Error) => complain(error.message)));
+  const change = (next: () => Promise<void>): Promise<void> =>
+    (changes = changes.then(next).catch((error: Error) => complain(error.message)));
   const load = async (): Promise<void> => {
     const names = await pool.load(Math.max(pool.size, scale?.min ?? 1));
-    console.log(`Serving the task queue ${settings.taskQueue}: ${names.join(', ') || 'activities only'}.`);
+    console.log(`Serving the task queue ${taskQueue}: ${names.join(', ') || 'activities only'}.`);
   };
 
   if (watch) {
@@ -75,31 +92,17 @@ export async function worker(given: string, flags: WorkerFlags): Promise<void> {
   } else {
     await load().catch((error: unknown) => (isStopping ? new Promise(() => {}) : Promise.reject(error as Error)));
   }
-  if (scale) await keepScaled(pool, settings, scale, flags.scaleDownAfterMs, change);
-}
+  if (!scale) return;
 
-async function keepScaled(
-  pool: Pool,
-  settings: Settings,
-  scale: Scale,
-  downAfterMs: number,
-  change: Change,
-): Promise<never> {
-  const [{ Connection }, { longestWaitMs, Scaler }] = await Promise.all([
-    import('@temporalio/client'),
-    import('./scaling.js'),
-  ]);
-  const connection = Connection.lazy(settings.connection);
-  const scaler = new Scaler(scale, downAfterMs);
+  const scaler = new Scaler(scale, flags.scaleDownAfterMs);
   for (;;) {
     await sleep(SCALE_INTERVAL_MS);
     await change(async () => {
-      // The processes report an engine that cannot be reached, and more of them would not help.
-      const waitMs = await longestWaitMs(connection, settings.namespace, settings.taskQueue).catch(() => 0);
-      const size = scaler.next(pool.size, waitMs, performance.now());
-      if (size === pool.size) return;
-      await pool.resize(size);
-      console.log(`Processes: ${size}.`);
+      const waitMs = await longestWaitMs(await engine(), namespace, taskQueue);
+      const processes = scaler.next(pool.size, waitMs, performance.now());
+      if (processes === pool.size) return;
+      await pool.resize(processes);
+      log.info({ processes, waitMs }, `Processes: ${processes}.`);
     });
   }
 }

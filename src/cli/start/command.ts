@@ -2,8 +2,9 @@ import { Command, InvalidArgumentError, type Option } from 'commander';
 import { accessSettings, type AccessFlags } from '../engine-access.js';
 import { parsePort } from '../server-command.js';
 import { setting } from '../setting.js';
+import { type TelemetryFlags, telemetrySettings } from '../telemetry-settings.js';
 
-export interface StartFlags extends AccessFlags {
+export interface StartFlags extends AccessFlags, TelemetryFlags {
   data: string;
   host: string;
   port: number;
@@ -11,7 +12,6 @@ export interface StartFlags extends AccessFlags {
   timeZone?: string;
   demo?: boolean;
   worker: boolean;
-  logLevel: string;
   grpcHost: string;
   grpcPort: number;
   temporalAddress?: string;
@@ -63,7 +63,6 @@ export const dataSetting = (): Option =>
   setting('--data <folder>', 'where the embedded parts keep their files').default('waybill-data');
 
 function settingsByGroup(): Record<string, Option[]> {
-  const levels = ['debug', 'info', 'warn', 'error', 'silent'];
   return {
     'Options:': [
       dataSetting(),
@@ -73,8 +72,8 @@ function settingsByGroup(): Record<string, Option[]> {
       setting('--no-worker', 'do not register or run the bundled flows'),
       setting('--time-zone <zone>', "the first tenant's, at the first start (default: this machine's)"),
       setting('--trust-proxy <addresses>', 'the proxies whose X-Forwarded-For is believed'),
-      setting('--log-level <level>', 'of the JSON log on standard error').choices(levels).default('warn'),
     ],
+    'Logs and metrics:': telemetrySettings('warn'),
     'The embedded engine:': [
       setting('--grpc-host <address>', 'where it listens').default('127.0.0.1'),
       setting('--grpc-port <port>', 'its port').argParser(parsePort).default(7233),

@@ -1,13 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { destination, pino } from 'pino';
+import type { Logger } from 'pino';
 import { signInToken } from '../../access/index.js';
 import { type Closable, describeError, NamespaceSetupError } from '../../events/index.js';
+import { openLog } from '../../telemetry/log.js';
+import { startTracing } from '../../telemetry/start-tracing.js';
+import { tracer } from '../../telemetry/tracing.js';
 import { closeOnSignal } from '../shutdown.js';
 import type { StartFlags } from './command.js';
 import { startSystem, type System } from './system.js';
 
 /** Waits out an engine that is down. One that lacks something it will not let Waybill create ends the start. */
-async function untilWorking({ engine, first, isWorking }: System): Promise<void> {
+async function untilWorking({ engine, first, isWorking }: System, log: Logger): Promise<void> {
   let hasSaidSo = false;
   while (!isWorking()) {
     try {
@@ -15,7 +18,7 @@ async function untilWorking({ engine, first, isWorking }: System): Promise<void>
       await sleep(20);
     } catch (error) {
       if (error instanceof NamespaceSetupError) throw new Error(error.reason, { cause: error });
-      if (!hasSaidSo) console.log(`Waiting for Temporal at ${engine.access.address}. ${describeError(error)}`);
+      if (!hasSaidSo) log.warn(`Waiting for Temporal at ${engine.access.address}. ${describeError(error)}`);
       hasSaidSo = true;
       await sleep(500);
     }
@@ -36,8 +39,9 @@ async function signInLinks({ url, database, first }: System, flags: StartFlags):
 }
 
 export async function start(flags: StartFlags): Promise<void> {
-  const log = pino({ level: flags.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, destination(2));
-  const parts: Closable[] = [];
+  const log = openLog(flags);
+  await startTracing('waybill', (message) => log.warn(message));
+  const parts: Closable[] = [{ close: async () => await tracer()?.flush() }];
   const close = async (): Promise<void> => {
     for (let part = parts.pop(); part; part = parts.pop()) await part.close();
   };
@@ -45,7 +49,7 @@ export async function start(flags: StartFlags): Promise<void> {
   try {
     const system = await startSystem(flags, log, (part) => (parts.push(part), part));
     const { url, engine } = system;
-    await untilWorking(system);
+    await untilWorking(system, log);
     if (flags.demo) await fillDemo(system);
     const links = await signInLinks(system, flags);
     system.open();

@@ -6,7 +6,7 @@ import { ensureFirstTenant, hasAccess, listTenants, type Tenant, TENANTS_CHANNEL
 import { consoleApi } from '../../api/console/index.js';
 import { createApiServer } from '../../api/index.js';
 import { loadRoutes } from '../../api/load-routes.js';
-import { metricsRoute } from '../../api/metrics.js';
+import { metricsReader, metricsRoute } from '../../api/metrics.js';
 import { webApps } from '../../api/web/index.js';
 import { type Database, openDatabase } from '../../database/index.js';
 import {
@@ -21,6 +21,7 @@ import { superviseLoad } from '../../load/index.js';
 import type { Plan } from '../../load/model.js';
 import { startWorkUpkeep } from '../../work/index.js';
 import { backupRoute } from '../backup/route.js';
+import { serveMetrics } from '../metrics-port.js';
 import { checkDatabaseUrl, WAREHOUSE_FILE } from '../storage.js';
 import type { StartFlags } from './command.js';
 import { lockEngineChoice } from './engine-choice.js';
@@ -126,7 +127,13 @@ export async function startSystem(
   );
   await addRoutes(server, namespaces, flags);
   await server.register(backupRoute, { dataFolder: flags.data, backUpEngine: databaseUrl ? undefined : engine.backUp });
-  await server.register(metricsRoute, { more: engine.metrics });
+  const metrics = metricsReader(database, namespaces, engine.metrics);
+  await server.register(metricsRoute, { read: metrics });
+  if (flags.metricsPort !== undefined) {
+    const port = await serveMetrics({ metrics }, flags.metricsHost, flags.metricsPort);
+    keep({ close: async () => port.close() });
+    console.log(`Metrics: ${port.url}`);
+  }
   const workers = flags.worker
     ? keep(new (await import('./tenant-workers.js')).TenantWorkers(database, engine, log))
     : undefined;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DefaultLogger, NativeConnection, Runtime } from '@temporalio/worker';
+import { NativeConnection } from '@temporalio/worker';
 import type { Logger } from 'pino';
 import { listTenants, serviceToken, systemCaller, type Tenant, TENANTS_CHANNEL } from '../../access/index.js';
 import { type Database, parseInput } from '../../database/index.js';
@@ -7,25 +7,14 @@ import { allOrFirstError, Loop, registerWorkflow, registerWorkflowInput } from '
 import { bundledFlows } from '../../flows/index.js';
 import type { WorkflowRegistration } from '../../sdk/worker/index.js';
 import { loadWorkflows, type RunningWorker, startWorker } from '../../sdk/worker/start-worker.js';
+import { addWorkerSource, type Family, workerProcesses } from '../../telemetry/worker-metrics.js';
+import { installRuntime } from '../worker-runtime.js';
 import type { EnginePart } from './engine.js';
 
 const CHECK_EVERY_MS = 1000;
 /** A worker that cannot reach its engine never finishes stopping. Its tasks time out, and go to another. */
 const STOP_PATIENCE_MS = 10_000;
 const SERVICE_USER = { name: 'Bundled flows', roles: ['writer'] };
-
-function installRuntime(log: Logger): void {
-  const logger = new DefaultLogger(log.isLevelEnabled('debug') ? 'DEBUG' : 'WARN', ({ level, message, meta }) => {
-    const { error: err, ...fields } = meta ?? {};
-    log[level === 'ERROR' ? 'error' : level === 'WARN' ? 'warn' : 'debug']({ ...fields, err }, message);
-  });
-  // The command handles signals itself, because the workers have to stop before the API that they call.
-  Runtime.install({
-    logger,
-    shutdownSignals: [],
-    telemetryOptions: { logging: { forward: {}, filter: { core: 'WARN', other: 'ERROR' } } },
-  });
-}
 
 /** Keeps the bundled flows registered and running for every tenant, whether or not the engine is there yet. */
 export class TenantWorkers {
@@ -43,7 +32,9 @@ export class TenantWorkers {
     private readonly engine: EnginePart,
     private readonly log: Logger,
   ) {
-    installRuntime(log);
+    const readMetrics = installRuntime(log);
+    const source = { families: [] as Family[], refresh: () => void (source.families = readMetrics()) };
+    addWorkerSource(source);
     // Only the bundle is read here. No activity runs, so none needs the API.
     const options = bundledFlows({ url: 'http://127.0.0.1', token: '-' });
     this.#taskQueue = options.taskQueue;
@@ -112,9 +103,12 @@ export class TenantWorkers {
       namespace: namespace.name,
     });
     this.#workers.set(tenant.id, worker);
+    const labels = { namespace: namespace.name, task_queue: this.#taskQueue };
+    workerProcesses.set(labels, 1);
     worker.stopped.catch((err: unknown) => {
       this.log.error({ err }, `The worker of ${namespace.name} failed, and will be started again.`);
       this.#workers.delete(tenant.id);
+      workerProcesses.set(labels, 0);
     });
   }
 }

@@ -1,4 +1,5 @@
 import { createClient as createStreamClient, NetworkError } from 'graphql-sse';
+import { activeTrace } from '../../telemetry/tracing.js';
 import { ApiError, dataOf, type GraphqlReply } from './api-error.js';
 
 const FIRST_RETRY_DELAY_MS = 200;
@@ -75,7 +76,12 @@ export class Transport {
     try {
       response = await fetch(this.#endpoint, {
         method: 'POST',
-        headers: { authorization: this.#authorization, 'content-type': 'application/json', ...headers },
+        headers: {
+          authorization: this.#authorization,
+          'content-type': 'application/json',
+          ...headers,
+          ...activeTrace(),
+        },
         body,
         signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
       });

@@ -57,7 +57,7 @@ export interface RunnerSettings {
   functions: ReadonlyMap<string, DurableFunction>;
   maxConcurrency: number;
   taskTimeoutMs: number;
-  logger: DurableLogger | undefined;
+  logger: DurableLogger | ((id: string) => DurableLogger) | undefined;
   disconnect(): Promise<void>;
 }
 
@@ -88,7 +88,7 @@ export class TaskRunner implements Runner {
       functions,
       leases: new Leases(server, taskQueue, () => this.#released()),
       closing: this.#closing.signal,
-      loggerFor: (id) => logger ?? consoleLogger(id),
+      loggerFor: typeof logger === 'object' ? () => logger : (logger ?? consoleLogger),
     };
     // A runner without functions is a client, and must not take the tasks of those that have them.
     const pollerCount = functions.size > 0 ? Math.min(POLLER_COUNT, settings.maxConcurrency) : 0;

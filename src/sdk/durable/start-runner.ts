@@ -25,8 +25,8 @@ export interface RunnerOptions extends Pick<ConnectionOptions, 'tls' | 'apiKey'>
   maxConcurrency?: number;
   /** How long a run waits for a runner that has died, or whose event loop is blocked. 10 s unless given. */
   taskTimeoutMs?: number;
-  /** The console unless given. */
-  logger?: DurableLogger;
+  /** The console unless given. A function makes the logger of one run from its id. */
+  logger?: DurableLogger | ((id: string) => DurableLogger);
 }
 
 interface Link {

@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { optionalTsToMs } from '@temporalio/common';
 import { type api, enums } from '../../engine/protocol/proto.js';
+import { TRACE_HEADER, traceIn } from '../../telemetry/temporal-header.js';
+import { inSpan, tracer } from '../../telemetry/tracing.js';
 import { type Command, commandBytes } from './commands.js';
 import { createContext } from './context.js';
 import { storeError, toError } from './errors.js';
@@ -51,6 +53,14 @@ export class TaskDriver {
   async drive(): Promise<Command | undefined> {
     if (this.task.query) return await this.#refuseQuery();
     await this.#readEvents();
+    if (!tracer()) return await this.#run();
+    const { workflowType, workflowExecution } = this.task;
+    const parent = traceIn(this.#journal.start.header?.fields?.[TRACE_HEADER]);
+    const attributes = { temporalWorkflowId: workflowExecution?.workflowId ?? undefined };
+    return await inSpan(`RunWorkflow:${workflowType?.name}`, { kind: 'server', parent, attributes }, () => this.#run());
+  }
+
+  async #run(): Promise<Command | undefined> {
     const execution = this.#begin();
     try {
       for (;;) {

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApplicationFailure } from '@temporalio/common';
+import { activeTrace } from '../../telemetry/tracing.js';
 import type { BuiltInActivities } from '../workflow/protocol.js';
 import type { Trigger } from '../workflow/triggers.js';
 
@@ -27,9 +28,9 @@ class Refusal extends Error {
 }
 
 async function mutate(api: ApiAccess, query: string, input: unknown): Promise<void> {
-  const response = await fetch(new URL('/graphql', api.url), {
+  const response = await fetch(`${api.url.replace(/(\/graphql)?\/*$/, '')}/graphql`, {
     method: 'POST',
-    headers: { authorization: `Bearer ${api.token}`, 'content-type': 'application/json' },
+    headers: { authorization: `Bearer ${api.token}`, 'content-type': 'application/json', ...activeTrace() },
     body: JSON.stringify({ query, variables: { input } }),
     signal: AbortSignal.timeout(CALL_TIMEOUT_MS),
   });

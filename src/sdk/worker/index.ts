@@ -1,2 +1,3 @@
 export type { ApiAccess, WorkflowRegistration } from './api-calls.js';
 export { type RunningWorker, startWorker, type StartWorkerOptions } from './start-worker.js';
+export { workflowTracingModule } from './tracing.js';

@@ -7,8 +7,12 @@ import {
   Worker,
   type WorkerOptions,
 } from '@temporalio/worker';
+import { startTracing } from '../../telemetry/start-tracing.js';
+import { tracer } from '../../telemetry/tracing.js';
 import { type ApiAccess, builtInActivities, registerWorkflows, type WorkflowRegistration } from './api-calls.js';
 import { bundledWorkflows } from './bundled-workflows.js';
+import { accessFromEnvironment } from './environment.js';
+import { traceActivities, tracingSinks, workflowTracingModule } from './tracing.js';
 
 /** The official worker's options, and where to find Waybill. */
 export interface StartWorkerOptions extends WorkerOptions {
@@ -24,20 +28,6 @@ export interface RunningWorker {
   stopped: Promise<void>;
   /** Lets running tasks end, and stops. */
   close(): Promise<void>;
-}
-
-function apiFromEnvironment(): ApiAccess {
-  const { WAYBILL_URL: url = 'http://127.0.0.1:8233', WAYBILL_TOKEN: token } = process.env;
-  if (!token)
-    throw new Error('Set WAYBILL_TOKEN to a token with the role "writer", so that workflows can be registered.');
-  return { url, token };
-}
-
-function engineFromEnvironment(
-  address = process.env.WAYBILL_TEMPORAL_ADDRESS ?? '127.0.0.1:7233',
-): NativeConnectionOptions {
-  const { WAYBILL_TEMPORAL_API_KEY: apiKey, WAYBILL_TEMPORAL_TLS: tls } = process.env;
-  return { address, apiKey, tls: tls ? ['1', 'true'].includes(tls) : undefined };
 }
 
 export async function connect(engine: NativeConnectionOptions): Promise<NativeConnection> {
@@ -57,7 +47,7 @@ async function workflowCode(options: WorkerOptions): Promise<string | undefined>
   const { code } = await bundleWorkflowCode({
     ...bundlerOptions,
     workflowsPath,
-    workflowInterceptorModules: interceptors?.workflowModules,
+    workflowInterceptorModules: [workflowTracingModule, ...(interceptors?.workflowModules ?? [])],
     payloadConverterPath: dataConverter?.payloadConverterPath,
     failureConverterPath: dataConverter?.failureConverterPath,
     logger: Runtime.instance().logger,
@@ -75,21 +65,32 @@ export async function loadWorkflows(
 
 /** Starts Temporal's own worker with Waybill's built-in activities, and registers its workflows with the API. */
 export async function startWorker(options: StartWorkerOptions): Promise<RunningWorker> {
-  const { address, api = apiFromEnvironment(), ...workerOptions } = options;
+  const defaults = accessFromEnvironment();
+  const { address = defaults.engine.address, api = defaults.api, ...workerOptions } = options;
+  if (api === undefined) {
+    throw new Error('Set WAYBILL_TOKEN to a token with the role "writer", so that workflows can be registered.');
+  }
+  await startTracing('waybill-worker', (message) => Runtime.instance().logger.warn(message));
+  const { activity: interceptors = [] } = workerOptions.interceptors ?? {};
   const { code, workflows } = await loadWorkflows(workerOptions);
 
-  const connection = options.connection ?? (await connect(engineFromEnvironment(address)));
+  const connection = options.connection ?? (await connect({ ...defaults.engine, address }));
   const disconnect = async (): Promise<void> => (options.connection ? undefined : await connection.close());
   let worker: Worker;
   try {
     if (api) await registerWorkflows(api, options.taskQueue, workflows);
     worker = await Worker.create({
-      namespace: process.env.WAYBILL_NAMESPACE,
+      namespace: defaults.namespace,
       ...workerOptions,
       connection,
       workflowsPath: undefined,
       bundlerOptions: undefined,
-      interceptors: { ...workerOptions.interceptors, workflowModules: undefined },
+      interceptors: {
+        ...workerOptions.interceptors,
+        activity: tracer() ? [traceActivities, ...interceptors] : interceptors,
+        workflowModules: undefined,
+      },
+      sinks: { ...workerOptions.sinks, ...tracingSinks },
       workflowBundle: code === undefined ? undefined : { code },
       activities: { ...workerOptions.activities, ...builtInActivities(api) },
     });
@@ -98,7 +99,7 @@ export async function startWorker(options: StartWorkerOptions): Promise<RunningW
     throw error;
   }
 
-  const stopped = worker.run().finally(disconnect);
+  const stopped = worker.run().finally(() => Promise.all([disconnect(), tracer()?.flush()]));
   return {
     workflows,
     stopped,
