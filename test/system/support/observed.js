@@ -31,7 +31,7 @@ const texts = (attributes = []) => Object.fromEntries(attributes.map(({ key, val
 export async function startReceiver() {
   const spans = [];
   const hooks = [];
-  const server = createServer(async (request, response) => {
+  async function receive(request, response) {
     const body = await buffer(request).catch(() => Buffer.alloc(0));
     response.end();
     if (request.url !== '/v1/traces') return void hooks.push(request.headers);
@@ -50,7 +50,8 @@ export async function startReceiver() {
         });
       }
     }
-  });
+  }
+  const server = createServer((request, response) => void receive(request, response));
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const url = `http://127.0.0.1:${server.address().port}`;
   return {
