@@ -12,6 +12,7 @@ import type { BookedItem } from './activities/counts.js';
 import { factsOfScan, type Goods, goodsOf, goodsScreen } from './shared/goods-form.js';
 import { LABELS } from './shared/labels.js';
 import { lifetimeTriggers, untilEnded } from './shared/lifetime.js';
+import { changeTrigger, followChanges } from './shared/offer-changes.js';
 import { askForItem, askForLocation, type ItemScan, locationScreen } from './shared/scanning.js';
 import { warehouse } from './shared/warehouse.js';
 
@@ -44,6 +45,7 @@ const CountAgain = defineScreen<{ reason: string }>()({
 });
 
 const TRIGGERS = lifetimeTriggers('StockCountCreate', [{ event: 'StockCountCancel' }, { event: 'StockCountComplete' }]);
+const CHANGED = changeTrigger('StockCountUpdate', 'priority');
 
 function repeatedPiece(lines: Goods[], sku: string, serial: string | null | undefined): Text | undefined {
   const isRepeat = serial && lines.some((line) => line.sku === sku && line.serials?.[0] === serial);
@@ -112,6 +114,7 @@ export async function Counting_StockCountCreate(event: WaybillEvent<Schema.Stock
     title: { en: `Count ${location}`, de: `${location} zählen` },
     priority,
   });
+  followChanges(person, CHANGED, (changed: Schema.StockCount) => ({ priority: changed.priority }));
   await untilEnded({ triggers: TRIGGERS, person, signalsItself: true }, async () => {
     await askForLocation(person, ScanLocation, location);
     for (;;) {
@@ -126,4 +129,4 @@ export async function Counting_StockCountCreate(event: WaybillEvent<Schema.Stock
     }
   });
 }
-setTriggers(Counting_StockCountCreate, TRIGGERS);
+setTriggers(Counting_StockCountCreate, [...TRIGGERS, CHANGED]);

@@ -2,6 +2,7 @@ import { CancellationScope, isCancellation, sleep } from '@temporalio/workflow';
 import { offerWork, type Person, setTriggers, type WaybillEvent, type WorkChange } from '../sdk/workflow/index.js';
 import type { OrderPlan } from './activities/picks.js';
 import { lifetimeTriggers, renewIfLong, untilEnded } from './shared/lifetime.js';
+import { changeTrigger, followChanges } from './shared/offer-changes.js';
 import { walkPicks } from './shared/pick-round.js';
 import { askForLocation, locationScreen } from './shared/scanning.js';
 import { warehouse } from './shared/warehouse.js';
@@ -17,8 +18,9 @@ const TRIGGERS = lifetimeTriggers('OrderCreate', [
   { event: 'OrderShip', filter: 'before.status != "PICKED"' },
   { event: 'OrderFinishPicking', filter: 'some line in before.lines satisfies line.allocated != "0"' },
 ]);
+const CHANGED = changeTrigger('OrderUpdate', 'reference', 'priority', 'dueAt');
 
-function offerFor({ reference, priority, dueAt }: OrderPlan): WorkChange {
+function offerFor({ reference, priority, dueAt }: Pick<OrderPlan, 'reference' | 'priority' | 'dueAt'>): WorkChange {
   const title = { en: `Pick order ${reference}`, de: `Auftrag ${reference} kommissionieren` };
   return { title, priority, dueAt: dueAt ?? undefined };
 }
@@ -36,9 +38,10 @@ async function reserveSomething(event: WaybillEvent, done: number): Promise<Orde
 
 async function pickOrder(event: WaybillEvent, picker: Person, done: number): Promise<void> {
   const orderId = event.entityId;
+  const lastChange = followChanges(picker, CHANGED, offerFor);
   const plan = await reserveSomething(event, done);
   if (!plan) return;
-  await picker.reassign(offerFor(plan));
+  await picker.reassign(offerFor(lastChange() ?? plan));
 
   let hasBegun = plan.status === 'PICKING';
   let isClosed = false;
@@ -73,4 +76,4 @@ export async function Picking_OrderCreate(event: WaybillEvent, done = 0): Promis
     throw error;
   }
 }
-setTriggers(Picking_OrderCreate, TRIGGERS);
+setTriggers(Picking_OrderCreate, [...TRIGGERS, CHANGED]);

@@ -4,6 +4,7 @@ import { defineScreen, field, offerWork, setTriggers, type WaybillEvent } from '
 import type { Pick } from './activities/picks.js';
 import { LABELS, SHOW_GOODS } from './shared/labels.js';
 import { lifetimeTriggers, renewIfLong, untilEnded } from './shared/lifetime.js';
+import { changeTrigger, followChanges } from './shared/offer-changes.js';
 import { walkPicks } from './shared/pick-round.js';
 import type { PickFacts } from './shared/pick-screens.js';
 import { checkLocation } from './shared/scanning.js';
@@ -20,6 +21,7 @@ const TRIGGERS = lifetimeTriggers('ReplenishmentOrderCreate', [
   { event: 'ReplenishmentOrderCancel' },
   { event: 'ReplenishmentOrderComplete' },
 ]);
+const CHANGED = changeTrigger('ReplenishmentOrderUpdate', 'priority');
 
 /** Refills a bin from the locations that hold its item in reserve. `done` counts earlier runs' picks. */
 export async function Replenishment_ReplenishmentOrderCreate(
@@ -30,6 +32,9 @@ export async function Replenishment_ReplenishmentOrderCreate(
   const title = { en: `Refill ${location} with ${sku}`, de: `${location} mit ${sku} auffüllen` };
   const person = await offerWork({ key: 'replenishment', role: 'replenisher', title, priority });
 
+  const lastChange = followChanges(person, CHANGED, (order: Schema.ReplenishmentOrder) => ({
+    priority: order.priority,
+  }));
   async function replan(): Promise<Pick[]> {
     const plan = await warehouse.allocateReplenishment(id);
     return 'refusal' in plan ? [] : plan.picks;
@@ -49,7 +54,7 @@ export async function Replenishment_ReplenishmentOrderCreate(
             { check: ({ code }) => checkLocation(code, location) },
           );
         },
-        onPause: (doneSoFar) => renewIfLong(event, doneSoFar),
+        onPause: (doneSoFar) => renewIfLong({ ...event, after: lastChange() ?? event.after }, doneSoFar),
       });
       await warehouse.closeReplenishment(id);
     });
@@ -59,4 +64,4 @@ export async function Replenishment_ReplenishmentOrderCreate(
     throw error;
   }
 }
-setTriggers(Replenishment_ReplenishmentOrderCreate, TRIGGERS);
+setTriggers(Replenishment_ReplenishmentOrderCreate, [...TRIGGERS, CHANGED]);

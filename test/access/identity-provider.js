@@ -3,6 +3,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { apiCaller } from '../support/api-caller.js';
 
 export const CLIENT = { clientId: 'waybill', clientSecret: 'secret' };
 
@@ -16,8 +17,11 @@ export async function startIdentityProvider() {
     const form = new URLSearchParams(await text(request));
     const grant = grants.get(form.get('code'));
     grants.delete(form.get('code'));
+    const isClient = provider.next.isPublicClient
+      ? form.get('client_id') === CLIENT.clientId && !request.headers.authorization
+      : request.headers.authorization === `Basic ${btoa(`${CLIENT.clientId}:${CLIENT.clientSecret}`)}`;
     const isValid =
-      request.headers.authorization === `Basic ${btoa(`${CLIENT.clientId}:${CLIENT.clientSecret}`)}` &&
+      isClient &&
       grant?.redirect_uri === form.get('redirect_uri') &&
       grant.code_challenge === createHash('sha256').update(form.get('code_verifier')).digest('base64url');
     if (!isValid) return { error: 'invalid_grant' };
@@ -64,6 +68,23 @@ export async function startIdentityProvider() {
   const server = createServer((request, response) => void answer(request, response)).listen(0, '127.0.0.1');
   await once(server, 'listening');
   provider.issuer = `http://127.0.0.1:${server.address().port}`;
+
+  /** Follows the redirects as a browser would, and says where they end. Whatever Waybill's public URL, it calls `url`. */
+  provider.signIn = async (url, next, { query = '', keepsCookie = true } = {}) => {
+    provider.next = next;
+    const visit = async (target, headers) => (await fetch(target, { redirect: 'manual', headers })).headers;
+    const start = await visit(`${url}/auth/sign-in${query}`);
+    const callback = new URL((await visit(start.get('location'))).get('location'));
+    const cookie = start.get('set-cookie');
+    const end = await visit(
+      url + callback.pathname + callback.search,
+      keepsCookie ? { cookie: cookie.split(';')[0] } : {},
+    );
+    const { pathname, hash } = new URL(end.get('location'), url);
+    const { token, error } = Object.fromEntries(new URLSearchParams(hash.slice(1)));
+    const me = token && (await apiCaller(url, token).call('{ me { id name roles namespace } }')).me;
+    return { pathname, error, me, cookie, callbackOrigin: callback.origin };
+  };
   provider.close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
   return provider;
 }

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { signInRoutes } from '../../src/api/sign-in/index.js';
-import { apiCaller, startTestApi } from '../support/api.js';
+import { startTestApi } from '../support/api.js';
 import { warehouseOf } from '../support/warehouse.js';
 import { CLIENT, startIdentityProvider } from './identity-provider.js';
 
@@ -20,18 +20,7 @@ const person = (sub, more) => ({ claims: { sub, email: `${sub}@example.com`, ema
 const addUser = (caller, sub) =>
   warehouseOf(caller).change('createUser', { name: sub, email: `${sub}@Example.com`, roles: ['reader'] }, '{ id }');
 
-/** Follows the redirects as a browser would, and says where they end. */
-async function signIn(next, { query = '', at = api, keepsCookie = true } = {}) {
-  provider.next = next;
-  const visit = async (url, headers) => (await fetch(url, { redirect: 'manual', headers })).headers;
-  const start = await visit(`${at.url}/auth/sign-in${query}`);
-  const callback = (await visit(start.get('location'))).get('location');
-  const end = await visit(callback, keepsCookie ? { cookie: start.get('set-cookie').split(';')[0] } : {});
-  const { pathname, hash } = new URL(end.get('location'), at.url);
-  const { token, error } = Object.fromEntries(new URLSearchParams(hash.slice(1)));
-  const me = token && (await apiCaller(at.url, token).call('{ me { id name roles namespace } }')).me;
-  return { pathname, error, me };
-}
+const signIn = (next, { at = api, ...options } = {}) => provider.signIn(at.url, next, options);
 
 test('a user signs in by their verified address, and from then on by their account', async () => {
   const { id } = await addUser(api.admin, 'ada');
@@ -73,7 +62,11 @@ test('an answer that does not check out signs nobody in', async () => {
     [{ ...person('bob'), reply: { code: 'used' } }, 'invalid_grant'],
     [{ ...person('bob'), reply: { code: 'any', state: 'of another tab' } }, '"state"'],
   ]) {
-    expect(await signIn(next)).toEqual({ pathname: '/console', error: expect.stringContaining(reason) });
+    expect(await signIn(next)).toMatchObject({
+      pathname: '/console',
+      me: undefined,
+      error: expect.stringContaining(reason),
+    });
   }
   expect((await signIn(person('bob'), { keepsCookie: false })).error).toContain('another browser');
   expect((await signIn(person('bob'))).me.name).toBe('bob');

@@ -45,6 +45,13 @@ test.each([
     asking(`{ location(code: "B") { ${'parent { '.repeat(11)} id ${'}'.repeat(11)} } }`),
     'more than 12 levels',
   ],
+  [
+    'a deep query behind an interface',
+    asking(
+      `{ item(sku: "A") { ... on Entity { ${'attachments { ... on Entity { '.repeat(12)} id ${'}}'.repeat(12)} } } }`,
+    ),
+    /costs more than|more than 12 levels/,
+  ],
   ['a very deep query', asking(`${'{a'.repeat(6000)}${'}'.repeat(6000)}`), /nested too deeply|limit is 1000/],
   ['many fields', asking(`{ me { ${'id '.repeat(1001)} } }`), 'limit is 1000'],
   ['a costly query', asking('{ locations(first: 500) { nodes { contents(first: 500) { sku } } } }'), 'costs more than'],

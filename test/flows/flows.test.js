@@ -360,3 +360,23 @@ test('a pick that takes a bin below its minimum has it refilled to its maximum',
   expect(await whoBooked('F1', 'REPLENISH')).toEqual(new Set([person.id]));
   expect(await office.client.query('replenishmentOrder', { id }, { status: true })).toEqual({ status: 'COMPLETED' });
 });
+
+test('the work list follows a change of priority or due time, and the claim stays', async () => {
+  await office.stock('U1', ['U-1', 9]);
+  await office.create('Location', { code: 'U-2' });
+  const dueAt = '2060-01-01T00:00:00.000Z';
+  for (const [flow, kind, input, change] of [
+    ['Picking', 'Order', { reference: 'urgent', lines: [{ sku: 'U1', quantity: 1 }] }, { dueAt }],
+    ['Counting', 'StockCount', { location: 'U-1' }, { priority: 1 }],
+    ['Replenishment', 'ReplenishmentOrder', { sku: 'U1', location: 'U-2', quantity: 1 }, { priority: 2 }],
+  ]) {
+    const id = await office.create(kind, input);
+    const workflowId = `${flow}_${kind}Create_${id}`;
+    await claim(workflowId);
+    await office.change(`update${kind}`, { id, ...change });
+    const [[field, value]] = Object.entries(change);
+    const where = { workflowId: { eq: workflowId }, assigneeId: { eq: person.id }, [field]: { eq: value } };
+    const count = async () => (await office.client.query('openWork', { where }, { totalCount: true })).totalCount;
+    expect(await eventually(count)).toBe(1);
+  }
+});

@@ -7,6 +7,7 @@ import { WorkflowStreamClient } from '@temporalio/workflow-streams/client';
 import { afterAll, beforeAll, describe, it } from 'vitest';
 import { durable, startRunner } from '../../src/sdk/durable/index.js';
 import { startWorker } from '../../src/sdk/worker/index.js';
+import { crashBeforeReply } from '../support/lost-reply.js';
 import { eventually } from '../support/processes.js';
 import { startSystem } from '../support/system.js';
 
@@ -254,5 +255,92 @@ describe.concurrent('streams', () => {
     await system.admin.call('mutation ($id: ID!) { deleteUser(id: $id) { __typename } }', { id: user.id });
     await publish(id, ['price', 1]);
     expect(await reader.take(2)).toEqual([expect.stringMatching(/^waybill.error .*UNAUTHENTICATED/)]);
+  });
+});
+
+describe.concurrent('a repeat whose first reply was never stored', () => {
+  const crash = (call) => crashBeforeReply(system, system.admin, call);
+  const runIdOf = async (id) => (await client.workflow.getHandle(id).describe()).runId;
+  const mutate = (text) => (key) => system.admin.call(`mutation { ${text} }`, {}, key);
+
+  async function renew(id) {
+    const runId = await runIdOf(id);
+    await eventually(async () => {
+      await rest('POST', `/update/increment/${id}`, '{"name":"filler"}');
+      return (await runIdOf(id)) !== runId;
+    });
+  }
+
+  async function stop(id) {
+    await rest('PUT', `/signal/stop/${id}`);
+    return await client.workflow.getHandle(id).result();
+  }
+
+  const increments = {
+    'REST signal': (id) => (key) => rest('PUT', `/signal/increment/${id}`, undefined, key),
+    'REST update': (id) => (key) => rest('POST', `/update/increment/${id}`, undefined, key),
+    signalWorkflow: (id) =>
+      mutate(`signalWorkflow(input: { workflowId: "${id}", signal: "increment" }) { workflowId }`),
+  };
+
+  it.for(Object.keys(increments))('%s reaches no run that continues the first', async (name, { expect }) => {
+    const id = await start('counter');
+    const { first, repeat } = await crash(increments[name](id));
+    await renew(id);
+    expect(await Promise.all([repeat(), repeat()])).toEqual([first, first]);
+    expect((await stop(id)).unnamed).toBe(1);
+  });
+
+  it.for(Object.keys(increments))('%s reaches no later workflow of the same id', async (name, { expect }) => {
+    const path = `counter?dataId=${randomUUID()}`;
+    const id = await start(path);
+    const { first, repeat } = await crash(increments[name](id));
+    await stop(id);
+    await start(path);
+    expect(await repeat()).toEqual(first);
+    expect(await stop(id)).toEqual({});
+  });
+
+  it.for(Object.keys(increments))('%s acts once for calls at the same time', async (name, { expect }) => {
+    const id = await start('counter');
+    for (let round = 0; round < 4; round++) {
+      const key = { 'idempotency-key': randomUUID() };
+      const replies = await Promise.all([1, 2, 3].map(() => increments[name](id)(key)));
+      expect(replies.slice(1)).toEqual([replies[0], replies[0]]);
+    }
+    expect((await stop(id)).unnamed).toBe(4);
+  });
+
+  it('starts nothing, even when another run has had the id since', async ({ expect }) => {
+    const startAs = (dataId) =>
+      mutate(`startWorkflow(input: { name: "echo", dataId: "${dataId}" }) { workflowId runId }`);
+    const dataId = randomUUID();
+    const { first, repeat } = await crash(startAs(dataId));
+    const { workflowId, runId } = first.startWorkflow;
+    await client.workflow.getHandle(workflowId).result();
+    const later = (await startAs(dataId)()).startWorkflow;
+    await client.workflow.getHandle(workflowId).result();
+    await eventually(async () => (await client.workflow.count(`RunId = '${runId}'`)).count === 1);
+    await expect(repeat(startAs('other'))).rejects.toMatchObject({ code: 'CONFLICT' });
+    expect(await repeat()).toEqual(first);
+    expect(await runIdOf(workflowId)).toBe(later.runId);
+  });
+
+  it('starts one workflow for calls at the same time', async ({ expect }) => {
+    const key = { 'idempotency-key': randomUUID() };
+    const call = mutate('startWorkflow(input: { name: "echo" }) { workflowId runId }');
+    const [first, ...others] = await Promise.all([1, 2, 3].map(() => call(key)));
+    expect(others).toEqual([first, first]);
+    expect(await runIdOf(first.startWorkflow.workflowId)).toBe(first.startWorkflow.runId);
+  });
+
+  it('cancels no later workflow of the same id', async ({ expect }) => {
+    const path = `counter?dataId=${randomUUID()}`;
+    const id = await start(path);
+    const { first, repeat } = await crash((key) => rest('POST', `/cancel/${id}`, undefined, key));
+    await expect(client.workflow.getHandle(id).result()).rejects.toThrow(/cancel/i);
+    await start(path);
+    expect(await repeat()).toEqual(first);
+    expect(await stop(id)).toEqual({});
   });
 });

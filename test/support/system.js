@@ -16,10 +16,11 @@ export async function startSystem({ args = [], ...options } = {}) {
   if (!realParts) return { ...(await startWaybill({ args, ...options })), namespace: 'default' };
   const { postgresUrl, natsUrl, temporalAddress: address } = realParts;
   const namespace = `test-${randomBytes(6).toString('hex')}`;
+  const databaseUrl = await createDatabase(postgresUrl);
   const parts = [
-    ['--database-url', await createDatabase(postgresUrl)],
+    ['--database-url', databaseUrl],
     ['--nats-url', natsUrl, '--nats-stream', namespace],
     ['--temporal-address', address, '--temporal-namespace', namespace],
   ].flat();
-  return { ...(await startWaybill({ args: [...parts, ...args], ...options })), address, namespace };
+  return { ...(await startWaybill({ args: [...parts, ...args], ...options })), address, namespace, databaseUrl };
 }

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { crashBeforeReply } from '../support/lost-reply.js';
 import { eventually } from '../support/processes.js';
 import { answer, claim, currentStep, listedWork, mutate, ownWork, TASK_QUEUE, unique } from './support/calls.js';
 import { startSite } from './support/site.js';
@@ -394,4 +395,37 @@ test("the first tenant's readers can scrape the backlogs and the answers' times"
   expect(text).toMatch(/^waybill_answer_seconds_count{result="accepted"} [1-9]/m);
   for (const caller of [person, await admin.addTenant(unique('tenant'))])
     expect((await scrape(caller)).status).toBe(403);
+});
+
+describe('a repeat whose first reply was never stored', () => {
+  test('claims no second piece of work', async () => {
+    const { role, person } = await team();
+    for (let count = 0; count < 2; count++) await offer('ScanAndCount', { role });
+    const claimAny = (key) => person.call('mutation { claimWork { workflowId step { stepId } } }', {}, key);
+    const { first, repeat } = await crashBeforeReply(site, person, claimAny);
+    expect(await Promise.all([repeat(), repeat()])).toEqual([first, first]);
+    expect(await ownWork(person)).toHaveLength(1);
+  });
+
+  test('answers no second step', async () => {
+    const { role, person } = await team();
+    const workflowId = await offer('Rounds', { role });
+    const { step } = await claim(person);
+    const approve = (key) => answer(person, workflowId, step, { approved: true }, key);
+    const { repeat } = await crashBeforeReply(site, person, approve);
+    await eventually(async () => (await currentStep(person, workflowId))?.properties.round === 2);
+    expect(await repeat()).toMatchObject({ accepted: true });
+    expect((await currentStep(person, workflowId)).properties).toEqual({ round: 2 });
+  });
+
+  test('does not signal again when a step without an id has come round again', async () => {
+    const workflowId = await offer('BackAndForth', undefined, { count: 0 });
+    const say = async (word, key) => answer(admin, workflowId, steps[word], { word }, key);
+    const steps = { back: await currentStep(admin, workflowId) };
+    const { first, repeat } = await crashBeforeReply(site, admin, (key) => say('back', key));
+    steps.forth = first.next;
+    expect((await say('forth')).next).toEqual(steps.back);
+    expect(await repeat()).toEqual(first);
+    expect(await currentStep(admin, workflowId)).toEqual(steps.back);
+  });
 });

@@ -133,3 +133,20 @@ test('lists are filtered and ordered by paths, each type by itself', async () =>
     ]);
   }
 });
+
+test('a filter finds the same entities whether or not its path is unique', async () => {
+  const { id } = await defineType({ schema: {} });
+  for (const [sku, erp] of Object.entries({ N: 7, T: '7', F: false, D: 'gone' })) await typed(sku, { erp });
+  await w.item('untyped', { data: { erp: 7 } });
+  await w.change('deleteItem', (await w.run('item', { sku: 'D' }, '{ id }')).id);
+  async function find(comparison, includeDeleted) {
+    const where = { dataType: { eq: 'goods' }, data: [{ path: '/erp', ...comparison }] };
+    return (await w.list('items', { where, includeDeleted }, '{ sku }')).map(({ sku }) => sku).join('');
+  }
+  for (const unique of [['/erp'], []]) {
+    await w.change('updateDataType', { id, unique });
+    const comparisons = [{ eq: 7 }, { eq: false }, { in: ['7', 7, 'gone'] }, { in: [] }, { ne: 7 }];
+    expect(await Promise.all(comparisons.map((each) => find(each)))).toEqual(['N', 'F', 'NT', '', 'TF']);
+    expect(await find({ eq: 'gone' }, true)).toBe('D');
+  }
+});

@@ -10,7 +10,9 @@ useWarehouse((warehouse, server) => ([w, api] = [warehouse, server]), { onQuery:
 
 test("the floor's operations and the ledger's filters read no more than their own rows", async () => {
   await w.change('createReplenishmentRule', { sku: 'A', location: 'B2', minimum: 1, maximum: 2 });
+  await w.change('createDataType', { name: 'goods', entity: 'Item', schema: {}, unique: ['/erp'] });
   queries = [];
+  await w.list('items', { where: { dataType: { eq: 'goods' }, data: [{ path: '/erp', eq: 7 }] } }, '{ id }');
   await w.receive('A', 'B1', 5, { lot: 'L' });
   await w.change('moveStock', { sku: 'A', from: 'B1', to: 'B2', quantity: 1 });
   await w.stock('A', 'B1');

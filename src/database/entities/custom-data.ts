@@ -47,6 +47,10 @@ async function findRules(change: Change, entity: string, name: string | null): P
   return type;
 }
 
+export function valueHashOf(value: unknown): string {
+  return sha256(canonicalJson(value));
+}
+
 /** Checks one row's data, and records its unique values. */
 export async function enforceRules(change: Change, rules: DataRules, entityId: string, data: unknown): Promise<void> {
   const problem = schemaProblem(rules.schema, data ?? {});
@@ -56,7 +60,7 @@ export async function enforceRules(change: Change, rules: DataRules, entityId: s
     if (value == null) continue;
     const { numInsertedOrUpdatedRows } = await change.db
       .insertInto('uniqueValues')
-      .values({ dataTypeId: rules.id, path, valueHash: sha256(canonicalJson(value)), entityId })
+      .values({ dataTypeId: rules.id, path, valueHash: valueHashOf(value), entityId })
       .onConflict((conflict) => conflict.doNothing())
       .executeTakeFirstOrThrow();
     if (!numInsertedOrUpdatedRows) {

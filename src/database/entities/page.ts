@@ -4,6 +4,7 @@ import { WaybillError } from '../errors.js';
 import type { Scope } from '../scope.js';
 import { type Listing, selectListed } from './listing.js';
 import { type OrderBy, orderByInput, Ordering } from './order-by.js';
+import { uniqueLookup } from './unique-lookup.js';
 import { buildSearch, buildWhere, type Where, whereInput } from './where.js';
 
 export const DEFAULT_PAGE_SIZE = 50;
@@ -62,7 +63,11 @@ export async function readPage<View>(scope: Scope, listing: Listing<View>, reque
   const before = request.before == null ? undefined : ordering.beyond(request.before, 'before');
 
   let matching = selectListed(scope, listing);
-  if (listing.table && !request.includeDeleted) matching = matching.where('listed.deletedAt', 'is', null);
+  if (listing.table && !request.includeDeleted) {
+    matching = matching.where('listed.deletedAt', 'is', null);
+    const lookup = where && (await uniqueLookup(scope, where));
+    if (lookup) matching = matching.where(lookup);
+  }
   if (where) matching = matching.where(buildWhere(scope, listing, where));
   if (search) matching = matching.where(buildSearch(scope, listing, search));
 

@@ -50,17 +50,14 @@ async function rowsOf(scope: Scope, entries: LedgerEntry[]): Promise<ExportRow[]
   const ids = entries.map(({ actor, onBehalfOf }) => onBehalfOf ?? actor);
   const people = await findEntities(scope, users, 'id', [...new Set(ids)], { includeDeleted: true });
   const names = new Map(people.map(({ id, name }) => [id, name]));
-  return entries.map((entry, index) => {
-    const { id, time, kind, sku, location, lot, serial, quantity, reserved, reason, actor } = entry;
-    return {
-      ...{ id, time, kind, sku, location, lot, serial, quantity, reserved, reason, actor },
-      expires_on: entry.expiresOn,
-      block_reason: entry.blockReason,
-      document_id: entry.documentId,
-      user: names.get(ids[index]!),
-      on_behalf_of: entry.onBehalfOf,
-    };
-  });
+  return entries.map((entry, index) => ({
+    ...entry,
+    expires_on: entry.expiresOn,
+    block_reason: entry.blockReason,
+    document_id: entry.documentId,
+    user: names.get(ids[index]!),
+    on_behalf_of: entry.onBehalfOf,
+  }));
 }
 
 /** The entries that there are now, oldest first. They never change, so they are read a page at a time. */

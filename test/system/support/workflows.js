@@ -104,6 +104,14 @@ export async function SignalOnly() {
   return answers;
 }
 
+/** Takes signals, and has two steps that look the same each time they open. */
+export async function BackAndForth() {
+  let turn = 0;
+  setHandler(defineQuery('nextActivityProperties'), () => ({ nextActivityName: turn % 2 ? 'Forth' : 'Back' }));
+  setHandler(defineSignal('userDataInput'), () => void (turn += 1));
+  await condition(() => turn === 10);
+}
+
 /** Collects the events that it is signalled until one says `last`. One that says `renew` continues it as new. */
 export async function Collector(event, seen = [event.after]) {
   let renews = false;

@@ -1,7 +1,10 @@
 import type { NumberCell } from './grid.js';
-import type { XlsxPackage } from './xlsx-package.js';
+import { addWithin, type XlsxPackage } from './xlsx-package.js';
 
 export type NumberFormat = Pick<NumberCell, 'shownAs' | 'padTo'>;
+
+/** More than a spreadsheet allows. */
+const MAX_STYLES = 100_000;
 
 export const GENERAL: NumberFormat = { shownAs: 'number', padTo: 0 };
 
@@ -26,7 +29,8 @@ export async function readFormats(workbook: XlsxPackage, path: string): Promise<
   await workbook.visit(path, {
     open(name, { numFmtId, formatCode }, parent) {
       if (name === 'numFmt' && parent === 'numFmts') defined.set(numFmtId, custom(formatCode ?? ''));
-      if (name === 'xf' && parent === 'cellXfs') formats.push(defined.get(numFmtId) ?? builtIn(Number(numFmtId)));
+      if (name === 'xf' && parent === 'cellXfs')
+        addWithin(formats, defined.get(numFmtId) ?? builtIn(Number(numFmtId)), MAX_STYLES, 'cell styles');
     },
   });
   return formats;

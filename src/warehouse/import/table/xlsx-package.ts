@@ -21,6 +21,11 @@ function damaged(cause: unknown): Unreadable {
   return new Unreadable(`The workbook is damaged or incomplete (${(cause as Error).message}). Save it again.`);
 }
 
+/** Adds to a list that a small archive could otherwise make longer than memory. */
+export function addWithin<Entry>(list: Entry[], entry: Entry, limit: number, what: string): void {
+  if (list.push(entry) > limit) throw new Unreadable(`The workbook has more than ${limit} ${what}. Split it.`);
+}
+
 /** The zip archive of XML parts that an xlsx file is. */
 export class XlsxPackage {
   #unpackedBytes = 0;

@@ -1,9 +1,10 @@
 import { addRow, type Cell, type GridRow, MAX_COLUMNS } from './grid.js';
 import { Unreadable } from './problems.js';
 import { GENERAL, type NumberFormat } from './xlsx-formats.js';
-import type { Attributes, XlsxPackage } from './xlsx-package.js';
+import { addWithin, type Attributes, type XlsxPackage } from './xlsx-package.js';
 
-const MAX_CELLS = 5_000_000;
+export const MAX_CELLS = 5_000_000;
+const MAX_MERGED_RANGES = 1_000_000;
 
 /** What the sheets of one workbook share. */
 export interface SheetContext {
@@ -78,7 +79,7 @@ export async function readSheet(workbook: XlsxPackage, path: string, context: Sh
         const column = readReference(attributes.r)?.column ?? cell.column + 1;
         cell = { attributes, column, value: '', hasFormula: false };
       } else if (name === 'f') cell.hasFormula = true;
-      else if (name === 'mergeCell') mergedRanges.push(attributes.ref ?? '');
+      else if (name === 'mergeCell') addWithin(mergedRanges, attributes.ref ?? '', MAX_MERGED_RANGES, 'merged cells');
     },
     close(name, text, parent) {
       if (name === 'v' || (name === 't' && parent !== 'rPh')) cell.value += text;

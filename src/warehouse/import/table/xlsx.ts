@@ -3,8 +3,8 @@ import type { GridRow } from './grid.js';
 import { type Column, findHeader, headerScore } from './header.js';
 import { quote, Unreadable } from './problems.js';
 import { readFormats } from './xlsx-formats.js';
-import { XlsxPackage } from './xlsx-package.js';
-import { readSheet, type SheetContext, unescapeText } from './xlsx-sheet.js';
+import { addWithin, XlsxPackage } from './xlsx-package.js';
+import { MAX_CELLS, readSheet, type SheetContext, unescapeText } from './xlsx-sheet.js';
 
 interface Relationship {
   id: string;
@@ -38,7 +38,7 @@ async function readStrings(workbook: XlsxPackage, path: string): Promise<string[
       // rPh is the pronunciation guide above Japanese text.
       if (name === 't' && parent !== 'rPh') runs += text;
       if (name !== 'si') return;
-      strings.push(unescapeText(runs));
+      addWithin(strings, unescapeText(runs), MAX_CELLS, 'texts');
       runs = '';
     },
   });
