@@ -55,6 +55,20 @@ test('every type is written and read as @temporalio/proto does it', () => {
   }
 });
 
+test('whatever the engine names in the protocol is there', () => {
+  const lazy = lazyProtocol(protocolDefinitions());
+  const read = (path) => readFileSync(new URL(path, import.meta.url), 'utf8');
+  const code = read('../../dist/engine/bundle.cjs').replaceAll(/"\{.*\}"/g, '');
+  const paths = [...code.matchAll(/^var ([\w$]+) = \w+\.((?:temporal|grpc|google)\.[\w.]+);$/gm)].flatMap(
+    ([, name, path]) =>
+      [...code.matchAll(new RegExp(`(?<![\\w.$])${name.replace('$', '\\$')}((?:\\.[A-Z]\\w*)+)`, 'g'))].map(
+        ([, rest]) => path + rest,
+      ),
+  );
+  expect(paths).toContain('temporal.api.history.v1.History');
+  expect(paths.filter((path) => at(lazy, path) === undefined)).toEqual([]);
+});
+
 test('enums have the same members', () => {
   const { v1 } = lazyProtocol(protocolDefinitions()).temporal.api.enums;
   expect(Object.keys(v1)).toContain('EventType');
