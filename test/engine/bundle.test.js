@@ -57,14 +57,14 @@ test('every type is written and read as @temporalio/proto does it', () => {
 
 test('whatever the engine names in the protocol is there', () => {
   const lazy = lazyProtocol(protocolDefinitions());
-  const read = (path) => readFileSync(new URL(path, import.meta.url), 'utf8');
-  const code = read('../../dist/engine/bundle.cjs').replaceAll(/"\{.*\}"/g, '');
-  const paths = [...code.matchAll(/^var ([\w$]+) = \w+\.((?:temporal|grpc|google)\.[\w.]+);$/gm)].flatMap(
-    ([, name, path]) =>
-      [...code.matchAll(new RegExp(`(?<![\\w.$])${name.replace('$', '\\$')}((?:\\.[A-Z]\\w*)+)`, 'g'))].map(
-        ([, rest]) => path + rest,
-      ),
-  );
+  const bundle = readFileSync(new URL('../../dist/engine/bundle.cjs', import.meta.url), 'utf8');
+  // The engine's code begins with its short names for the packages. Before it are protobufjs and the definitions.
+  const shortName = /^var ([\w$]+) = \w+\.((?:temporal|grpc|google)\.[\w.]+);$/gm;
+  const code = bundle.slice(bundle.search(shortName));
+  const packages = new Map([...code.matchAll(shortName)].map(([, name, path]) => [name, path]));
+  const paths = [...code.matchAll(/(?<![\w.$])([\w$]+)((?:\.[A-Z]\w*)+)/g)]
+    .filter(([, name]) => packages.has(name))
+    .map(([, name, rest]) => packages.get(name) + rest);
   expect(paths).toContain('temporal.api.history.v1.History');
   expect(paths.filter((path) => at(lazy, path) === undefined)).toEqual([]);
 });
