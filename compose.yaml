@@ -11,6 +11,8 @@ x-waybill: &waybill
     PGPASSWORD: ${POSTGRES_PASSWORD:?Set it to a long random text}
     WAYBILL_NATS_URL: nats://nats:4222
     WAYBILL_TEMPORAL_ADDRESS: temporal:7233
+    WAYBILL_METRICS_HOST: 0.0.0.0
+    WAYBILL_METRICS_PORT: '9464'
   depends_on:
     postgres: { condition: service_healthy }
     nats: { condition: service_started }
@@ -51,7 +53,31 @@ services:
     ports: ['127.0.0.1:7233:7233']
     volumes: ['temporal:/home/temporal']
 
+  prometheus:
+    image: prom/prometheus
+    profiles: [observe]
+    restart: unless-stopped
+    command: ['--config.file', '/etc/prometheus/prometheus.yaml', '--storage.tsdb.path', '/prometheus']
+    ports: ['127.0.0.1:9090:9090']
+    volumes: ['./deploy/prometheus:/etc/prometheus:ro', 'prometheus:/prometheus']
+
+  grafana:
+    image: grafana/grafana
+    profiles: [observe]
+    restart: unless-stopped
+    # Whoever reaches the port may look, and there is no administrator.
+    environment:
+      GF_AUTH_ANONYMOUS_ENABLED: 'true'
+      GF_SECURITY_DISABLE_INITIAL_ADMIN_CREATION: 'true'
+      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/waybill.json
+    ports: ['127.0.0.1:3000:3000']
+    volumes:
+      - ./deploy/grafana/datasources.yaml:/etc/grafana/provisioning/datasources/waybill.yaml:ro
+      - ./deploy/grafana/dashboards.yaml:/etc/grafana/provisioning/dashboards/waybill.yaml:ro
+      - ./deploy/grafana/dashboard.json:/etc/grafana/dashboards/waybill.json:ro
+
 volumes:
+  prometheus:
   postgres:
   nats:
   temporal:

@@ -14,7 +14,9 @@ export async function charge(id, isDeclined) {
   await publish('Charged', id);
 }
 
-export async function refund() {}
+export async function refund(isFinal) {
+  if (isFinal) throw new Error('No refunds.');
+}
 
 export async function ship(id) {
   await publish('Shipped', id);

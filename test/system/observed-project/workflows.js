@@ -14,7 +14,7 @@ const Approve = defineScreen()({
 export async function Sale_Sold({ entityId, after }) {
   log.info('Selling');
   await saga({ refund }, async ({ compensateWith }) => {
-    compensateWith('refund');
+    compensateWith('refund', after?.isFinal);
     await charge(entityId, after?.isDeclined);
   });
   if (!after?.needsApproval) return;
@@ -28,6 +28,10 @@ export async function Shipping(id) {
 
 export async function Holding_Held({ after }) {
   await hold(after.until);
+}
+
+export async function Bug_Hit() {
+  throw new TypeError('A bug.');
 }
 
 export async function Gossip_Leaked({ after }) {
