@@ -32,7 +32,7 @@ export default defineConfig({
           ...limits,
           name: 'distributed',
           globalSetup: 'test/support/distributed-project.js',
-          include: ['test/{system,flows,rest}/**/*.test.js'],
+          include: ['test/{system,flows,rest}/**/*.test.js', 'test/load/scenario.test.js'],
         },
       },
     ],

@@ -5,14 +5,14 @@ import { toWords } from '../shared/words.js';
 import { type Arguments, change, read } from './graphql.js';
 import { href, navigate } from './router.js';
 import { Action, type Submission } from './ui/actions.js';
-import { Card, Page } from './ui/layout.js';
+import { type Back, Card, Page } from './ui/layout.js';
 import { LIVE_MS, Loaded, useLoad } from './ui/load.js';
 
 interface Props<Entity> {
   field: string;
   args: Arguments;
   selection: string;
-  back: { path: string; title: string };
+  back: Back;
   children: (entity: Entity) => VNode;
 }
 
@@ -36,16 +36,10 @@ export function EntityPage<Entity>({ field, args, selection, back, children }: P
   );
 }
 
-export function DeleteAction(props: {
-  type: string;
-  id: string;
-  name: string;
-  listPath: string;
-  children: string;
-}): VNode {
+export function DeleteAction(props: { type: string; id: string; name: string; back: Back; children: string }): VNode {
   const remove = async ({ requestId }: Submission): Promise<string> => {
     await change(`delete${props.type}`, { id: ['ID!', props.id] }, requestId);
-    navigate(href(props.listPath));
+    navigate(href(props.back.path, props.back.parameters));
     return `${props.name} was deleted.`;
   };
   return (

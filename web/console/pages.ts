@@ -4,28 +4,33 @@ import {
   CalendarClock,
   ClipboardList,
   FileUp,
+  Gauge,
   GitBranch,
   LayoutDashboard,
   ListOrdered,
+  type LucideIcon,
   MapPin,
   Package,
   ShoppingCart,
   Tag,
   Truck,
   Users,
+  Waypoints,
   Workflow,
   Zap,
 } from 'lucide-preact';
+import type { ComponentType } from 'preact';
 import { settings } from '../shared/settings.js';
 import { DevicePage, UserPage } from './access/user-page.js';
 import { UsersPage } from './access/users-page.js';
 import { EventsPage } from './events/events-page.js';
 import { ExplorerPage } from './explorer/explorer-page.js';
-import { pages as addedPages, type PageEntry } from './extensions.js';
+import { LoadPage } from './load/load-page.js';
 import { SchedulesPage } from './operations/schedules-page.js';
 import { TaskQueuesPage } from './operations/task-queues-page.js';
 import { VersionsPage } from './operations/versions-page.js';
 import { OverviewPage } from './overview/overview-page.js';
+import { lazy } from './ui/load.js';
 import { DeliveriesPage, DeliveryPage } from './warehouse/deliveries-page.js';
 import { ImportPage } from './warehouse/import-page.js';
 import { ItemPage, ItemsPage } from './warehouse/items-page.js';
@@ -37,6 +42,14 @@ import { WorkPage } from './work/work-page.js';
 import { RunPage } from './workflows/run-page.js';
 import { WorkflowsPage } from './workflows/workflows-page.js';
 
+interface PageEntry {
+  /** Below `/console/`. A page at `orders/order` lights the menu entry of `orders`. */
+  path: string;
+  component: ComponentType;
+  menu?: { group: 'Operations' | 'Warehouse' | 'Engine' | 'Tools'; title: string; icon: LucideIcon };
+}
+
+/** These need only Temporal, so `waybill server start-dev` shows them too. */
 const enginePages: PageEntry[] = [
   { path: '', component: OverviewPage, menu: { group: 'Operations', title: 'Overview', icon: LayoutDashboard } },
   { path: 'workflows', component: WorkflowsPage, menu: { group: 'Operations', title: 'Workflows', icon: Workflow } },
@@ -48,6 +61,11 @@ const enginePages: PageEntry[] = [
   },
   { path: 'versions', component: VersionsPage, menu: { group: 'Engine', title: 'Versions', icon: GitBranch } },
   { path: 'schedules', component: SchedulesPage, menu: { group: 'Engine', title: 'Schedules', icon: CalendarClock } },
+  {
+    path: 'processes',
+    component: lazy(async () => (await import('./bpmn/processes-page.js')).ProcessesPage),
+    menu: { group: 'Engine', title: 'Processes', icon: Waypoints },
+  },
 ];
 
 const apiPages: PageEntry[] = [
@@ -66,11 +84,8 @@ const apiPages: PageEntry[] = [
   { path: 'users', component: UsersPage, menu: { group: 'Tools', title: 'Users and tokens', icon: Users } },
   { path: 'users/user', component: UserPage },
   { path: 'users/device', component: DevicePage },
+  { path: 'load', component: LoadPage, menu: { group: 'Tools', title: 'Load', icon: Gauge } },
   { path: 'explorer', component: ExplorerPage, menu: { group: 'Tools', title: 'GraphQL explorer', icon: Braces } },
 ];
 
-export const pages: PageEntry[] = [
-  ...enginePages,
-  ...(settings.engineOnly ? [] : apiPages),
-  ...addedPages.filter((page) => page.worksOnEngineAlone || !settings.engineOnly),
-];
+export const pages = settings.engineOnly ? enginePages : [...enginePages, ...apiPages];

@@ -1,6 +1,6 @@
 import { savedStore, Store } from '../shared/store.js';
 
-export type Cue = 'right' | 'wrong' | 'done' | 'notice';
+type Cue = 'right' | 'wrong' | 'done' | 'notice';
 
 /** Notes as hertz and milliseconds. Right is short and high, wrong is long and low, so a noisy hall keeps them apart. */
 const CUES: Record<Cue, { notes: [number, number][]; vibrationMs: number[] }> = {

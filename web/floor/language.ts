@@ -1,9 +1,9 @@
 import { savedStore } from '../shared/store.js';
 import { GERMAN } from './german.js';
 
-export type Language = 'en' | 'de';
+type Language = 'en' | 'de';
 /** The English text is the key, so a missing translation fails the type check. */
-export type Phrase = keyof typeof GERMAN;
+type Phrase = keyof typeof GERMAN;
 
 export const language = savedStore<Language>('language', navigator.language.startsWith('de') ? 'de' : 'en');
 

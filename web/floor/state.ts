@@ -15,7 +15,7 @@ export interface Desk {
   open: WorkKey | null;
 }
 
-export interface Message {
+interface Message {
   tone: Tone;
   title?: string;
   text: string;

@@ -6,7 +6,7 @@ interface Reply<Data> {
   errors?: { message: string; extensions?: { code?: string } }[];
 }
 
-export interface CallOptions {
+interface CallOptions {
   headers?: Record<string, string>;
   timeoutMs?: number;
   /** A field that failed is null, and the rest of the reply is still wanted. */

@@ -1,7 +1,7 @@
 import { savedStore } from './store.js';
 import './theme.css';
 
-export type Theme = 'system' | 'light' | 'dark';
+type Theme = 'system' | 'light' | 'dark';
 export type Tone = 'neutral' | 'info' | 'good' | 'warn' | 'bad';
 
 export const theme = savedStore<Theme>('theme', 'system');

@@ -24,7 +24,7 @@ const ROUTES = [
   ...diagramRoutes,
 ];
 
-export interface ConsoleApiOptions {
+interface ConsoleApiOptions {
   connection: Pick<Connection, 'workflowService' | 'withDeadline'>;
   /** Says who calls and in which namespace, or throws an error with a `statusCode` or a GraphQL error `code`. */
   authorize(request: FastifyRequest): Promise<Omit<SessionView, 'namespaces'>>;

@@ -1,2 +1,2 @@
-export { consoleApi, type ConsoleApiOptions } from './console-api.js';
+export { consoleApi } from './console-api.js';
 export { startConsoleServer } from './console-server.js';

@@ -1,1 +1,1 @@
-export { webApps, type WebAppsOptions } from './web-apps.js';
+export { webApps } from './web-apps.js';

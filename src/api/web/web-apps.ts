@@ -2,7 +2,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { type BuiltFile, BuiltFiles, PAGE } from './built-files.js';
 import type { PageSettings } from './settings.js';
 
-export type WebAppsOptions = { [Name in keyof PageSettings]?: PageSettings[Name] | undefined };
+type WebAppsOptions = { [Name in keyof PageSettings]?: PageSettings[Name] | undefined };
 
 const SECURITY_HEADERS = {
   'content-security-policy': [

@@ -35,6 +35,7 @@ export class ScenarioWorkers implements LoadWorkers {
   readonly #loop: Loop;
   readonly #killTimer = setInterval(() => this.#killIfDue(), 1000);
   #secondsSinceKill = 0;
+  #wantedSize = 0;
 
   constructor(
     private readonly plan: Plan,
@@ -50,6 +51,8 @@ export class ScenarioWorkers implements LoadWorkers {
         connection: engine.access,
         namespace,
         api: false,
+        // Each failed payment, which the scenario asks for, would be two warnings.
+        logLevel: ['info', 'warn'].includes(log.level) ? 'error' : undefined,
         maxActivities: ACTIVITY_SLOTS,
         stickyTimeoutMs: STICKY_TIMEOUT_MS,
       }),
@@ -80,12 +83,15 @@ export class ScenarioWorkers implements LoadWorkers {
     const { killEverySeconds } = this.plan;
     if (!killEverySeconds || !this.mayKill || this.size === 0) return;
     this.peakSize = Math.max(this.peakSize, this.size);
-    if (++this.#secondsSinceKill < killEverySeconds || !this.#pool.killOldest()) return;
+    if (++this.#secondsSinceKill < killEverySeconds) return;
+    // Where a process takes longer to start than the interval, there would otherwise never be a second.
+    if ((this.size === 1 && this.#wantedSize > 1) || !this.#pool.killOldest()) return;
     this.#secondsSinceKill = 0;
     this.kills++;
   }
 
   async #resize(size: number): Promise<void> {
+    this.#wantedSize = size;
     try {
       await (this.peakSize === 0 ? this.#pool.load(size) : this.#pool.resize(size));
       this.problem = undefined;

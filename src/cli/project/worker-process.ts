@@ -28,6 +28,8 @@ export interface Assignment {
   maxActivities: number;
   /** How long a task waits for the process that has its run cached, which may have died. Default: the SDK's. */
   stickyTimeoutMs?: number;
+  /** Default: that of the pool's own process. */
+  logLevel?: string;
   version?: { deploymentName: string; buildId: string };
 }
 
@@ -100,7 +102,7 @@ function durableLogger(log: Logger, workflowId: string): DurableLogger {
 
 async function work(assignment: Exclude<Order, string>): Promise<Report> {
   const { modules, taskQueue, connection, namespace, api, version } = assignment;
-  const log = openLog(assignment.log);
+  const log = openLog({ ...assignment.log, logLevel: assignment.logLevel ?? assignment.log.logLevel });
   const sdkMetrics = installRuntime(log);
   readMetrics = () => [...sdkMetrics(), ...resourceUse(assignment)];
   await startTracing('waybill-worker', (message) => log.warn(message));

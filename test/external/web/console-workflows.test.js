@@ -158,7 +158,7 @@ test('a query that is wrong is refused with its reason', async () => {
   expect(await page.getByRole('alert').textContent()).toContain('NoSuchField');
 });
 
-test('schedules are paused and deleted', async () => {
+test('a schedule is paused, resumed, run and deleted', async () => {
   const action = { type: 'startWorkflow', workflowType: 'printLabel', taskQueue: TASK_QUEUE, args: [{ id: 'daily' }] };
   await scenario.client.schedule.create({
     scheduleId: 'daily-labels',
@@ -171,6 +171,12 @@ test('schedules are paused and deleted', async () => {
   await button(page, 'Pause').click();
   await button(page, 'Resume').waitFor();
   expect((await scenario.client.schedule.getHandle('daily-labels').describe()).state.paused).toBe(true);
+  await button(page, 'Resume').click();
+  await button(page, 'Pause').waitFor();
+  await submitDialog(page, 'Run now');
+  await eventually(
+    async () => (await scenario.client.schedule.getHandle('daily-labels').describe()).info.numActionsTaken > 0,
+  );
   await submitDialog(page, 'Delete');
   await sees(page, 'No schedules');
 });
@@ -190,6 +196,8 @@ test('a version is made current, and another ramped', async () => {
   await submitDialog(page, button(row('1.5.0'), 'Ramp'), { Percentage: '25' });
   await sees(row('1.4.0'), '75%');
   await inspect(page, 'console-versions');
+  await button(page, 'End ramp').click();
+  await sees(row('1.4.0'), '100%');
 });
 
 test('the overview counts what happened', async () => {

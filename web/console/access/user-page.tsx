@@ -9,6 +9,7 @@ import { IssueToken, Tokens } from './tokens.js';
 import { USER, type User, UserFields, userInput } from './users-page.js';
 
 const BACK = { path: 'users', title: 'Users and tokens' };
+const BACK_TO_DEVICES = { ...BACK, parameters: { tab: 'Devices' } };
 
 export function UserPage(): VNode {
   const { id = '' } = useParameters();
@@ -29,7 +30,7 @@ export function UserPage(): VNode {
               <Action label="Edit" title={`Edit ${user.name}`} confirm="Save" act={update}>
                 <UserFields user={user} />
               </Action>
-              <DeleteAction type="User" id={id} name={user.name} listPath="users">
+              <DeleteAction type="User" id={id} name={user.name} back={BACK}>
                 Their tokens and badges stop working. What they did stays on record.
               </DeleteAction>
             </>
@@ -55,14 +56,19 @@ export function UserPage(): VNode {
 export function DevicePage(): VNode {
   const { id = '' } = useParameters();
   return (
-    <EntityPage<{ id: string; name: string }> field="device" args={{ id: ['ID!', id] }} selection="id name" back={BACK}>
+    <EntityPage<{ id: string; name: string }>
+      field="device"
+      args={{ id: ['ID!', id] }}
+      selection="id name"
+      back={BACK_TO_DEVICES}
+    >
       {(device) => (
         <Page
           title={device.name}
           about="Give the device a token once. After that, a badge signs its owner in on it."
-          back={BACK}
+          back={BACK_TO_DEVICES}
           actions={
-            <DeleteAction type="Device" id={id} name={device.name} listPath="users">
+            <DeleteAction type="Device" id={id} name={device.name} back={BACK_TO_DEVICES}>
               Its token stops working, and whoever uses it is signed out.
             </DeleteAction>
           }

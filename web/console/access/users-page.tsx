@@ -20,7 +20,7 @@ export interface User {
 }
 
 export function UsersPage(): VNode {
-  const { search } = useParameters();
+  const { search, device } = useParameters();
   const users = (
     <>
       <div class="toolbar">
@@ -54,7 +54,7 @@ export function UsersPage(): VNode {
   const devices = (
     <>
       <div class="toolbar">
-        <SearchBox name="search" label="Search devices" />
+        <SearchBox name="device" label="Search devices" />
         <Action label="New device" icon={Plus} look="primary" title="New device" confirm="Create" act={createDevice}>
           <Field label="Name">
             <input name="name" required autofocus />
@@ -63,11 +63,11 @@ export function UsersPage(): VNode {
       </div>
       <Listing<Pick<User, 'id' | 'name' | 'createdAt'>>
         field="devices"
-        args={listed('Device', { search, order: 'name' })}
+        args={listed('Device', { search: device, order: 'name' })}
         selection="id name createdAt"
         empty={
-          <Empty icon={Smartphone} title="No devices">
-            Register a shared handheld, and people sign in on it with their badges.
+          <Empty icon={Smartphone} title={device ? 'No device matches' : 'No devices'}>
+            {!device && 'Register a shared handheld, and people sign in on it with their badges.'}
           </Empty>
         }
         columns={[
@@ -108,8 +108,14 @@ export function UserFields({ user }: { user?: User }): VNode {
   );
 }
 
-export function userInput({ text, list }: Submission): object {
-  return { name: text('name'), roles: list('roles'), email: text('email') || null };
+export function userInput({ text }: Submission): object {
+  return {
+    name: text('name'),
+    roles: text('roles')
+      .split(/\s*,\s*/)
+      .filter(Boolean),
+    email: text('email') || null,
+  };
 }
 
 async function createUser(submission: Submission): Promise<string> {

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { RunDiagramView } from '../../../src/api/console/diagrams.js';
 import { get } from '../api.js';
-import type { RunProps } from '../extensions.js';
+import type { RunProps } from '../workflows/run-props.js';
 import { href } from '../router.js';
 import { LIVE_MS, Loaded, useLoad } from '../ui/load.js';
 import { Drawing, labelOf } from './drawing.js';

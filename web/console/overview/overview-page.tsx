@@ -6,12 +6,13 @@ import { Empty } from '../../shared/parts.js';
 import type { Tone } from '../../shared/theme.js';
 import { get } from '../api.js';
 import { href, runHref, useParameters } from '../router.js';
+import { BarChart } from '../ui/bar-chart.js';
+import { Figure } from '../ui/figure.js';
 import { Chips } from '../ui/filters.js';
 import { formatCount, formatDuration, formatTime, Meter, Relative, Status } from '../ui/format.js';
 import { Card, Page } from '../ui/layout.js';
 import { LIVE_MS, Loaded, type Loading, useLoad } from '../ui/load.js';
 import { Table } from '../ui/table.js';
-import { BarChart } from './bar-chart.js';
 import { BUCKETS, useThroughput } from './use-throughput.js';
 import './overview.css';
 
@@ -94,7 +95,7 @@ export function OverviewPage(): VNode {
           to={href('task-queues')}
         />
       </div>
-      <div class="columns overview">
+      <div class="columns charts">
         <Card title="Throughput" actions={<span class="muted">workflows per {formatDuration(bucketMs)}</span>}>
           {chart([
             ['Started', 'info', (bucket) => bucket.started],
@@ -116,16 +117,6 @@ export function OverviewPage(): VNode {
         </Card>
       </div>
     </Page>
-  );
-}
-
-function Figure(props: { title: string; note: string; value: number | undefined; isBad?: boolean; to: string }): VNode {
-  return (
-    <a class="card figure" href={props.to} data-bad={props.isBad}>
-      <span>{props.title}</span>
-      <strong>{props.value === undefined ? '–' : formatCount(props.value)}</strong>
-      <small>{props.note}</small>
-    </a>
   );
 }
 

@@ -33,8 +33,6 @@ export interface Submission {
   text: (name: string) => string;
   /** The values of every field of that name. */
   texts: (name: string) => string[];
-  /** The entries of a field that holds several with commas between. */
-  list: (name: string) => string[];
   /** The same for as long as the same values are sent again after an error, so that a lost reply acts once. */
   requestId: string;
 }
@@ -85,15 +83,7 @@ function ActionForm({ act, onClose, ...props }: ActionProps & { onClose: () => v
     const text = (name: string): string => texts(name)[0] ?? '';
     setState({ isBusy: true });
     try {
-      const result = await act({
-        texts,
-        text,
-        list: (name) =>
-          text(name)
-            .split(/\s*,\s*/)
-            .filter(Boolean),
-        requestId: unanswered.current.requestId,
-      });
+      const result = await act({ texts, text, requestId: unanswered.current.requestId });
       unanswered.current = undefined;
       refresh();
       if (typeof result !== 'string') return setState({ result });

@@ -4,7 +4,7 @@ import { useMemo } from 'preact/hooks';
 
 const ENCODERS = { code128, qrcode, datamatrix };
 
-export type Symbology = keyof typeof ENCODERS;
+type Symbology = keyof typeof ENCODERS;
 
 export function DrawnBarcode({ text, symbology }: { text: string; symbology: Symbology }): VNode {
   const svg = useMemo(() => draw(text, symbology), [text, symbology]);

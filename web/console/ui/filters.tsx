@@ -34,7 +34,7 @@ export function SearchBox({ name, label }: { name: string; label: string }): VNo
   );
 }
 
-export interface Choice {
+interface Choice {
   /** Empty for the choice that holds when the address names none. */
   value: string;
   label: string;

@@ -3,11 +3,18 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { href, setParameters, useParameters } from '../router.js';
 
+/** The list that a page was opened from. */
+export interface Back {
+  path: string;
+  parameters?: Record<string, string>;
+  title: string;
+}
+
 interface PageProps {
   title: string;
   about?: ComponentChildren;
   badge?: ComponentChildren;
-  back?: { path: string; title: string };
+  back?: Back;
   actions?: ComponentChildren;
   children: ComponentChildren;
 }
@@ -21,7 +28,7 @@ export function Page({ title, about, badge, back, actions, children }: PageProps
       <div class="page-head">
         <div class="grow">
           {back && (
-            <a class="back" href={href(back.path)}>
+            <a class="back" href={href(back.path, back.parameters)}>
               <ChevronLeft />
               {back.title}
             </a>

@@ -96,10 +96,10 @@ export function ItemPage(): VNode {
 }
 
 function ItemActions({ item }: { item: Item }): VNode {
-  const update = async ({ text, list, requestId }: Submission): Promise<string> => {
+  const update = async ({ text, requestId }: Submission): Promise<string> => {
     await change(
       'updateItem',
-      { input: ['UpdateItemInput!', { id: item.id, name: text('name'), barcodes: list('barcodes') }] },
+      { input: ['UpdateItemInput!', { id: item.id, name: text('name'), barcodes: barcodesOf(text('barcodes')) }] },
       requestId,
     );
     return 'The item was changed.';
@@ -113,7 +113,7 @@ function ItemActions({ item }: { item: Item }): VNode {
       <Action label="Edit" title={`Edit ${item.sku}`} confirm="Save" act={update}>
         <ItemFields item={item} />
       </Action>
-      <DeleteAction type="Item" id={item.id} name={item.sku} listPath="items">
+      <DeleteAction type="Item" id={item.id} name={item.sku} back={BACK}>
         Only an item that is not in stock or in use can be deleted. Its ledger entries stay.
       </DeleteAction>
     </>
@@ -126,15 +126,25 @@ function ItemFields({ item }: { item?: Item }): VNode {
       <Field label="Name">
         <input name="name" defaultValue={item?.name} required />
       </Field>
-      <Field label="Barcodes" hint="With commas between.">
-        <input name="barcodes" defaultValue={item?.barcodes.join(', ')} />
+      <Field label="Barcodes" hint="One on each line.">
+        <textarea name="barcodes" rows={3} defaultValue={item?.barcodes.join('\n')} />
       </Field>
     </>
   );
 }
 
-async function createItem({ text, list, requestId }: Submission): Promise<string> {
-  const input = { sku: text('sku'), name: text('name'), unit: text('unit') || undefined, barcodes: list('barcodes') };
+/** A barcode may hold a comma, and a scanner ends each with Enter. */
+function barcodesOf(text: string): string[] {
+  return text.split(/\s*\n\s*/).filter(Boolean);
+}
+
+async function createItem({ text, requestId }: Submission): Promise<string> {
+  const input = {
+    sku: text('sku'),
+    name: text('name'),
+    unit: text('unit') || undefined,
+    barcodes: barcodesOf(text('barcodes')),
+  };
   await change('createItem', { input: ['CreateItemInput!', input] }, requestId);
   navigate(href('items/item', { sku: input.sku }));
   return 'The item was created.';

@@ -72,7 +72,7 @@ function Siblings(props: { where: object; search?: string | undefined; after?: s
 
 function Branch({ node: { id, code, name, childCount }, startsOpen }: { node: Node; startsOpen: boolean }): VNode {
   const { code: chosen, search, tab } = useParameters();
-  const [isOpen, setOpen] = useState(startsOpen);
+  const [isOpen, setOpen] = useState(startsOpen || code === chosen);
   return (
     <li>
       <div class="tree-row">

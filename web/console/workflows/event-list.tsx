@@ -4,7 +4,7 @@ import { useMemo, useState } from 'preact/hooks';
 import type { EventView, FailureView } from '../../../src/api/console/views.js';
 import { toWords } from '../../shared/words.js';
 import { get } from '../api.js';
-import type { RunProps } from '../extensions.js';
+import type { RunProps } from './run-props.js';
 import { useParameters } from '../router.js';
 import { Dialog, QuickAction } from '../ui/actions.js';
 import { SearchBox } from '../ui/filters.js';

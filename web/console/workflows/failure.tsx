@@ -3,7 +3,7 @@ import type { FailureView } from '../../../src/api/console/views.js';
 import { Code, Json } from '../ui/json.js';
 
 /** The failure and each of its causes, outermost first. */
-export function causesOf(failure: FailureView | null | undefined): FailureView[] {
+function causesOf(failure: FailureView | null | undefined): FailureView[] {
   return failure ? [failure, ...causesOf(failure.cause)] : [];
 }
 

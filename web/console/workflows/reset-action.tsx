@@ -6,7 +6,7 @@ import { Field } from '../../shared/parts.js';
 import { messageOf, randomId } from '../../shared/request.js';
 import { settings } from '../../shared/settings.js';
 import { post } from '../api.js';
-import type { RunProps } from '../extensions.js';
+import type { RunProps } from './run-props.js';
 import { change } from '../graphql.js';
 import { navigate, runHref } from '../router.js';
 import { Action, type Submission } from '../ui/actions.js';

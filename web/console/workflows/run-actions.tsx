@@ -4,7 +4,7 @@ import type { RunKey } from '../../../src/api/console/views.js';
 import { Field } from '../../shared/parts.js';
 import { messageOf } from '../../shared/request.js';
 import { get, post } from '../api.js';
-import type { RunProps } from '../extensions.js';
+import type { RunProps } from './run-props.js';
 import { Action, type Submission } from '../ui/actions.js';
 import { Json } from '../ui/json.js';
 import { useLoad } from '../ui/load.js';

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { RunView } from '../../../src/api/console/views.js';
+import { PROCESS_MEMO } from '../../../src/sdk/workflow/bpmn/protocol.js';
 import { get } from '../api.js';
-import { runTabs } from '../extensions.js';
 import { href, runHref, useParameters } from '../router.js';
 import { formatBytes, formatCount, plural, Status, Time } from '../ui/format.js';
 import { Card, Facts, Page, type Tab, Tabs } from '../ui/layout.js';
-import { Loaded, useLoad } from '../ui/load.js';
+import { lazy, Loaded, useLoad } from '../ui/load.js';
 import { EventList } from './event-list.js';
 import { quote } from './query.js';
 import { RunActions } from './run-actions.js';
@@ -20,6 +20,8 @@ import './run.css';
 
 const BACK = { path: 'workflows', title: 'Workflows' };
 const FOLLOW_MS = 1500;
+
+const RunDiagram = lazy(async () => (await import('../bpmn/run-diagram.js')).RunDiagram);
 
 export function RunPage(): VNode {
   const { workflowId = '', runId } = useParameters();
@@ -41,9 +43,7 @@ function Run({ run, error }: { run: RunView; error: unknown }): VNode {
   const whenLoaded = (content: VNode): VNode => <Loaded from={{ data: events[0] }}>{() => content}</Loaded>;
   const tabs: Tab[] = [
     { title: 'Timeline', content: whenLoaded(<Timeline run={run} spans={spans} />) },
-    ...runTabs
-      .filter((tab) => tab.appliesTo?.(props) ?? true)
-      .map((tab) => ({ title: tab.title, content: <tab.component {...props} /> })),
+    ...(PROCESS_MEMO in run.memo ? [{ title: 'Diagram', content: <RunDiagram {...props} /> }] : []),
     { title: 'Input and result', content: whenLoaded(<InputAndResult {...props} />) },
     { title: 'Pending activities', count: run.pendingActivities.length, content: <PendingActivities run={run} /> },
     { title: 'Children', count: children.length, content: whenLoaded(<Children spans={children} />) },

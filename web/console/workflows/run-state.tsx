@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { EventView, FailureView, Hindrance, PendingActivityView } from '../../../src/api/console/views.js';
 import { Notice } from '../../shared/parts.js';
 import { settings } from '../../shared/settings.js';
-import type { RunProps } from '../extensions.js';
+import type { RunProps } from './run-props.js';
 import { href, runHref } from '../router.js';
 import { plural, Relative } from '../ui/format.js';
 import { WaitingForPeople } from '../work/waiting-for-people.js';

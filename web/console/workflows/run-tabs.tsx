@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import type { RunView } from '../../../src/api/console/views.js';
 import { Empty } from '../../shared/parts.js';
 import { get } from '../api.js';
-import type { RunProps } from '../extensions.js';
+import type { RunProps } from './run-props.js';
 import { runHref } from '../router.js';
 import { Relative, Status, Time } from '../ui/format.js';
 import { Code, Json } from '../ui/json.js';

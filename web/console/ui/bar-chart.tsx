@@ -1,16 +1,25 @@
 import type { VNode } from 'preact';
 import type { Tone } from '../../shared/theme.js';
-import { formatCount } from '../ui/format.js';
+import './charts.css';
+import { formatCount } from './format.js';
 
-export interface Series {
+interface Series {
   name: string;
   tone: Tone;
   values: number[];
 }
 
-/** Series side by side in each column, oldest on the left. `labels` has one entry for each column. */
-export function BarChart({ labels, series }: { labels: string[]; series: Series[] }): VNode {
-  const top = roundUp(Math.max(...series.flatMap(({ values }) => values)));
+interface BarChartProps {
+  /** One for each column. That of a column with no data yet is empty. */
+  labels: string[];
+  /** What stands below the left and the right end. */
+  ends?: [string | undefined, string];
+  series: Series[];
+}
+
+/** Series side by side in each column, oldest on the left. */
+export function BarChart({ labels, series, ends = [labels[0], 'now'] }: BarChartProps): VNode {
+  const top = roundUp(Math.ceil(Math.max(0, ...series.flatMap(({ values }) => values))));
   const describe = (column: number): string =>
     series.map(({ name, values }) => `${name} ${formatCount(values[column] ?? 0)}`).join(', ');
   return (
@@ -20,7 +29,7 @@ export function BarChart({ labels, series }: { labels: string[]; series: Series[
           <span key={value}>{formatCount(value)}</span>
         ))}
       </div>
-      <div class="chart-plot" role="img" aria-label={`Latest: ${describe(labels.length - 1)}`}>
+      <div class="chart-plot" role="img" aria-label={`Latest: ${describe(labels.findLastIndex(Boolean))}`}>
         {labels.map((label, column) => (
           <div key={column} title={label && `${label}: ${describe(column)}`}>
             {series.map(({ name, tone, values }) => (
@@ -34,7 +43,7 @@ export function BarChart({ labels, series }: { labels: string[]; series: Series[
         ))}
       </div>
       <figcaption>
-        <span>{labels[0]}</span>
+        <span>{ends[0]}</span>
         <span class="row">
           {series.map(({ name, tone }) => (
             <span key={name} class={`chart-key tone-${tone}`}>
@@ -42,7 +51,7 @@ export function BarChart({ labels, series }: { labels: string[]; series: Series[
             </span>
           ))}
         </span>
-        <span>now</span>
+        <span>{ends[1]}</span>
       </figcaption>
     </figure>
   );
