@@ -118,7 +118,7 @@ test('a delivery from a supplier is closed short', async () => {
   await sees(page.locator('.facts'), 'Pottery');
   const id = new URL(page.url()).searchParams.get('id');
   await ask(
-    `mutation { receiveDelivery(input: { id: "${id}", sku: "MUG", quantity: "4", location: "A-1" }) { __typename } }`,
+    `mutation { receiveInboundDelivery(input: { id: "${id}", sku: "MUG", quantity: "4", location: "A-1" }) { __typename } }`,
   );
   await page.reload();
   await submit('Close delivery');
