@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
 import {
+  batches,
   type Change,
   codeInput,
   createEntity,
@@ -12,7 +13,9 @@ import {
   flagField,
   getEntity,
   listInput,
+  newEntityColumns,
   type OwnColumns,
+  recordEvents,
   type Scope,
   textField,
   textInput,
@@ -164,14 +167,44 @@ async function releaseBarcodes({ db }: Change, itemId: string): Promise<void> {
   await db.deleteFrom('itemBarcodes').where('itemId', '=', itemId).execute();
 }
 
-async function claimBarcodes(change: Change, item: Pick<Item, 'id' | 'barcodes' | 'packs'>): Promise<void> {
-  for (const { barcode, unit } of [...item.barcodes.map((own) => ({ barcode: own, unit: null })), ...item.packs]) {
-    if (barcode === null) continue;
-    const holder = await findItemByBarcode(change, barcode);
-    if (holder) throw new WaybillError('CONFLICT', `The item "${holder.item.sku}" has the barcode ${barcode} already.`);
-    const row = { tenantId: change.caller.tenantId, key: barcodeKey(barcode), itemId: item.id, pack: unit };
-    await change.db.insertInto('itemBarcodes').values(row).execute();
+function barcodesOf(item: Pick<Item, 'barcodes' | 'packs'>): { barcode: string; pack: string | null }[] {
+  const ofPacks = item.packs.flatMap(({ barcode, unit }) => (barcode === null ? [] : { barcode, pack: unit }));
+  return [...item.barcodes.map((barcode) => ({ barcode, pack: null })), ...ofPacks];
+}
+
+/** The SKUs of the items that have any of these barcodes, by `barcodeKey`. */
+export async function findBarcodeHolders({ db, caller }: Scope, barcodes: string[]): Promise<Map<string, string>> {
+  const holders = new Map<string, string>();
+  for (const keys of batches(barcodes.map(barcodeKey))) {
+    const rows = await db
+      .selectFrom('itemBarcodes')
+      .innerJoin('items', 'items.id', 'itemId')
+      .select(['key', 'sku'])
+      .where('itemBarcodes.tenantId', '=', caller.tenantId)
+      .where('key', 'in', keys)
+      .execute();
+    for (const { key, sku } of rows) holders.set(key, sku);
   }
+  return holders;
+}
+
+async function claimBarcodes(
+  change: Change,
+  ...claimants: Pick<Item, 'id' | 'sku' | 'barcodes' | 'packs'>[]
+): Promise<void> {
+  const claims = claimants.flatMap((item) => barcodesOf(item).map((claim) => ({ ...claim, item })));
+  const holders = await findBarcodeHolders(
+    change,
+    claims.map(({ barcode }) => barcode),
+  );
+  const rows = claims.map(({ barcode, pack, item }) => {
+    const key = barcodeKey(barcode);
+    const holder = holders.get(key);
+    if (holder) throw new WaybillError('CONFLICT', `The item "${holder}" has the barcode ${barcode} already.`);
+    holders.set(key, item.sku);
+    return { tenantId: change.caller.tenantId, key, itemId: item.id, pack };
+  });
+  for (const batch of batches(rows)) await change.db.insertInto('itemBarcodes').values(batch).execute();
 }
 
 /** `pack` is set when the barcode is a pack's. */
@@ -194,6 +227,26 @@ export async function createItem(change: Change, input: z.output<typeof createIt
   const details = detailsOf({ ...DEFAULTS, sku: input.sku, name: input.name }, input);
   const addParts = (id: string): Promise<void> => claimBarcodes(change, { ...details, id });
   return await createEntity(change, items, columnsOf(details), { input, addParts });
+}
+
+/** As `createItem` for each, in a few statements. The caller has checked that their SKUs are free. */
+export async function createItems(
+  change: Change,
+  inputs: Omit<z.output<typeof createItemInput>, keyof typeof createFields>[],
+): Promise<void> {
+  for (const batch of batches(inputs)) {
+    const rows = batch.map((input) => ({
+      ...newEntityColumns(change),
+      ...columnsOf(detailsOf({ ...DEFAULTS, sku: input.sku, name: input.name }, input)),
+    }));
+    await change.db.insertInto('items').values(rows).execute();
+    const made = await items.views(rows as never[], change);
+    await claimBarcodes(change, ...made);
+    await recordEvents(
+      change,
+      made.map((after) => ({ type: 'ItemCreate', entityId: after.id, after })),
+    );
+  }
 }
 
 export async function updateItem(change: Change, input: z.output<typeof updateItemInput>): Promise<Item> {

@@ -278,3 +278,27 @@ describe('the commands', () => {
     expect(drawn).toEqual([expect.stringMatching(/Importing █{10}░{20} 33% 1\/3$/)]);
   });
 });
+
+test('new items are written in batches, with the events and barcodes that createItem gives them', async () => {
+  const rows = Array.from({ length: 501 }, (_, index) => `S${index},Item,B${index}`);
+  const file = (...more) => ['sku,name,barcode', ...rows, ...more].join('\n');
+  expect(faults(await load('items', file('X,Item,B0', 'Y,Item,B500')))).toEqual([
+    '503 barcode: The item "S0" has the barcode B0.',
+    '504 barcode: The item "S500" has the barcode B500.',
+  ]);
+  expect(await load('items', file())).toMatchObject({ created: 501 });
+  await tenant.call('mutation { createItem(input: { sku: "one", name: "Item", barcodes: ["B"] }) { item { id } } }');
+  const { events, scan } = await tenant.call(`{
+    events(where: { type: { eq: "ItemCreate" } }, last: 2) { totalCount nodes { entityId after } }
+    scan(code: "B500") { item { id } }
+  }`);
+  const [imported, created] = events.nodes;
+  const own = {
+    id: scan.item.id,
+    sku: 'S500',
+    barcodes: ['B500'],
+    createdAt: expect.any(String),
+    updatedAt: expect.any(String),
+  };
+  expect([events.totalCount, imported]).toEqual([502, { entityId: own.id, after: { ...created.after, ...own } }]);
+});

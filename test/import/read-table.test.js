@@ -253,3 +253,9 @@ describe('fuzzing', () => {
     );
   });
 });
+
+test('a workbook with more styles than a spreadsheet can make is refused', async () => {
+  const bytes = await workbook({ items: [['sku', 'name']] }, { styles: Array.from({ length: 100_001 }, () => 0) });
+  const reading = readTable(bytes, { name: 'items', columns: TABLES.items }, {}, new Problems());
+  await expect(reading).rejects.toThrow('more than 100000 cell styles');
+});

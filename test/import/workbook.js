@@ -12,7 +12,7 @@ export async function zip(parts) {
 export const STYLE = { date: 1, padded: 2, percent: 3, kilograms: 4 };
 
 /** A workbook as Excel lays it out, with shared strings. A cell is text, a number, or `{ xml }`. */
-export function workbook(sheets, { date1904 = false, hidden = [], merged = [] } = {}) {
+export function workbook(sheets, { date1904 = false, hidden = [], merged = [], styles = [0, 14, 164, 9, 165] } = {}) {
   const strings = [];
   const cell = (value) => {
     if (value === undefined) return '<c/>';
@@ -40,7 +40,7 @@ export function workbook(sheets, { date1904 = false, hidden = [], merged = [] } 
     'xl/sharedStrings.xml': `<sst>${strings.join('')}</sst>`,
     'xl/styles.xml': `<styleSheet>
       <numFmts><numFmt numFmtId="164" formatCode="00000"/><numFmt numFmtId="165" formatCode="[Red]0.0&quot; days&quot;"/></numFmts>
-      <cellXfs>${[0, 14, 164, 9, 165].map((id) => `<xf numFmtId="${id}"/>`).join('')}</cellXfs></styleSheet>`,
+      <cellXfs>${styles.map((id) => `<xf numFmtId="${id}"/>`).join('')}</cellXfs></styleSheet>`,
     ...Object.fromEntries(parts),
   });
 }

@@ -1,14 +1,16 @@
 import { parseInput } from '../../database/index.js';
 import { barcodeKey } from '../barcodes/index.js';
-import { createItem, createItemInput, findItemByBarcode, type Item, items, updateItem } from '../items.js';
+import { createItemInput, createItems, findBarcodeHolders, type Item, items, updateItem } from '../items.js';
 import { addRefusal, findNamed, groupsOf, type Load } from './loader.js';
 import { LIST_SEPARATOR, readsAs } from './table/cells.js';
 import { quote } from './table/problems.js';
 import type { TableRow } from './table/read-table.js';
 import { TRACKING_FIELDS } from './tables.js';
 
+const NEW_ITEMS_AT_ONCE = 500;
+
 /** The barcodes that the item lacks. One that another item has is a problem of the row that gives it. */
-async function newBarcodes(load: Load, group: TableRow[], item: Item | undefined): Promise<string[]> {
+function newBarcodes(load: Load, holders: Map<string, string>, group: TableRow[], item: Item | undefined): string[] {
   const own = [...(item?.barcodes ?? []), ...(item?.packs.flatMap((pack) => pack.barcode ?? []) ?? [])];
   const keys = new Set(own.map(barcodeKey));
   const barcodes: string[] = [];
@@ -17,13 +19,13 @@ async function newBarcodes(load: Load, group: TableRow[], item: Item | undefined
     for (const barcode of values.barcode?.split(LIST_SEPARATOR) ?? []) {
       if (keys.has(barcodeKey(barcode))) continue;
       keys.add(barcodeKey(barcode));
-      const holder = await findItemByBarcode(load.change, barcode);
+      const holder = holders.get(barcodeKey(barcode));
       if (!holder) barcodes.push(barcode);
       else
         load.problems.add({
           row,
           column: 'barcode',
-          message: `The item ${quote(holder.item.sku)} has the barcode ${barcode}.`,
+          message: `The item ${quote(holder)} has the barcode ${barcode}.`,
         });
     }
   }
@@ -44,11 +46,19 @@ function trackingOf({ problems }: Load, { row, values }: TableRow): Record<strin
 export async function loadItems(load: Load): Promise<void> {
   const { change, counts } = load;
   const known = await findNamed(load, items, 'sku');
+  const holders = await findBarcodeHolders(
+    change,
+    load.rows.flatMap(({ values }) => values.barcode?.split(LIST_SEPARATOR) ?? []),
+  );
+  // Written in batches, since every other change waits meanwhile.
+  const fresh: Parameters<typeof createItems>[1] = [];
   // A SKU may have a row for each of its barcodes.
   for (const group of groupsOf(load, 'sku', ['name', 'unit', 'tracks'])) {
+    if (fresh.length === NEW_ITEMS_AT_ONCE) await createItems(change, fresh.splice(0));
     const [{ row, values }] = group;
     const item = known.get(values.sku!);
-    const added = await newBarcodes(load, group, item);
+    const added = newBarcodes(load, holders, group, item);
+    for (const barcode of added) holders.set(barcodeKey(barcode), values.sku!);
     const tracking = trackingOf(load, group[0]);
     try {
       const barcodes = [...(item?.barcodes ?? []), ...added];
@@ -60,7 +70,7 @@ export async function loadItems(load: Load): Promise<void> {
         ...tracking,
       });
       if (!item) {
-        await createItem(change, input);
+        fresh.push(input);
         counts.created++;
         continue;
       }
@@ -76,4 +86,5 @@ export async function loadItems(load: Load): Promise<void> {
       addRefusal(load, error, row);
     }
   }
+  await createItems(change, fresh);
 }
