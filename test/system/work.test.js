@@ -37,6 +37,22 @@ const sorted = (texts) => texts.toSorted((first, second) => first.localeCompare(
 const refusal = (code) => expect.objectContaining({ code });
 
 describe('answers', () => {
+  test("cannot be given in another's name through the console", async () => {
+    const { role, person } = await team();
+    const workflowId = await offer('ScanAndCount', { role });
+    const { step } = await claim(person);
+    const args = [{ stepId: step.stepId, data: { code: 'A' }, user: { id: person.id, name: 'person' } }];
+    for (const kind of ['signal', 'update']) {
+      const response = await fetch(`${site.url}/console/api/run/${kind}`, {
+        method: 'POST',
+        headers: { authorization: `Bearer ${admin.token}`, 'content-type': 'application/json' },
+        body: JSON.stringify({ workflowId, name: 'userDataInput', args }),
+      });
+      expect([response.status, await response.text()]).toEqual([400, expect.stringContaining('GraphQL mutation')]);
+    }
+    expect(await currentStep(person, workflowId)).toEqual(step);
+  });
+
   test('each returns the next step; a repeat returns its first result, and another is stale', async () => {
     const { role, person } = await team();
     const workflowId = await offer('ScanAndCount', { role });

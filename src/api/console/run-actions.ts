@@ -9,6 +9,11 @@ import type { RunKey } from './views.js';
 /** The browser keeps one request id while a dialog is open, so pressing its button again acts once. */
 const action = runKey.extend({ requestId: name.default(() => randomUUID()) });
 const message = action.extend({ name, args: z.array(z.unknown()).max(100).default([]) });
+/** An answer says who gave it, and the ledger believes that, so only the mutation that checks it may send one. */
+const sentMessage = message.refine(
+  (input) => input.name !== 'userDataInput',
+  'A step is answered with the GraphQL mutation userDataInput.',
+);
 const reasoned = action.extend({ reason: z.string().max(1000).default('') });
 const reset = reasoned.extend({ eventId: z.number().int().positive(), reapply: z.boolean().default(true) });
 
@@ -21,8 +26,8 @@ export const runActionRoutes: Route[] = [
     queryRun(scope, { ...run, name: '__temporal_workflow_metadata' }),
   ),
   route('POST', 'run/query', message, queryRun),
-  route('POST', 'run/signal', message, signalRun),
-  route('POST', 'run/update', message, updateRun),
+  route('POST', 'run/signal', sentMessage, signalRun),
+  route('POST', 'run/update', sentMessage, updateRun),
   route('POST', 'run/cancel', reasoned, cancelRun),
   route('POST', 'run/terminate', reasoned, terminateRun),
   route('POST', 'run/reset', reset, resetRun),
