@@ -1,5 +1,5 @@
 import type { FastifyBaseLogger, FastifyReply } from 'fastify';
-import { type ErrorCode, isDatabaseUnavailable, WaybillError } from '../database/index.js';
+import { databaseTrouble, type ErrorCode, WaybillError } from '../database/index.js';
 
 /** What a caller is told about a failure: the shape of a GraphQL error, on every route. */
 export interface PublicError {
@@ -30,8 +30,9 @@ export function publicError(error: unknown, log: FastifyBaseLogger): PublicError
     return { message: error.message, extensions: { ...error.details, code: error.code } };
   if (refusalStatus(error)) return { message: (error as Error).message, extensions: { code: 'BAD_USER_INPUT' } };
   log.error({ err: error }, 'A request failed');
-  return isDatabaseUnavailable(error)
-    ? { message: 'The database is not available. Try again.', extensions: { code: 'UNAVAILABLE' } }
+  const trouble = databaseTrouble(error);
+  return trouble
+    ? { message: trouble, extensions: { code: 'UNAVAILABLE' } }
     : { message: 'Internal error. The server log has the cause.', extensions: { code: 'INTERNAL' } };
 }
 

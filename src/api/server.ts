@@ -1,6 +1,5 @@
 import fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyRequest, LogController } from 'fastify';
-import { sql } from 'kysely';
-import { type Access, Authenticator, requireAccess, type Session } from '../access/index.js';
+import { type Access, Authenticator, hasAccess, requireAccess, type Session } from '../access/index.js';
 import { forgetOldIdempotencyKeys, WaybillError } from '../database/index.js';
 import { attachmentRoutes } from './attachment-routes.js';
 import { sendError } from './errors.js';
@@ -10,6 +9,7 @@ import { bearerToken } from './headers.js';
 import { observeRequests, requestIdOf } from './observe-requests.js';
 import { restApi } from './rest/index.js';
 import type { Services } from './services.js';
+import { Traffic } from './traffic.js';
 
 const MAX_BODY_BYTES = 1024 * 1024;
 const RECEIVE_TIMEOUT_MS = 300_000;
@@ -20,6 +20,8 @@ declare module 'fastify' {
     services: Services;
     /** Says who is calling, or throws UNAUTHENTICATED or FORBIDDEN. The token is looked up once a request. */
     authorize(request: FastifyRequest, access: Access): Promise<Session>;
+    /** The first part of stopping: `/readyz` says no, and the requests in progress get their answers. */
+    drain(): Promise<void>;
   }
 }
 
@@ -44,15 +46,28 @@ export function createApiServer({ services, logger, isReady, trustProxy }: ApiSe
     routerOptions: { maxParamLength: 3000 },
     requestTimeout: RECEIVE_TIMEOUT_MS,
     trustProxy: trustProxy ?? false,
+    // Its refusal has another shape than ours.
+    return503OnClosing: false,
   });
   observeRequests(server);
+
+  const traffic = new Traffic(server);
+  server.decorate('drain', () => traffic.drain());
+  const requireRunning = (): void => {
+    if (traffic.isDraining) throw new WaybillError('UNAVAILABLE', 'Waybill is shutting down. Try again.');
+  };
 
   const authenticator = new Authenticator(database);
   const sessions = new WeakMap<FastifyRequest, Session>();
   server.decorate('services', services);
   server.decorate('authorize', async (request: FastifyRequest, access: Access) => {
-    const session = sessions.get(request) ?? (await authenticator.authenticate(bearerToken(request), request.ip));
-    sessions.set(request, session);
+    let session = sessions.get(request);
+    if (!session) {
+      session = await authenticator.authenticate(bearerToken(request), request.ip);
+      // Workers are writers, and the answers in progress wait for their activities' calls.
+      if (!hasAccess(session, 'writer')) requireRunning();
+      sessions.set(request, session);
+    }
     requireAccess(session, access);
     return session;
   });
@@ -64,7 +79,8 @@ export function createApiServer({ services, logger, isReady, trustProxy }: ApiSe
 
   server.get('/healthz', () => ({ status: 'ok' }));
   server.get('/readyz', async () => {
-    await sql`select 1`.execute(database.db);
+    requireRunning();
+    await database.check();
     if (isReady && !(await isReady())) throw new WaybillError('UNAVAILABLE', 'Waybill is not ready yet.');
     return { status: 'ready' };
   });

@@ -11,6 +11,7 @@ async function copy({ data, databaseUrl: url }: { data: string; databaseUrl: str
   if (!existsSync(file)) throw new Error(`There is no ${file}. Name the data folder with --data.`);
   const { openDatabase } = await import('../database/index.js');
   const { copyToPostgres } = await import('../database/copy-to-postgres.js');
+  (await import('./data-folder.js')).checkDataFolder(data, { warehouse: true, engine: false });
   const source = await openDatabase({ file });
   try {
     const target = await openDatabase({ url });

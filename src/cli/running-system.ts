@@ -1,5 +1,9 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Option } from 'commander';
+import type { GraphqlReply } from '../sdk/client/api-error.js';
 import { setting } from './setting.js';
+
+const MAX_OVERLOAD_RETRIES = 5;
 
 export interface SystemOptions {
   url: string;
@@ -10,7 +14,12 @@ export function urlOption(): Option {
 }
 
 /** Calls the running system with `WAYBILL_TOKEN`, and turns each refusal into one message. */
-export async function callSystem({ url }: SystemOptions, path: string, init: RequestInit = {}): Promise<Response> {
+export async function callSystem(
+  { url }: SystemOptions,
+  path: string,
+  init: RequestInit = {},
+  retries = MAX_OVERLOAD_RETRIES,
+): Promise<Response> {
   const token = process.env.WAYBILL_TOKEN?.trim();
   if (!token) throw new Error('Set WAYBILL_TOKEN to a token of the running system.');
   if (!/^https?:\/\//.test(url) || !URL.canParse(url)) throw new Error(`"${url}" is not an http or https URL.`);
@@ -26,6 +35,11 @@ export async function callSystem({ url }: SystemOptions, path: string, init: Req
     });
   }
   if (response.ok) return response;
-  const body = (await response.json().catch(() => undefined)) as { errors?: { message: string }[] } | undefined;
-  throw new Error(body?.errors?.[0]?.message ?? `${url} answered with HTTP ${response.status}.`);
+  const body = (await response.json().catch(() => undefined)) as GraphqlReply | undefined;
+  const [refusal] = body?.errors ?? [];
+  if (response.status === 429 && refusal?.extensions?.code === 'UNAVAILABLE' && retries > 0) {
+    await sleep(Number(refusal.extensions.retryAfterSeconds) * 1000);
+    return await callSystem({ url }, path, init, retries - 1);
+  }
+  throw new Error(refusal?.message ?? `${url} answered with HTTP ${response.status}.`);
 }

@@ -1,6 +1,6 @@
 import { CamelCasePlugin, Kysely, sql } from 'kysely';
 import { EventEmitter } from 'node:events';
-import { newId } from './ids.js';
+import { continueIdsAfter, newId } from './ids.js';
 import { migrate } from './migrate.js';
 import type { Tables } from './migrations/index.js';
 import { listenToPostgres, NOTIFICATION_CHANNEL, postgresDialect } from './postgres.js';
@@ -21,16 +21,26 @@ export class Database implements Queries {
   readonly #instanceId = newId();
   readonly #listeners = new EventEmitter().setMaxListeners(0);
   readonly #lastChangeByTenant = new Map<string, Promise<unknown>>();
+  #damage: unknown;
   #stopListening: (() => Promise<void>) | undefined;
 
   constructor(options: DatabaseOptions) {
     this.#url = 'url' in options ? options.url : undefined;
     this.dialect = 'url' in options ? 'postgres' : 'sqlite';
     this.db = new Kysely<Tables>({
-      dialect: 'url' in options ? postgresDialect(options.url) : sqliteDialect(options.file),
+      dialect:
+        'url' in options
+          ? postgresDialect(options.url)
+          : sqliteDialect(options.file, (error) => (this.#damage = error)),
       plugins: [new CamelCasePlugin({ maintainNestedObjectKeys: true })],
       log: options.onQuery && ((event) => options.onQuery?.(event.query.sql)),
     });
+  }
+
+  /** Throws unless the database answers and, as far as is known, is sound. */
+  async check(): Promise<void> {
+    if (this.#damage) throw this.#damage;
+    await sql`select 1`.execute(this.db);
   }
 
   scope(caller: Caller): Scope {
@@ -124,6 +134,14 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   try {
     database = new Database(options);
     await database.transaction(migrate);
+    // An event's id is made after that of whatever it describes.
+    const newest = await database.db
+      .selectFrom('outbox')
+      .select('id')
+      .orderBy('id', 'desc')
+      .limit(1)
+      .executeTakeFirst();
+    if (newest) continueIdsAfter(newest.id);
     return database;
   } catch (cause) {
     await database?.close();

@@ -1,10 +1,11 @@
 import { createCipheriv, createDecipheriv, createHmac, randomBytes } from 'node:crypto';
+import { olderThan } from './clock.js';
 import { WaybillError } from './errors.js';
 import { sha256 } from './hash.js';
 import { canonicalJson } from './input.js';
 import type { Queries, Scope } from './scope.js';
 
-export const IDEMPOTENCY_KEY_DAYS = 30;
+const IDEMPOTENCY_KEY_DAYS = 30;
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
 
@@ -64,7 +65,7 @@ export class IdempotencyRecord {
 
 /** Deletes a batch at a time, so that other writers get their turns. */
 export async function forgetOldIdempotencyKeys({ db }: Queries): Promise<void> {
-  const limit = new Date(Date.now() - IDEMPOTENCY_KEY_DAYS * 86_400_000).toISOString();
+  const limit = olderThan(IDEMPOTENCY_KEY_DAYS * 86_400_000);
   const old = db.selectFrom('idempotencyKeys').select('keyHash').where('createdAt', '<', limit).limit(1000);
   while (
     (await db.deleteFrom('idempotencyKeys').where('keyHash', 'in', old).executeTakeFirstOrThrow()).numDeletedRows

@@ -3,6 +3,13 @@ import { migrations } from './migrations/index.js';
 import type { Transaction } from './scope.js';
 import { describeIndexesToSqlite } from './sqlite-statistics.js';
 
+/** Refuses a database that has had a migration which this version lacks. */
+export function checkMigrations(applied: string[]): void {
+  const unknown = applied.find((name) => !Object.hasOwn(migrations, name));
+  if (!unknown) return;
+  throw new Error(`a newer version of Waybill wrote it (this one lacks the migration "${unknown}"). Upgrade Waybill.`);
+}
+
 /** Applies the migrations that the database has not seen, all or none. */
 export async function migrate(transaction: Transaction): Promise<void> {
   const { db, dialect } = transaction;
@@ -15,12 +22,7 @@ export async function migrate(transaction: Transaction): Promise<void> {
     .execute();
 
   const applied = (await db.selectFrom('migrations').select('name').execute()).map((row) => row.name);
-  const unknown = applied.find((name) => !Object.hasOwn(migrations, name));
-  if (unknown) {
-    throw new Error(
-      `a newer version of Waybill wrote it (this one lacks the migration "${unknown}"). Upgrade Waybill.`,
-    );
-  }
+  checkMigrations(applied);
 
   for (const [name, apply] of Object.entries(migrations)) {
     if (applied.includes(name)) continue;

@@ -9,13 +9,16 @@ import {
   SqliteIntrospector,
   SqliteQueryCompiler,
 } from 'kysely';
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isDamage } from './errors.js';
 
 const MAX_CACHED_STATEMENTS = 500;
 /** SQLite answers without leaving the thread, so a long transaction has to let other requests in by itself. */
 const MAX_TURN_MS = 20;
+const BEGIN = CompiledQuery.raw('begin immediate');
+const COMMIT = CompiledQuery.raw('commit');
 
 /** An open SQLite connection with its prepared statements. */
 class Handle {
@@ -46,12 +49,20 @@ class Handle {
 /** One writer, taken in turns, and one reader that sees only what is committed and never waits for the writer. */
 class SqliteDriver implements Driver {
   #lastInLine = Promise.resolve();
+  /** Once a damaged page has been met, nothing more is written: it would spread the damage, and be lost with the file. */
+  #damage: unknown;
 
   constructor(
     readonly writer: Handle,
     readonly reader: Handle,
     private readonly processLock: Sqlite.Database,
+    private readonly onDamage: (error: unknown) => void,
   ) {}
+
+  noteDamage(error: unknown): void {
+    this.#damage = error;
+    this.onDamage(error);
+  }
 
   /** Waits for the writer; the result hands it on. */
   async takeWriter(): Promise<() => void> {
@@ -62,6 +73,11 @@ class SqliteDriver implements Driver {
     return release;
   }
 
+  write<Row>(query: CompiledQuery): QueryResult<Row> {
+    if (this.#damage) throw this.#damage;
+    return this.writer.run(query);
+  }
+
   async init(): Promise<void> {}
 
   async acquireConnection(): Promise<Session> {
@@ -70,11 +86,11 @@ class SqliteDriver implements Driver {
 
   async beginTransaction(session: Session): Promise<void> {
     session.releaseWriter = await this.takeWriter();
-    await session.executeQuery(CompiledQuery.raw('begin immediate'));
+    await session.executeQuery(BEGIN);
   }
 
-  async commitTransaction(): Promise<void> {
-    this.writer.prepare('commit').run();
+  async commitTransaction(session: Session): Promise<void> {
+    await session.executeQuery(COMMIT);
   }
 
   async rollbackTransaction(): Promise<void> {
@@ -89,7 +105,9 @@ class SqliteDriver implements Driver {
 
   async destroy(): Promise<void> {
     const release = await this.takeWriter();
-    for (const sqlite of [this.reader.sqlite, this.writer.sqlite, this.processLock]) sqlite.close();
+    // The last to close plays the log into the file, unless it is the reader.
+    for (const { sqlite } of this.#damage ? [this.writer, this.reader] : [this.reader, this.writer]) sqlite.close();
+    this.processLock.close();
     release();
   }
 }
@@ -98,22 +116,35 @@ class Session implements DatabaseConnection {
   /** Set while the session is a transaction. */
   releaseWriter: (() => void) | undefined;
   #turnStartedMs = performance.now();
+  /** What made SQLite roll the transaction back. A statement after that would commit by itself. */
+  #rolledBackBy: unknown;
 
   constructor(private readonly driver: SqliteDriver) {}
 
   async executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
-    const { reader, writer } = this.driver;
+    try {
+      return await this.#execute(query);
+    } catch (error) {
+      if (isDamage(error)) this.driver.noteDamage(error);
+      if (this.releaseWriter && !this.driver.writer.sqlite.inTransaction) this.#rolledBackBy = error;
+      throw error;
+    }
+  }
+
+  async #execute<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
+    const { reader } = this.driver;
+    if (this.#rolledBackBy) throw this.#rolledBackBy;
     if (this.releaseWriter) {
       if (performance.now() - this.#turnStartedMs > MAX_TURN_MS) {
         await nextTurn();
         this.#turnStartedMs = performance.now();
       }
-      return writer.run(query);
+      return this.driver.write(query);
     }
     if (reader.prepare(query.sql).readonly) return reader.run(query);
     const release = await this.driver.takeWriter();
     try {
-      return writer.run(query);
+      return this.driver.write(query);
     } finally {
       release();
     }
@@ -137,14 +168,20 @@ export function lockAgainstOtherProcesses(file: string): Sqlite.Database {
   }
 }
 
-export function sqliteDialect(file: string): Dialect {
+export function sqliteDialect(file: string, onDamage: (error: unknown) => void): Dialect {
   mkdirSync(dirname(file), { recursive: true });
   const processLock = lockAgainstOtherProcesses(file);
+  const isNew = !existsSync(file);
   let writer: Sqlite.Database | undefined;
   try {
     writer = new Sqlite(file);
     writer.exec('pragma journal_mode = wal; pragma synchronous = full; pragma foreign_keys = on');
-    const driver = new SqliteDriver(new Handle(writer), new Handle(new Sqlite(file)), processLock);
+    const driver = new SqliteDriver(
+      new Handle(writer),
+      new Handle(new Sqlite(file, { readonly: true })),
+      processLock,
+      onDamage,
+    );
     return {
       createDriver: () => driver,
       createAdapter: () => new SqliteAdapter(),
@@ -153,6 +190,8 @@ export function sqliteDialect(file: string): Dialect {
     };
   } catch (error) {
     writer?.close();
+    // An empty file would pass for a damaged one at the next start.
+    if (isNew) rmSync(file, { force: true });
     processLock.close();
     throw error;
   }

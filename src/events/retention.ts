@@ -1,8 +1,8 @@
 import { type ExpressionBuilder, sql } from 'kysely';
 import type { Logger } from 'pino';
-import type { Database, Tables } from '../database/index.js';
+import { type Database, olderThan, type Tables } from '../database/index.js';
 import { lockLanes } from './lanes.js';
-import { Loop, timeFromNow } from './loop.js';
+import { Loop } from './loop.js';
 
 export interface Retention {
   /** For finished deliveries, and for events that record no change: published ones and `WorkflowEnd`. */
@@ -100,7 +100,7 @@ export async function* prune(database: Database, { eventDays, historyDays }: Ret
   const expiries = [deliveries(database, eventDays), events(database, eventDays, 0)];
   if (historyDays !== undefined) expiries.push(events(database, historyDays, 1));
   for (const expiry of expiries) {
-    const before = timeFromNow(-expiry.days * DAY_MS);
+    const before = olderThan(expiry.days * DAY_MS);
     for (let last = 0; ;) {
       const old = (await expiry.rowsAfter(last)).filter(({ time }) => time < before);
       if (old.length === 0) break;

@@ -24,11 +24,22 @@ export interface RouterOptions {
 }
 
 const WORKFLOW_END_POLL_MS = 500;
+const CLOCK_STEP_MS = 1000;
 
 async function startBus({ database, log, jetStream }: RouterOptions): Promise<Closable> {
   if (!jetStream) return startLocalBus(database, log);
   const { JetStreamBus } = await import('./jetstream-bus.js');
   return new JetStreamBus(database, log, jetStream);
+}
+
+/** After a step back, retries and leases would hold up their lanes until the clock had come round again. */
+function watchClock(database: Database, log: Logger): Closable {
+  let lastOffsetMs = -Infinity;
+  return new Loop({ purpose: 'follow the clock', everyMs: CLOCK_STEP_MS, log }, async () => {
+    const offsetMs = Date.now() - performance.now();
+    if (offsetMs < lastOffsetMs - CLOCK_STEP_MS) await endLeases(database);
+    lastOffsetMs = offsetMs;
+  });
 }
 
 /** Starts this process's share of routing. Any number of processes may do so on one PostgreSQL database. */
@@ -49,6 +60,7 @@ export async function startRouter(options: RouterOptions): Promise<Closable> {
       channel: 'webhook',
       send: (delivery, event) => sendToWebhook(database, destinations, delivery, event),
     }),
+    watchClock(database, log),
     new Loop({ purpose: 'look for workflows that ended', everyMs: WORKFLOW_END_POLL_MS, log }, () => ends.poll()),
     startPruning(database, retention, log),
   ];

@@ -1,5 +1,5 @@
 import { getTenant, systemCaller, type Tenant } from '../access/index.js';
-import { checkStorable, type Database, type NewEvent, recordEvents } from '../database/index.js';
+import { checkStorable, type Database, type NewEvent, olderThan, recordEvents } from '../database/index.js';
 import { allOrFirstError, timeFromNow } from './loop.js';
 import type { Namespaces } from './namespaces.js';
 import { ANY_EVENT, MAX_DATA_ID_LENGTH, WORKFLOW_END } from './plan.js';
@@ -70,6 +70,7 @@ export class WorkflowEnds {
     await allOrFirstError(
       listening.map(async ({ tenantId, checkedUntil, sinceTime }) => {
         const cursor = checkedUntil !== null && checkedUntil > sinceTime ? checkedUntil : sinceTime;
+        if (cursor > timeFromNow(USUAL_LAG_MS)) return await this.#rewind(tenantId);
         await this.#pollTenant(await getTenant(this.database, tenantId), Date.parse(cursor));
       }),
     );
@@ -120,6 +121,16 @@ export class WorkflowEnds {
     });
   }
 
+  /** The clock has stepped back, so runs now close before the cursor. */
+  async #rewind(tenantId: string): Promise<void> {
+    const sinceTime = timeFromNow(-LONGEST_LAG_MS);
+    this.#watched.delete(tenantId);
+    await this.database.transaction(async ({ db }) => {
+      await db.deleteFrom('workflowEndCursors').where('tenantId', '=', tenantId).execute();
+      await db.updateTable('triggers').set({ sinceTime }).where('tenantId', '=', tenantId).execute();
+    });
+  }
+
   async #moveCursor(tenantId: string, checkedUntil: string): Promise<void> {
     await this.database.transaction(async ({ db }) => {
       await db
@@ -130,7 +141,7 @@ export class WorkflowEnds {
       await db
         .deleteFrom('workflowEnds')
         .where('tenantId', '=', tenantId)
-        .where('closedAt', '<', timeFromNow(-KEEP_SEEN_MS))
+        .where('closedAt', '<', olderThan(KEEP_SEEN_MS))
         .execute();
     });
   }

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import { getTenant, listTenants, systemCaller, type Tenant } from '../access/index.js';
-import { batches, type Database } from '../database/index.js';
+import { batches, type Database, olderThan } from '../database/index.js';
 import {
   allOrFirstError,
   type Closable,
@@ -175,7 +175,7 @@ async function returnIdleClaims(parts: Parts): Promise<boolean> {
 }
 
 async function forgetOldAnswers({ db }: Database): Promise<void> {
-  await db.deleteFrom('signalledAnswers').where('answeredAt', '<', timeFromNow(-KEEP_ANSWERS_MS)).execute();
+  await db.deleteFrom('signalledAnswers').where('answeredAt', '<', olderThan(KEEP_ANSWERS_MS)).execute();
 }
 
 /** Keeps the work list true. Every process may run this at once. */

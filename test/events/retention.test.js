@@ -11,7 +11,8 @@ const DAY_MS = 86_400_000;
 let opened, database, caller;
 
 beforeEach(async () => {
-  vi.useFakeTimers({ toFake: ['Date'] });
+  // In the past, since pruning does not follow a clock that has stepped forward.
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() - 1000 * DAY_MS });
   opened = await openTestDatabase();
   database = opened.database;
   caller = systemCaller((await ensureFirstTenant(database)).tenant);

@@ -39,7 +39,7 @@ test('a first start prints a link that signs in, refuses a second process, serve
   expect((await eventually(() => claim(admin))).workflowId).toEqual(expect.any(String));
   expect((await fetch(`${url}/console/api/session`)).status).toBe(401);
 
-  await expectRefusal(['--data', data], /another Waybill process is using it/);
+  await expectRefusal(['--data', data], /another process is using it/);
   await expectRefusal(['--port', new URL(url).port], /the port is in use/);
 
   const tenant = await admin.addTenant('second');

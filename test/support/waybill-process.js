@@ -6,6 +6,12 @@ export function cleanEnvironment() {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(WAYBILL|OTEL)_/.test(name)));
 }
 
+/** Runs a command of `waybill` to its end: `{ code, output }`. */
+export async function runWaybill(args, env = {}) {
+  const command = startProcess(process.execPath, [WAYBILL, ...args], { env: { ...cleanEnvironment(), ...env } });
+  return { code: await command.exited, output: command.output() };
+}
+
 /**
  * Runs `waybill start` from dist/, on free ports and a new data folder, and waits for `/readyz` (or another `probe`).
  * `kill()` and `start()` bring it back on the same ports and data.

@@ -22,6 +22,7 @@ export async function graphqlRoute(server: FastifyInstance): Promise<void> {
       throw new WaybillError(
         'UNAVAILABLE',
         `A user may have ${MAX_SUBSCRIPTIONS_PER_USER} subscriptions open at once.`,
+        { retryAfterSeconds: 5 },
       );
     }
     userIdsBySubscription.set(stop, userId);

@@ -1,5 +1,6 @@
 import { mkdir, open, readdir, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { checkPages, inspect, isDamage } from '../../engine/storage/inspect.js';
 import { fileError } from '../file-errors.js';
 import { progressBar } from '../progress-bar.js';
 import { callSystem, type SystemOptions } from '../running-system.js';
@@ -43,6 +44,15 @@ async function receive(body: ReadableStream<Uint8Array>, folder: string): Promis
   return manifest;
 }
 
+function checkCopy(file: string): void {
+  try {
+    inspect(file, checkPages);
+  } catch (error) {
+    if (!isDamage((error as Error).cause)) throw error;
+    throw new Error(`the system's ${basename(file)} is damaged. Keep the earlier backups`, { cause: error });
+  }
+}
+
 export async function runBackup(folder: string, options: SystemOptions): Promise<void> {
   const present = await readdir(folder).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'ENOENT') throw fileError('write', folder, error);
@@ -53,6 +63,8 @@ export async function runBackup(folder: string, options: SystemOptions): Promise
   try {
     await mkdir(folder, { recursive: true });
     const manifest = await receive(response.body!, folder);
+    // The server copies pages without reading them, and damage must not go unnoticed until the day of the restore.
+    for (const name of DATA_FILES) checkCopy(join(folder, name));
     // Written last, so that a backup which broke off cannot pass for a whole one.
     await writeFile(join(folder, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`, { flush: true });
     await flush(folder);

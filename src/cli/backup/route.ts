@@ -3,6 +3,7 @@ import { createReadStream, rmSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
+import { STALLED_READER_MS } from '../../api/traffic.js';
 import { backUpSqlite, WaybillError } from '../../database/index.js';
 import { ENGINE_FILE, WAREHOUSE_FILE } from '../storage.js';
 import { DATA_FILES, fingerprintOf, type Manifest } from './manifest.js';
@@ -63,6 +64,7 @@ export async function backupRoute(server: FastifyInstance, { dataFolder, backUpE
     }
     if (reply.raw.destroyed) return tidy();
     const body = Readable.from(contents(scratch, manifest), { objectMode: false }).on('close', tidy);
+    reply.raw.setTimeout(STALLED_READER_MS);
     return await reply.type('application/octet-stream').header('cache-control', 'no-store').send(body);
   });
 }

@@ -21,6 +21,7 @@ import { superviseLoad } from '../../load/index.js';
 import type { Plan } from '../../load/model.js';
 import { startWorkUpkeep } from '../../work/index.js';
 import { backupRoute } from '../backup/route.js';
+import { checkDataFolder, requireEngineFile } from '../data-folder.js';
 import { serveMetrics } from '../metrics-port.js';
 import { checkDatabaseUrl, WAREHOUSE_FILE } from '../storage.js';
 import type { StartFlags } from './command.js';
@@ -88,10 +89,12 @@ export async function startSystem(
   const { databaseUrl, natsUrl } = flags;
   const destinations = new Destinations(flags.webhookAllow ?? []);
   if (databaseUrl) checkDatabaseUrl(databaseUrl);
+  checkDataFolder(flags.data, { warehouse: !databaseUrl, engine: !flags.temporalAddress });
   const database = keep(
     await openDatabase(databaseUrl ? { url: databaseUrl } : { file: join(flags.data, WAREHOUSE_FILE) }),
   );
   if (databaseUrl) keep(await lockEngineChoice(databaseUrl, flags.temporalAddress ? 'temporal' : 'embedded'));
+  if (databaseUrl && !flags.temporalAddress && (await listTenants(database)).length > 0) requireEngineFile(flags.data);
   const engine = keep(await openEngine(flags, log));
   const { namespaces } = engine;
 
@@ -143,5 +146,7 @@ export async function startSystem(
   const startWorkers = async (plan: Plan, secret: string) =>
     new (await import('../load/workers.js')).ScenarioWorkers(plan, { engine, url, secret, log });
   keep(superviseLoad({ database, namespaces, log, startWorkers }));
+  // Last, and so closed first: the requests in progress need the workers.
+  keep({ close: () => server.drain() });
   return { url, database, engine, first, isWorking, open: () => (isOpen = true) };
 }

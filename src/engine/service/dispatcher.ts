@@ -3,6 +3,7 @@ import type { Context } from '../context.js';
 import type { Codec } from '../protocol/codec.js';
 import { Code, invalidArgument, ServiceError, unimplemented } from '../protocol/errors.js';
 import { api, health, operator, testing } from '../protocol/proto.js';
+import { explain } from '../storage/inspect.js';
 import { HANDLERS } from './handlers.js';
 
 type Handler = (context: Context, request: object, call: Call) => object | Promise<object>;
@@ -67,7 +68,7 @@ export async function invoke(context: Context, method: Method, request: object, 
     if (!(error instanceof ServiceError)) {
       // Nobody knows how far it got.
       store.abort(error);
-      throw new ServiceError(Code.INTERNAL, `The engine failed in ${method.name}: ${(error as Error).message}`);
+      throw new ServiceError(Code.INTERNAL, `The engine failed in ${method.name}: ${explain(error)}`);
     }
     refusal = error;
   }

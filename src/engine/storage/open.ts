@@ -1,6 +1,7 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
+import { explain, inspect } from './inspect.js';
 import { MIGRATIONS } from './schema.js';
 
 /** "WBen", in the file's header. */
@@ -9,6 +10,7 @@ const CACHE_KIB = 32 * 1024;
 
 /** Opens or creates the engine's data, and holds it against every other process. Without `file` it lives in memory. */
 export function openDatabase(file: string | undefined): Database {
+  if (file && existsSync(file) && existsSync(`${file}-wal`)) inspect(file, checkedVersion);
   let database: Database | undefined;
   try {
     if (file) mkdirSync(dirname(file), { recursive: true });
@@ -29,7 +31,7 @@ export function openDatabase(file: string | undefined): Database {
   }
 }
 
-function checkedVersion(database: Database): number {
+export function checkedVersion(database: Database): number {
   const version = database.pragma('user_version', { simple: true }) as number;
   const isEmpty = !database.prepare('SELECT 1 FROM sqlite_schema').get();
   if (!isEmpty && database.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
@@ -50,13 +52,4 @@ function migrate(database: Database, version: number): void {
       database.pragma(`user_version = ${MIGRATIONS.length}`);
     })
     .exclusive();
-}
-
-function explain(error: unknown): string {
-  const { code, message } = error as { code?: string; message: string };
-  if (code?.startsWith('SQLITE_BUSY')) return 'another process is using it. Stop that one, or use other data.';
-  if (code === 'SQLITE_NOTADB' || code?.startsWith('SQLITE_CORRUPT')) {
-    return `the file is damaged or is not a database (${message}). Restore it from a backup.`;
-  }
-  return message;
 }

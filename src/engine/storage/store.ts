@@ -2,6 +2,7 @@ import type { Database, RunResult, Statement } from 'better-sqlite3';
 import type { Log } from '../log.js';
 import { ExhaustedCause } from '../protocol/enums.js';
 import { resourceExhausted, unavailable, type ServiceError } from '../protocol/errors.js';
+import { explain, isDamage } from './inspect.js';
 
 /** Bounds the pause that shrinking the file causes. What is left over is reused, or released later. */
 const MAX_RELEASED_PAGES = 4096;
@@ -23,6 +24,8 @@ export class Store {
   readonly #onRollback: (() => void)[] = [];
   #batch: Batch | undefined;
   #hasFreed = false;
+  /** Once a damaged page has been met, nothing more is committed: it would spread the damage, and be lost with the file. */
+  #damage: unknown;
   /** The latest rollback. A call during which this changed may have seen what was undone, and must fail. */
   lastFailure: ServiceError | undefined;
   commits = 0;
@@ -86,6 +89,7 @@ export class Store {
     const batch = this.#batch;
     if (!batch) return;
     try {
+      if (this.#damage) throw this.#damage;
       for (const flush of this.#beforeCommit) flush();
       if (this.#hasFreed) this.database.exec(`PRAGMA incremental_vacuum(${MAX_RELEASED_PAGES})`);
       this.#hasFreed = false;
@@ -103,6 +107,7 @@ export class Store {
   /** Undoes the open batch, and fails every call that is part of it. Returns the error that they get. */
   abort(cause: unknown): ServiceError {
     if (cause === this.lastFailure && this.lastFailure && !this.#batch) return this.lastFailure;
+    if (isDamage(cause)) this.#damage = cause;
     const failure = (this.lastFailure = refusalFor(cause));
     this.log('error', failure.message, cause);
     this.discard();
@@ -132,8 +137,7 @@ export class Store {
 }
 
 function refusalFor(cause: unknown): ServiceError {
-  const { code, message } = cause as { code?: unknown; message?: string };
-  return code === 'SQLITE_FULL'
+  return (cause as { code?: unknown }).code === 'SQLITE_FULL'
     ? resourceExhausted(ExhaustedCause.PERSISTENCE_STORAGE_LIMIT, 'The disk is full, so the change was not stored.')
-    : unavailable(`The change could not be stored: ${message}`);
+    : unavailable(`The change could not be stored: ${explain(cause)}`);
 }

@@ -24,8 +24,9 @@ export interface CallOptions {
   signal?: AbortSignal | undefined;
 }
 
-function pause(attempt: number): Promise<void> {
-  const delayMs = Math.min(FIRST_RETRY_DELAY_MS * 2 ** attempt, MAX_RETRY_DELAY_MS) * (0.5 + Math.random() / 2);
+function pause(attempt: number, retryAfterSeconds = 0): Promise<void> {
+  const backoffMs = Math.min(FIRST_RETRY_DELAY_MS * 2 ** attempt, MAX_RETRY_DELAY_MS) * (0.5 + Math.random() / 2);
+  const delayMs = Math.min(retryAfterSeconds * 1000, MAX_RETRY_DELAY_MS) + backoffMs;
   return new Promise((resolve) => setTimeout(resolve, delayMs));
 }
 
@@ -64,7 +65,7 @@ export class Transport {
       } catch (error) {
         signal?.throwIfAborted();
         if ((error as ApiError).code !== 'UNAVAILABLE' || attempt >= this.#retries) throw error;
-        await pause(attempt);
+        await pause(attempt, (error as ApiError).details.retryAfterSeconds as number | undefined);
       }
     }
   }
@@ -99,7 +100,7 @@ export class Transport {
     } catch {
       // A proxy's error page, or another program on the port.
     }
-    const code = status >= 500 ? 'UNAVAILABLE' : 'INTERNAL';
+    const code = status >= 500 || status === 429 ? 'UNAVAILABLE' : 'INTERNAL';
     throw new ApiError(code, `${this.#endpoint} answered HTTP ${status}, and not in GraphQL.`);
   }
 
