@@ -135,7 +135,10 @@ test('a dead letter is discarded', async () => {
   await sees(page, 'No dead letters');
 });
 
-test('a table is exported for Excel', async () => {
+test('the ledger is exported from a day on, and a table for Excel', async () => {
+  await visit('Ledger');
+  const [ledger] = await Promise.all([page.waitForEvent('download'), submit('Export', { 'First day': '2020-01-01' })]);
+  expect(readFileSync(await ledger.path(), 'utf8')).toMatch(/RECEIVE.*MUG/);
   await visit('Import and export');
   const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Export Excel').click()]);
   expect(download.suggestedFilename()).toMatch(/^items.*\.xlsx$/);

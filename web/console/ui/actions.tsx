@@ -46,6 +46,8 @@ interface ActionProps {
   confirm?: string;
   danger?: boolean;
   wide?: boolean;
+  /** It changes nothing, so a reader may use it too. */
+  onlyReads?: boolean;
   /** Text closes the dialog and is shown briefly. An element is shown in the dialog. */
   act: (submission: Submission) => Promise<string | VNode>;
   /** The element that `act` returned replaces the form, which cannot then be sent twice. */
@@ -56,7 +58,7 @@ interface ActionProps {
 /** A button that opens a form. Someone who may only read does not see it. */
 export function Action(props: ActionProps): VNode | null {
   const [isOpen, setOpen] = useState(false);
-  if (!useSession().canWrite) return null;
+  if (!useSession().canWrite && !props.onlyReads) return null;
   return (
     <>
       <button class={`button ${props.look ?? ''}`} onClick={() => setOpen(true)}>
@@ -116,11 +118,7 @@ function ActionForm({ act, onClose, ...props }: ActionProps & { onClose: () => v
   );
 }
 
-interface QuickActionProps {
-  label: string;
-  icon?: LucideIcon;
-  /** It changes nothing, so a reader may press it too. */
-  onlyReads?: boolean;
+interface QuickActionProps extends Pick<ActionProps, 'label' | 'icon' | 'onlyReads'> {
   act: () => Promise<string>;
 }
 

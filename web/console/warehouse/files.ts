@@ -37,8 +37,9 @@ export async function importFile(
   return (await response.json()) as ImportReport;
 }
 
-export async function exportFile(table: string, format: string): Promise<string> {
-  download(`${table}.${format}`, await (await request(`/export/${table}?format=${format}`, {})).blob());
+export async function exportFile(table: string, format: string, days: Record<string, string> = {}): Promise<string> {
+  const response = await request(`/export/${table}?${new URLSearchParams({ format, ...days })}`, {});
+  download(`${table}.${format}`, await response.blob());
   return `${table}.${format} was downloaded.`;
 }
 

@@ -1,13 +1,15 @@
-import { BookOpen } from 'lucide-preact';
+import { BookOpen, Download } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { Empty } from '../../shared/parts.js';
+import { Empty, Field } from '../../shared/parts.js';
 import { toWords } from '../../shared/words.js';
 import { listed, Listing } from '../graphql.js';
 import { useParameters } from '../router.js';
+import { Action, type Submission } from '../ui/actions.js';
 import { Chips, SearchBox } from '../ui/filters.js';
 import { Time } from '../ui/format.js';
 import { Card, Page } from '../ui/layout.js';
 import type { Column } from '../ui/table.js';
+import { exportFile } from './files.js';
 import { ItemLink, LocationLink, NAMED_ITEM, type NamedItem } from './links.js';
 import './warehouse.css';
 
@@ -57,7 +59,7 @@ export function LedgerPage(): VNode {
   const { search, show } = useParameters();
   const kinds = Object.entries(KINDS).find(([label]) => label === show)?.[1];
   return (
-    <Page title="Ledger" about="Every change to stock, newest first. An entry is never changed or removed.">
+    <Page title="Ledger" about="Every change to stock, newest first. An entry is never changed or removed." actions={<ExportLedger />}>
       <Card>
         <div class="toolbar">
           <SearchBox name="search" label="Search the ledger" />
@@ -70,6 +72,31 @@ export function LedgerPage(): VNode {
         <Ledger search={search} where={{ kind: kinds && { in: kinds } }} />
       </Card>
     </Page>
+  );
+}
+
+function ExportLedger(): VNode {
+  const save = ({ text }: Submission): Promise<string> => {
+    const days = ['from', 'to'].filter(text).map((name) => [name, text(name)]);
+    return exportFile('ledger', text('format'), Object.fromEntries(days));
+  };
+  return (
+    <Action label="Export" icon={Download} title="Export the ledger" onlyReads act={save}>
+      <div class="fields">
+        <Field label="First day">
+          <input name="from" type="date" autofocus />
+        </Field>
+        <Field label="Last day">
+          <input name="to" type="date" />
+        </Field>
+        <Field label="Format">
+          <select name="format">
+            <option value="csv">CSV</option>
+            <option value="xlsx">Excel</option>
+          </select>
+        </Field>
+      </div>
+    </Action>
   );
 }
 
