@@ -3,6 +3,7 @@ import { collectDefaultMetrics, Gauge, register, Registry } from 'prom-client';
 import { FIRST_NAMESPACE } from '../access/index.js';
 import { type Database, isDatabaseUnavailable, WaybillError } from '../database/index.js';
 import type { Namespaces } from '../events/index.js';
+import { LOAD_TASK_QUEUE } from '../load/model.js';
 import { backlogMetrics, type Queue } from '../telemetry/backlog.js';
 import { workerMetrics } from '../telemetry/worker-metrics.js';
 
@@ -65,7 +66,7 @@ function backlogs({ db }: Database): Registry {
   return registry;
 }
 
-/** The queues of the registered workflows. */
+/** The queues of the registered workflows and, once a scenario has been run, that of `waybill load`. */
 async function registeredQueues({ db }: Database, namespaces: Namespaces): Promise<Queue[]> {
   const rows = await db
     .selectFrom('registrations')
@@ -76,6 +77,9 @@ async function registeredQueues({ db }: Database, namespaces: Namespaces): Promi
     .orderBy('taskQueue')
     .limit(MAX_QUEUES)
     .execute();
+  if (await db.selectFrom('loadRuns').select('id').limit(1).executeTakeFirst()) {
+    rows.push({ namespace: FIRST_NAMESPACE, taskQueue: LOAD_TASK_QUEUE });
+  }
   return rows.map((row) => ({
     namespace: namespaces.nameOf(row),
     name: row.taskQueue,

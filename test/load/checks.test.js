@@ -79,6 +79,10 @@ test('an order that never ran and one that ran twice are named, and the command 
     const args = [{ runId, orderNumber: 1 }];
     await workflow.execute('LoadOrder', { workflowId: 'again', taskQueue: 'waybill-load', args });
     await eventually(async () => (await newestRun(system.admin)).samples.at(-1).started >= lost);
+    const headers = { authorization: `Bearer ${system.admin.token}` };
+    const metrics = await (await fetch(`${system.url}/metrics`, { headers })).text();
+    expect(metrics).toMatch(/^waybill_backlog_tasks\{.*waybill-load/m);
+    expect(metrics).toMatch(/^waybill_worker_processes\{.*waybill-load.*\} 1$/m);
     process.kill(command.pid, 'SIGINT');
 
     expect(await command.exited, command.output()).toBe(1);

@@ -42,7 +42,7 @@ async function follow(system: SystemOptions, first: LoadRun): Promise<void> {
     const sample = run.samples.at(-1);
     if (sample && sample.elapsedMs !== shown.elapsedMs) console.log(progressLine(sample));
     if (run.state === 'ENDED') break;
-    if (run.problem && run.problem !== shown.problem) console.log(run.problem);
+    if (run.problem && !run.tally && run.problem !== shown.problem) console.log(run.problem);
     shown = { elapsedMs: sample?.elapsedMs, problem: run.problem };
     await sleep(POLL_EVERY_MS);
     run = await readThroughOutage(system, run.id);

@@ -59,7 +59,11 @@ export function LedgerPage(): VNode {
   const { search, show } = useParameters();
   const kinds = Object.entries(KINDS).find(([label]) => label === show)?.[1];
   return (
-    <Page title="Ledger" about="Every change to stock, newest first. An entry is never changed or removed." actions={<ExportLedger />}>
+    <Page
+      title="Ledger"
+      about="Every change to stock, newest first. An entry is never changed or removed."
+      actions={<ExportLedger />}
+    >
       <Card>
         <div class="toolbar">
           <SearchBox name="search" label="Search the ledger" />
