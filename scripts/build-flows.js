@@ -10,4 +10,9 @@ const { code } = await bundleWorkflowCode({
   workflowInterceptorModules: [workflowTracingModule],
   logger: new DefaultLogger('ERROR'),
 });
-writeFileSync(new URL('workflow-bundle.js', folder), code);
+
+// The source map names each file by its path on this machine, which has no place in a package.
+const root = JSON.stringify(fileURLToPath(new URL('..', import.meta.url))).slice(1, -1);
+const mapAt = code.lastIndexOf('base64,') + 'base64,'.length;
+const map = Buffer.from(code.slice(mapAt), 'base64').toString().replaceAll(root, 'waybill/');
+writeFileSync(new URL('workflow-bundle.js', folder), code.slice(0, mapAt) + Buffer.from(map).toString('base64'));

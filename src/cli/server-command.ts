@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { accessSettings, type AccessFlags } from './engine-access.js';
+import { parsePort } from './flag-values.js';
 
 export interface StartDevFlags extends AccessFlags {
   ip: string;
@@ -27,11 +28,6 @@ const IGNORED_FLAGS = [
   '--log-config',
   '--color <when>',
 ];
-
-export function parsePort(text: string): number {
-  if (/^\d{1,5}$/.test(text) && Number(text) < 2 ** 16) return Number(text);
-  throw new InvalidArgumentError('A port is a number from 0 to 65535.');
-}
 
 function collectPair(text: string, earlier: [string, string][]): [string, string][] {
   const at = text.indexOf('=');

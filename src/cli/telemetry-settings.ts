@@ -1,6 +1,6 @@
 import type { Option } from 'commander';
 import type { LogSettings } from '../telemetry/log.js';
-import { parsePort } from './server-command.js';
+import { parsePort } from './flag-values.js';
 import { setting } from './setting.js';
 
 export interface TelemetryFlags extends LogSettings {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { startEngine } from './compiled-engine.js';
-import { parsePort } from './server-command.js';
+import { parsePort } from './flag-values.js';
 import { closeOnSignal, exitWithError } from './shutdown.js';
 
 /** Temporal's test server has these from the start, and tests count on them. */

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError } from 'commander';
+import { parseCount } from '../flag-values.js';
 import { setting } from '../setting.js';
-import { parseCount } from '../start/command.js';
 import { type TelemetryFlags, telemetrySettings } from '../telemetry-settings.js';
 
 export interface Scale {

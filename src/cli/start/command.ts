@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, type Option } from 'commander';
 import { accessSettings, type AccessFlags } from '../engine-access.js';
-import { parsePort } from '../server-command.js';
+import { parseCount, parsePort } from '../flag-values.js';
 import { setting } from '../setting.js';
 import { type TelemetryFlags, telemetrySettings } from '../telemetry-settings.js';
 
@@ -37,11 +37,6 @@ export interface StartFlags extends AccessFlags, TelemetryFlags {
   deliveryBackoffMs: number;
   eventRetentionDays: number;
   historyRetentionDays?: number;
-}
-
-export function parseCount(text: string): number {
-  if (/^[1-9]\d{0,6}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Give a whole number from 1 to 9999999.');
 }
 
 /** Within 30 days a mutation can be repeated by its Idempotency-Key, and must then report the same deliveries. */

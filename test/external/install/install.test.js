@@ -89,6 +89,13 @@ describe.each([
     await eventually(async () => (await order()).status === 'PICKED');
   });
 
+  test('a load scenario runs on workers that are forked from the package', async () => {
+    const settings = [`WAYBILL_URL=${system.url}`, `WAYBILL_TOKEN=${system.admin.token}`];
+    expect(await run(folder, 'env', ...settings, bin('waybill'), 'load', 'steady', '--count', '1')).toMatch(
+      /completed/i,
+    );
+  });
+
   test('the test server skips time', async () => {
     const executable = { type: 'existing-path', path: bin('waybill-test-server') };
     const environment = await TestWorkflowEnvironment.createTimeSkipping({ server: { executable } });
