@@ -14,7 +14,7 @@ const { Script } = require('node:vm') as typeof vm;
 
 export function compileEngine(cachedData?: Buffer): vm.Script {
   const source = `(function (exports, require) { ${readFileSync(BUNDLE, 'utf8')}\n})`;
-  return new Script(source, { filename: BUNDLE.href, cachedData });
+  return new Script(source, { filename: 'waybill/dist/engine/bundle.cjs', cachedData });
 }
 
 export function startEngine(options: engine.EngineOptions): Promise<engine.Engine> {
