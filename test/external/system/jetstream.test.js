@@ -1,16 +1,19 @@
+import { fileURLToPath } from 'node:url';
 import { jetstreamManager } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { startNats } from '../../support/nats.js';
-import { eventually } from '../../support/processes.js';
+import { eventually, startProcess } from '../../support/processes.js';
 import { startWaybill } from '../../support/waybill-process.js';
 import { mutate, outcomes, publish, register, settled } from '../../system/support/calls.js';
+import { startReceiver } from '../../system/support/observed.js';
 
-let nats, system, admin;
+let nats, receiver, system, admin;
 
 beforeAll(async () => {
   nats = await startNats();
-  system = await startWaybill({ args: ['--no-worker', '--nats-url', nats.url] });
+  receiver = await startReceiver();
+  system = await startWaybill({ args: ['--no-worker', '--nats-url', nats.url], env: receiver.env });
   admin = system.admin;
   await register(admin, 'Any_Ping');
 });
@@ -18,6 +21,7 @@ beforeAll(async () => {
 afterAll(async () => {
   await system?.close();
   await nats?.close();
+  receiver?.close();
 });
 
 async function withJetStream(use) {
@@ -41,6 +45,22 @@ test('an event is in the stream under its id, and the durable consumer acknowled
     await eventually(async () => (await manager.consumers.info('waybill', 'router')).ack_floor.stream_seq >= seq);
   });
   expect((await admin.call('{ eventDeliveries { totalCount } }')).eventDeliveries.totalCount).toBe(1);
+});
+
+test("a trace goes on in the stream's headers, and in a worker of another SDK", async () => {
+  const script = fileURLToPath(new URL('traced_worker.py', import.meta.url));
+  const python = startProcess('python3', ['-B', script, system.address]);
+  onTestFinished(() => python.kill());
+  await register(admin, 'Python_Traced');
+  const traceId = 'ab'.repeat(16);
+  await mutate(admin, 'publishEvent', { type: 'Traced' }, 'eventId', {
+    traceparent: `00-${traceId}-${'1'.repeat(16)}-01`,
+  });
+  await eventually(() => python.output().includes(`trace ${traceId}`)).catch(() => expect.fail(python.output()));
+  const { header } = await withJetStream((manager) =>
+    manager.streams.getMessage('waybill', { last_by_subj: 'waybill.events.*.Traced' }),
+  );
+  expect(header.get('traceparent')).toContain(traceId);
 });
 
 test('events wait while NATS is down, and arrive even if it comes back empty', async () => {

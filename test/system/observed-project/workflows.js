@@ -27,7 +27,7 @@ export async function Shipping(id) {
 }
 
 export async function Holding_Held({ after }) {
-  await hold(after.until);
+  await Promise.all(Array.from({ length: after.count ?? 1 }, () => hold(after.until)));
 }
 
 export async function Bug_Hit() {
