@@ -73,6 +73,8 @@ export function openLog(flags: LogSettings): Logger {
     process.removeAllListeners('warning').on('warning', (err) => log.warn({ err }, err.message));
   }
   process.on('uncaughtException', (err) => {
+    // A project that listens too has taken that decision on itself.
+    if (process.listenerCount('uncaughtException') > 1) return;
     log.fatal({ err }, 'The process ends on an error that nothing caught.');
     process.exit(1);
   });

@@ -43,7 +43,9 @@ function installProvider(serviceName: string, warn: (message: string) => void): 
   setGlobalErrorHandler((error) => {
     if (performance.now() - warnedAtMs < WARN_EVERY_MS) return;
     warnedAtMs = performance.now();
-    warn(`Cannot send traces: ${typeof error === 'string' ? error : error.message || error.code}`);
+    const reason = typeof error === 'string' ? error : error.message || error.code;
+    // Otherwise the line would get the id of whichever trace began the batch.
+    otel.context.with(otel.ROOT_CONTEXT, () => warn(`Cannot send traces: ${reason}`));
   });
   return provider;
 }

@@ -108,6 +108,14 @@ test('a discarded dead letter expires', async () => {
   expect(await afterPruning({ eventDays: 30 })).toMatchObject({ events: [], deliveries: [] });
 });
 
+test('a clock that steps forward expires nothing', async () => {
+  passDays(1000);
+  await raise(published('Other', 'a'));
+  await route();
+  passDays(365);
+  expect((await afterPruning({ eventDays: 30 })).events).toEqual(['Other a']);
+});
+
 test('the background pass goes on past more kept rows than one step reads', async () => {
   const many = (type) => Array.from({ length: 600 }, (_, index) => published(type, String(index)));
   await raise(...many('Open'), ...many('Other'));

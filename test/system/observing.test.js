@@ -6,8 +6,9 @@ import { Client, Connection } from '@temporalio/client';
 import { bundleWorkflowCode, DefaultLogger, Worker } from '@temporalio/worker';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { backOffice, FloorWorker } from '../flows/floor.js';
-import { eventually, scratchFolder } from '../support/processes.js';
+import { eventually, scratchFolder, startProcess, WAYBILL } from '../support/processes.js';
 import { IS_DISTRIBUTED, startSystem } from '../support/system.js';
+import { cleanEnvironment } from '../support/waybill-process.js';
 import { startObservedWorker, startReceiver } from './support/observed.js';
 
 const QUEUE = 'observed-project';
@@ -224,6 +225,16 @@ test('every line of both logs has one shape, and no secret', async () => {
       expect(command.output()).not.toContain(secret);
     }
   }
+});
+
+test('an endpoint that is no URL is refused before anything starts', async () => {
+  const args = [WAYBILL, 'start', '--data', join(folder.path, 'unused'), '--port', '0', '--grpc-port', '0'];
+  const child = startProcess(process.execPath, args, {
+    env: { ...cleanEnvironment(), OTEL_EXPORTER_OTLP_ENDPOINT: receiver.url.replace('http://', '') },
+  });
+  onTestFinished(() => child.kill());
+  expect(await child.exited).toBe(1);
+  expect(child.output()).toMatch(/^waybill: OTEL_EXPORTER_OTLP_ENDPOINT must be an http or https URL.*\n$/);
 });
 
 test('a run goes on while tracing is turned off and on, and off loads no tracing library', async () => {
