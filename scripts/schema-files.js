@@ -25,10 +25,19 @@ export function printSchemaFile(schema) {
   return `# ${NOTICE}\n\n${printSchema(schema)}\n`;
 }
 
+function valuesText(type) {
+  return type
+    .getValues()
+    .map((value) => `'${value.name}'`)
+    .join(' | ');
+}
+
 function typeText(type, isInput) {
   const value = isNonNullType(type) ? type.ofType : type;
   let text = value.name;
   if (isListType(value)) text = `${isInput ? 'ReadonlyArray' : 'Array'}<${typeText(value.ofType, isInput)}>`;
+  // Spelled out, because TypeScript cannot find a name under `Schema` for the declarations of a user who returns one.
+  if (isEnumType(value) && !isInput) text = valuesText(value);
   if (isScalarType(value)) text = SCALARS[text] ?? (text === 'Quantity' && isInput ? 'string | number' : 'string');
   return isNonNullType(type) || text === 'unknown' ? text : `${text} | null`;
 }
@@ -45,12 +54,7 @@ function member({ name, type }, isInput) {
 
 function declaration(type) {
   const head = `${comment(type, '')}export`;
-  if (isEnumType(type)) {
-    return `${head} type ${type.name} = ${type
-      .getValues()
-      .map((value) => `'${value.name}'`)
-      .join(' | ')};\n`;
-  }
+  if (isEnumType(type)) return `${head} type ${type.name} = ${valuesText(type)};\n`;
   const isInput = isInputObjectType(type);
   const members = Object.values(type.getFields()).map(
     (field) => `${comment(field, '  ')}  ${member(field, isInput)};\n`,

@@ -92,7 +92,7 @@ export interface Attachment {
   dataType: string | null;
   deletedAt: string | null;
   deletedBy: string | null;
-  entity: EntityType;
+  entity: 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'StockCount' | 'Supplier' | 'User';
   entityId: string;
   id: string;
   mediaType: string;
@@ -561,7 +561,7 @@ export interface DataType {
   deletedAt: string | null;
   deletedBy: string | null;
   description: string | null;
-  entity: EntityType;
+  entity: 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'StockCount' | 'Supplier' | 'User';
   id: string;
   isDefault: boolean;
   name: string;
@@ -647,7 +647,7 @@ export interface Delivery {
   __typename: 'Delivery';
   error: string | null;
   id: string;
-  outcome: DeliveryOutcome;
+  outcome: 'ALREADY_RUNNING' | 'DELIVERED' | 'DISCARDED' | 'FAILED' | 'NOT_RUNNING' | 'PENDING' | 'SIGNALLED' | 'STARTED';
   workflowId: string;
 }
 
@@ -785,9 +785,9 @@ export interface EventDelivery {
   event: Event;
   eventId: string;
   id: string;
-  kind: DeliveryKind;
+  kind: 'INTERMEDIATE' | 'START' | 'WEBHOOK';
   nextAttemptAt: string | null;
-  outcome: DeliveryOutcome;
+  outcome: 'ALREADY_RUNNING' | 'DELIVERED' | 'DISCARDED' | 'FAILED' | 'NOT_RUNNING' | 'PENDING' | 'SIGNALLED' | 'STARTED';
   /** The run that it started. */
   runId: string | null;
   signal: string | null;
@@ -899,7 +899,7 @@ export interface InboundDelivery {
   /** The code of the location that it arrives at. */
   location: string | null;
   reference: string;
-  status: InboundDeliveryStatus;
+  status: 'CANCELLED' | 'CLOSED' | 'EXPECTED' | 'RECEIVING';
   supplier: Supplier | null;
   updatedAt: string;
   updatedBy: string;
@@ -1105,7 +1105,7 @@ export interface LedgerEntry {
   expiresOn: string | null;
   id: string;
   item: Item;
-  kind: LedgerEntryKind;
+  kind: 'ADJUST' | 'BLOCK' | 'CARRY' | 'COUNT' | 'PICK' | 'RECEIVE' | 'RELEASE' | 'REPLENISH' | 'RESERVE' | 'SHIP' | 'TRANSFER' | 'UNBLOCK';
   /** The location's code. */
   location: string;
   locationDetails: Location;
@@ -1197,7 +1197,7 @@ export interface Location {
   deletedAt: string | null;
   deletedBy: string | null;
   id: string;
-  kind: LocationKind;
+  kind: 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING';
   name: string | null;
   parent: Location | null;
   pickable: boolean;
@@ -1360,7 +1360,7 @@ export interface Movement {
   from: string;
   id: string;
   item: Item;
-  kind: MovementKind;
+  kind: 'PICK' | 'REPLENISH' | 'SHIP' | 'TRANSFER';
   /** The number of the order's line. */
   line: number | null;
   lot: string | null;
@@ -1370,7 +1370,7 @@ export interface Movement {
   reason: string | null;
   serial: string | null;
   sku: string;
-  status: MovementStatus;
+  status: 'CANCELLED' | 'EXECUTED' | 'PLANNED';
   /** A location's code; null for a shipment. */
   to: string | null;
 }
@@ -1482,7 +1482,7 @@ export interface Order {
   priority: number;
   reference: string;
   shippedAt: string | null;
-  status: OrderStatus;
+  status: 'CANCELLED' | 'OPEN' | 'PICKED' | 'PICKING' | 'SHIPPED';
   updatedAt: string;
   updatedBy: string;
   /** Counts the changes, from 1. */
@@ -1713,7 +1713,7 @@ export interface ReplenishmentOrder {
   priority: number;
   quantity: string;
   sku: string;
-  status: TaskStatus;
+  status: 'CANCELLED' | 'COMPLETED' | 'OPEN';
   updatedAt: string;
   updatedBy: string;
   /** Counts the changes, from 1. */
@@ -1968,7 +1968,7 @@ export interface StockCount {
   priority: number;
   /** Set if only this item is counted. */
   sku: string | null;
-  status: TaskStatus;
+  status: 'CANCELLED' | 'COMPLETED' | 'OPEN';
   updatedAt: string;
   updatedBy: string;
   /** Counts the changes, from 1. */
@@ -2146,7 +2146,7 @@ export interface Token {
   deviceId: string | null;
   expiresAt: string | null;
   id: string;
-  kind: TokenKind;
+  kind: 'API' | 'BADGE' | 'CONFIGURED' | 'DEVICE' | 'SESSION' | 'WORKER';
   name: string | null;
   revokedAt: string | null;
   userId: string | null;
@@ -2210,7 +2210,7 @@ export interface Trigger {
   correlation: string | null;
   event: string;
   filter: string | null;
-  kind: TriggerKind;
+  kind: 'INTERMEDIATE' | 'START';
   signal: string | null;
 }
 
@@ -2544,7 +2544,7 @@ export interface WorkChange {
   /** The work as it is now. Null once it is gone, or no longer the caller's to see. */
   assignment: Assignment | null;
   key: string;
-  kind: WorkChangeKind;
+  kind: 'ASSIGNED' | 'OFFERED' | 'REMOVED' | 'STEP';
   workflowId: string;
 }
 
@@ -2557,7 +2557,7 @@ export interface WorkflowExecution {
   name: string;
   runId: string;
   startedAt: string;
-  status: WorkflowStatus;
+  status: 'CANCELLED' | 'COMPLETED' | 'CONTINUED_AS_NEW' | 'FAILED' | 'PAUSED' | 'RUNNING' | 'TERMINATED' | 'TIMED_OUT';
   taskQueue: string;
   workflowId: string;
 }
