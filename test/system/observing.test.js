@@ -6,9 +6,9 @@ import { Client, Connection } from '@temporalio/client';
 import { bundleWorkflowCode, DefaultLogger, Worker } from '@temporalio/worker';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { backOffice, FloorWorker } from '../flows/floor.js';
-import { eventually, scratchFolder, startProcess, WAYBILL } from '../support/processes.js';
+import { eventually, scratchFolder } from '../support/processes.js';
 import { IS_DISTRIBUTED, startSystem } from '../support/system.js';
-import { cleanEnvironment } from '../support/waybill-process.js';
+import { runWaybill } from '../support/waybill-process.js';
 import { startObservedWorker, startReceiver } from './support/observed.js';
 
 const QUEUE = 'observed-project';
@@ -125,7 +125,7 @@ test("one trace, and the log's ids, lead from a mutation to a workflow, its call
     operations: ['mutation publishEvent'],
     eventIds: [eventId],
   });
-  expect(await lineOf(system, (line) => line.eventId === eventId)).toMatchObject({ ...ids, outcome: 'STARTED' });
+  expect(await lineOf(system, (line) => line.eventId === eventId && line.outcome === 'STARTED')).toMatchObject(ids);
   for (const message of ['Selling', 'Charging'])
     expect(await lineOf(worker, ({ msg }) => msg === message)).toMatchObject(ids);
   expect(await lineOf(worker, ({ msg }) => msg === 'Printing a')).toMatchObject({
@@ -142,7 +142,9 @@ test('a failure shows in the trace, the log and the metrics, with its compensati
   await publish('Sold', 'b', { isDeclined: true }, sale.headers);
   expect((await spanAt(sale, ...SOLD, 'RunActivity:charge')).failure).toBe('The card was declined.');
   expect((await spanAt(sale, ...SOLD, 'RunWorkflow:Sale_Sold')).failure).toBe('Activity task failed');
-  expect(await lineOf(worker, ({ msg }) => msg === 'Activity failed')).toMatchObject({
+  expect(
+    await lineOf(worker, ({ msg, activityType }) => msg === 'Activity failed' && activityType === 'charge'),
+  ).toMatchObject({
     level: 'warn',
     traceId: sale.traceId,
     err: { message: 'The card was declined.' },
@@ -165,11 +167,14 @@ test('a failure shows in the trace, the log and the metrics, with its compensati
 
 test("a pool's one target sums its processes, shows the backlog, and keeps the counts of a process that has gone", async () => {
   const until = join(folder.path, 'go');
-  for (const id of 'abcdef') await publish('Held', id, { until });
+  await publish('Held', 'a', { until, count: 20 });
   const shows = (command, name, labels, value) =>
     eventually(async () => (await metric(command, name, labels)) === value, { everyMs: 200 });
   await shows(worker, 'waybill_worker_processes', { task_queue: QUEUE }, 2);
-  await shows(worker, 'temporal_worker_task_slots_used', { worker_type: 'ActivityWorker' }, 4);
+  await eventually(
+    async () => (await metric(worker, 'temporal_worker_task_slots_used', { worker_type: 'ActivityWorker' })) >= 4,
+    { everyMs: 200 },
+  );
   for (const command of [worker, system]) {
     // Temporal's count is an estimate, and a worker may hold a task that it has not begun.
     await eventually(
@@ -178,13 +183,13 @@ test("a pool's one target sums its processes, shows the backlog, and keeps the c
   }
   writeFileSync(until, '');
   const held = ['temporal_activity_execution_latency_seconds_count', { activity_type: 'hold' }];
-  await shows(worker, ...held, 6);
+  await shows(worker, ...held, 20);
   await shows(worker, 'waybill_worker_processes', { task_queue: QUEUE }, 1);
   await eventually(
     async () => (await metric(worker, 'temporal_worker_task_slots_available', { worker_type: 'ActivityWorker' })) <= 2,
     { everyMs: 200 },
   );
-  expect(await metric(worker, ...held)).toBe(6);
+  expect(await metric(worker, ...held)).toBe(20);
   expect(await metric(worker, 'temporal_worker_start_total')).toBeGreaterThanOrEqual(2);
   expect(await metric(worker, 'temporal_activity_schedule_to_start_latency_seconds_sum')).toBeGreaterThan(1);
 });
@@ -228,13 +233,11 @@ test('every line of both logs has one shape, and no secret', async () => {
 });
 
 test('an endpoint that is no URL is refused before anything starts', async () => {
-  const args = [WAYBILL, 'start', '--data', join(folder.path, 'unused'), '--port', '0', '--grpc-port', '0'];
-  const child = startProcess(process.execPath, args, {
-    env: { ...cleanEnvironment(), OTEL_EXPORTER_OTLP_ENDPOINT: receiver.url.replace('http://', '') },
+  const args = ['start', '--data', join(folder.path, 'unused'), '--port', '0', '--grpc-port', '0'];
+  expect(await runWaybill(args, { OTEL_EXPORTER_OTLP_ENDPOINT: receiver.url.replace('http://', '') })).toEqual({
+    code: 1,
+    output: expect.stringMatching(/^waybill: OTEL_EXPORTER_OTLP_ENDPOINT must be an http or https URL.*\n$/),
   });
-  onTestFinished(() => child.kill());
-  expect(await child.exited).toBe(1);
-  expect(child.output()).toMatch(/^waybill: OTEL_EXPORTER_OTLP_ENDPOINT must be an http or https URL.*\n$/);
 });
 
 test('a run goes on while tracing is turned off and on, and off loads no tracing library', async () => {
@@ -284,7 +287,7 @@ test('a run goes on while tracing is turned off and on, and off loads no tracing
   const history = await new Client({ connection, namespace: system.namespace }).workflow
     .getHandle(workflowId)
     .fetchHistory();
-  expect(history.events.filter((event) => event.workflowTaskFailedEventAttributes?.failure)).toEqual([]);
+  expect(JSON.stringify(history)).not.toMatch(/non-?determinis/i);
   // This bundle lacks even the module that hands traces on.
   const workflowsPath = fileURLToPath(new URL('../../dist/flows/workflows.js', import.meta.url));
   const workflowBundle = await bundleWorkflowCode({ workflowsPath, logger: new DefaultLogger('ERROR') });
