@@ -1,11 +1,13 @@
 import { Client, Connection } from '@temporalio/client';
 import { appendFileSync, cpSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { runRestore } from '../../src/cli/backup/restore.js';
+import { order, pickEverything, takeStep } from '../faults/site.js';
 import { backOffice, FloorWorker } from '../flows/floor.js';
-import { eventually, scratchFolder, startProcess, WAYBILL } from '../support/processes.js';
-import { cleanEnvironment, startWaybill } from '../support/waybill-process.js';
+import { eventually, scratchFolder } from '../support/processes.js';
+import { runWaybill, startWaybill } from '../support/waybill-process.js';
+import { persistent, stockUp } from '../system/support/picking.js';
 
 let system, scratch;
 
@@ -19,11 +21,7 @@ afterAll(async () => {
   scratch.remove();
 });
 
-async function waybill(...args) {
-  const env = { ...cleanEnvironment(), WAYBILL_URL: system.url, WAYBILL_TOKEN: system.admin.token };
-  const command = startProcess(process.execPath, [WAYBILL, ...args], { env });
-  return { code: await command.exited, output: command.output() };
-}
+const waybill = (...args) => runWaybill(args, { WAYBILL_URL: system.url, WAYBILL_TOKEN: system.admin.token });
 
 test('a backup made under load restores to one instant, from which work goes on', { timeout: 240_000 }, async () => {
   const backup = join(scratch.path, 'backup');
@@ -77,3 +75,58 @@ test('a backup made under load restores to one instant, from which work goes on'
   expect((await office.readOrder(id)).status).toBe('PICKED');
   expect(await office.level('A', 'STAGING')).toMatchObject({ onHand: '3' });
 });
+
+test(
+  'every order of a backup made while people pick is picked exactly once after the restore',
+  { timeout: 240_000 },
+  async () => {
+    const busy = await startWaybill();
+    const connection = Connection.lazy({ address: busy.address });
+    onTestFinished(() => Promise.all([busy.close(), connection.close()]));
+    const { admin } = busy;
+    await stockUp(admin, 1, 10_000);
+    const pickers = await Promise.all([1, 2, 3, 4].map(() => admin.addUser(['picker'])));
+    // Both files get large enough to be copied in several steps, with commits between them.
+    const headers = { authorization: `Bearer ${admin.token}` };
+    const upload = `${busy.url}/attachments?name=ballast&entity=User&entityId=${pickers[0].id}`;
+    expect((await fetch(upload, { method: 'POST', headers, body: Buffer.alloc(10_000_000) })).status).toBe(201);
+    for (let count = 0; count < 12; count++) {
+      const options = { workflowId: `ballast-${count}`, taskQueue: 'nobody', args: ['x'.repeat(1_000_000)] };
+      await new Client({ connection }).workflow.start('Ballast', options);
+    }
+
+    const acknowledged = [];
+    let stepCount = 0;
+    let isOver = false;
+    async function pick(picker) {
+      while (!isOver) if (await takeStep(persistent([picker]))) stepCount++;
+    }
+    async function sell() {
+      while (!isOver) {
+        await eventually(() => isOver || acknowledged.length < stepCount / 4 + 6, { everyMs: 5 });
+        await order(admin, `SO-${acknowledged.length}`);
+        acknowledged.push(`SO-${acknowledged.length}`);
+      }
+    }
+    const working = Promise.all([sell(), ...pickers.map(pick)]);
+    await Promise.race([working, eventually(() => stepCount >= 12)]);
+    const before = [...acknowledged];
+    const backup = join(scratch.path, 'busy');
+    const made = await runWaybill(['backup', backup], { WAYBILL_URL: busy.url, WAYBILL_TOKEN: admin.token });
+    isOver = true;
+    await working;
+    expect(made.code).toBe(0);
+
+    await busy.kill();
+    await runRestore(backup, { data: busy.data, replace: true });
+    await busy.start();
+    const restored = await pickEverything(admin, pickers);
+    expect(restored.length).toBeGreaterThanOrEqual(before.length);
+    expect(restored).toEqual(acknowledged.slice(0, restored.length));
+    const { workflow } = new Client({ connection });
+    const runs = async (status) =>
+      (await workflow.count(`WorkflowType = 'Picking_OrderCreate' AND ExecutionStatus ${status}`)).count;
+    await eventually(async () => (await runs("!= 'Completed'")) === 0);
+    expect(await runs("= 'Completed'")).toBe(restored.length);
+  },
+);
