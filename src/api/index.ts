@@ -1,2 +1,2 @@
-export { type ApiServerOptions, createApiServer } from './server.js';
+export { createApiServer } from './server.js';
 export type { Services } from './services.js';

@@ -1,12 +1,12 @@
 export { batches } from './batches.js';
 export { olderThan } from './clock.js';
-export { type Database, type DatabaseOptions, openDatabase } from './database.js';
-export { databaseTrouble, type ErrorCode, isDatabaseUnavailable, isUniqueViolation, WaybillError } from './errors.js';
+export { type Database, openDatabase } from './database.js';
+export { databaseTrouble, type ErrorCode, isDatabaseUnavailable, WaybillError } from './errors.js';
 export { newId } from './ids.js';
 export { checkMigrations } from './migrate.js';
 export type { Tables } from './migrations/index.js';
 export { type NewEvent, OUTBOX_CHANNEL, parseEvent, recordEvent, recordEvents, type StoredEvent } from './outbox.js';
-export type { Caller, Change, DialectName, Queries, Scope, Transaction } from './scope.js';
+export type { Caller, Change, Queries, Scope, Transaction } from './scope.js';
 export * from './entities/index.js';
 export { precompiled } from './precompiled.js';
 export { sha256 } from './hash.js';

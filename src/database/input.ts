@@ -4,7 +4,7 @@ import { WaybillError } from './errors.js';
 // The API derives its input types from these schemas. A schema's `title` is the name of its GraphQL type.
 
 const MAX_REPORTED_ISSUES = 10;
-export const MAX_NESTING = 32;
+const MAX_NESTING = 32;
 
 export const idInput = z.string().min(1, 'must not be empty').max(1000).meta({ title: 'ID' });
 export const jsonInput = z.unknown().meta({ title: 'JSON' });

@@ -14,7 +14,7 @@ const manifest = z.object({
   files: z.record(z.enum(DATA_FILES), fingerprint),
 });
 
-export type Fingerprint = z.output<typeof fingerprint>;
+type Fingerprint = z.output<typeof fingerprint>;
 export type Manifest = z.output<typeof manifest>;
 
 export function parseManifest(text: string, source: string): Manifest {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { dateInput, idInput, listInput, timeInput } from '../input.js';
 
-export const MAX_FILTER_VALUES = 200;
+const MAX_FILTER_VALUES = 200;
 
 export interface Comparison {
   eq?: unknown;
@@ -26,7 +26,7 @@ export interface Field {
 
 type Shape = Record<string, z.ZodType>;
 
-export function equality(value: z.ZodType): Shape {
+function equality(value: z.ZodType): Shape {
   return {
     eq: value.nullish(),
     ne: value.nullish(),

@@ -1,4 +1,4 @@
-export { createFields, type DataInput, enforceRules, updateFields } from './custom-data.js';
+export { createFields, enforceRules, updateFields } from './custom-data.js';
 export { dataPathInput } from './data-paths.js';
 export * from './entity.js';
 export * from './fields.js';
