@@ -14,7 +14,7 @@ function serverAccount() {
   return { uid, gid };
 }
 
-async function runStatement(url, statement) {
+export async function runStatement(url, statement) {
   const client = new pg.Client(url);
   client.on('error', () => {});
   await client.connect();
@@ -32,15 +32,26 @@ export async function createDatabase(serverUrl) {
   return new URL(name, serverUrl).href;
 }
 
+function postgresProgram(name) {
+  return join(DEBIAN_VERSIONS, String(Math.max(...readdirSync(DEBIAN_VERSIONS).map(Number))), 'bin', name);
+}
+
+/** The database as plain SQL, without the lines that only psql reads. */
+export function dumpOf(url, ...flags) {
+  const dump = execFileSync(postgresProgram('pg_dump'), ['--inserts', '--no-owner', ...flags, url], {
+    maxBuffer: 2 ** 28,
+  });
+  return String(dump).replaceAll(/^\\(un)?restrict .*$/gm, '');
+}
+
 /** A throw-away PostgreSQL on loopback. For test/external only. */
 export async function startPostgres({ fsync = 'off' } = {}) {
-  const bin = join(DEBIAN_VERSIONS, String(Math.max(...readdirSync(DEBIAN_VERSIONS).map(Number))), 'bin');
   const folder = scratchFolder();
   const account = serverAccount();
   if (account.uid) chownSync(folder.path, account.uid, account.gid);
   const options = { ...account, cwd: folder.path };
   const settings = '--username waybill --auth trust --encoding UTF8 --locale C.UTF-8 --no-sync'.split(' ');
-  execFileSync(join(bin, 'initdb'), ['--pgdata', folder.path, ...settings], options);
+  execFileSync(postgresProgram('initdb'), ['--pgdata', folder.path, ...settings], options);
 
   const port = await freePort();
   const url = `postgres://waybill@127.0.0.1:${port}/postgres`;
@@ -49,7 +60,7 @@ export async function startPostgres({ fsync = 'off' } = {}) {
   async function start() {
     // A killed server loses nothing without fsync; only a killed machine would.
     const flags = ['-D', folder.path, '-h', '127.0.0.1', '-p', String(port), '-k', '', '-c', `fsync=${fsync}`];
-    server = startProcess(join(bin, 'postgres'), flags, options);
+    server = startProcess(postgresProgram('postgres'), flags, options);
     await eventually(() => runStatement(url, 'select 1')).catch((cause) => {
       throw new Error(`PostgreSQL did not start: ${server.output()}`, { cause });
     });
