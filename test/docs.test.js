@@ -26,6 +26,24 @@ test('every link between pages leads to a file, and the README reaches every pag
   ).toEqual([]);
 });
 
+test('every link to a section leads to a heading', () => {
+  const anchor = (heading) =>
+    heading
+      .toLowerCase()
+      .replaceAll(/[^\w -]/g, '')
+      .replaceAll(' ', '-');
+  const sections = pages.flatMap(([name, text]) =>
+    [...text.matchAll(/^#+ (.*)/gm)].map(([, heading]) => `${join(name)}#${anchor(heading)}`),
+  );
+  const links = pages.flatMap(([name, text]) =>
+    [...text.matchAll(/\]\(([\w./-]*)#([^)]+)\)/g)].map(
+      ([, page, section]) => `${page ? join(dirname(name), page) : join(name)}#${section}`,
+    ),
+  );
+  expect(links.length).toBeGreaterThan(0);
+  expect(links.filter((link) => !sections.includes(link))).toEqual([]);
+});
+
 test('every GraphQL sample fits the schema', () => {
   const schema = buildSchema(readFileSync(join(root, 'schema.graphql'), 'utf8'));
   const samples = pages.flatMap(([name, text]) =>
