@@ -4,7 +4,6 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const PACKAGE_ROOT = fileURLToPath(new URL('../../..', import.meta.url));
-const SDK_PACKAGES = ['activity', 'client', 'worker', 'workflow'].map((name) => `@temporalio/${name}`);
 
 type Versions = Record<string, string | undefined>;
 interface Manifest {
@@ -27,13 +26,17 @@ function installedFrom(): string | undefined {
   return source?.startsWith('file:') ? `file:${resolve(owner, source.slice('file:'.length))}` : source;
 }
 
-/** A workflow's bundle must hold one copy of Temporal's SDK, so the project gets the very one that Waybill uses. */
+/**
+ * A workflow's bundle must hold one copy of Temporal's SDK, so the project gets the very one that Waybill uses. It gets
+ * each of its packages, since Waybill's types name them.
+ */
 function dependenciesFor(own: Manifest): Versions {
   const source = installedFrom();
   const linkTo = (name: string): string =>
     `file:${dirname(createRequire(import.meta.url).resolve(`${name}/package.json`))}`;
+  const sdk = Object.entries(own.dependencies ?? {}).filter(([name]) => name.startsWith('@temporalio/'));
   return {
-    ...Object.fromEntries(SDK_PACKAGES.map((name) => [name, source ? own.dependencies?.[name] : linkTo(name)])),
+    ...Object.fromEntries(sdk.map(([name, version]) => [name, source ? version : linkTo(name)])),
     waybill: source ?? `file:${resolve(PACKAGE_ROOT)}`,
   };
 }
