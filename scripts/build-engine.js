@@ -42,7 +42,7 @@ const names = Object.keys(createRequire(import.meta.url)(`${folder}/bundle.cjs`)
 writeFileSync(`${folder}/index.js`, `import bundle from './bundle.cjs';\n\nexport const { ${names} } = bundle;\n`);
 
 // V8 takes bytecode only under the flags that it was stored with, so they are put back first.
-const { BYTECODE, compileEngine } = await import('../dist/cli/compiled-engine.js');
+const { BYTECODE, compileEngine } = await import('../dist/cli/engine/compiled-engine.js');
 setFlagsFromString('--no-lazy');
 const script = compileEngine();
 setFlagsFromString('--lazy');

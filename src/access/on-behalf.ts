@@ -1,10 +1,10 @@
-import { getEntity, type Scope, WaybillError } from '../database/index.js';
+import { getEntity, type TenantScope, WaybillError } from '../database/index.js';
 import { hasAccess } from './roles.js';
 import type { Session } from './sessions.js';
 import { users } from './users.js';
 
 /** Refuses a caller who may not book work in this user's name. An administrator may, who could also make their token. */
-export async function checkOnBehalfOf(scope: Scope, session: Session, userId: string): Promise<void> {
+export async function checkOnBehalfOf(scope: TenantScope, session: Session, userId: string): Promise<void> {
   if (session.tokenKind !== 'WORKER' && !hasAccess(session, 'admin')) {
     throw new WaybillError('FORBIDDEN', 'Acting on behalf of a user needs a token from createWorkerToken.');
   }

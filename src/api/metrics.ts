@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { collectDefaultMetrics, Gauge, register, Registry } from 'prom-client';
 import { FIRST_NAMESPACE } from '../access/index.js';
 import { type Database, isDatabaseUnavailable, WaybillError } from '../database/index.js';
-import type { Namespaces } from '../events/index.js';
+import type { Namespaces } from '../temporal/index.js';
 import { LOAD_TASK_QUEUE } from '../load/model.js';
 import { backlogMetrics, type Queue } from '../telemetry/backlog.js';
 import { workerMetrics } from '../telemetry/worker-metrics.js';

@@ -1,5 +1,6 @@
 import { type Database, WaybillError } from '../database/index.js';
-import type { Destinations, Namespace, Namespaces } from '../events/index.js';
+import type { Destinations } from '../events/index.js';
+import type { Namespace, Namespaces } from '../temporal/index.js';
 
 /** The parts of a running system that resolvers and routes call. */
 export interface Services {

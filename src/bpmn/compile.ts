@@ -9,7 +9,7 @@ import { type Context, Steps } from './emit/steps.js';
 import { WorkflowsFile } from './emit/workflows.js';
 import { type Finding, Findings, Refusal } from './findings.js';
 import { manifestText } from './manifest.js';
-import { allNodes, type Definitions, type Scope } from './model.js';
+import { allNodes, type Definitions, type FlowScope } from './model.js';
 import { readDefinitions } from './read/definitions.js';
 import type { Vertex } from './structure/graph.js';
 import { structureScope } from './structure/reduce.js';
@@ -62,9 +62,9 @@ export function checkDiagram(source: Uint8Array | string, options: CompileOption
   return compileDiagram(source, options).findings;
 }
 
-function structure({ processes }: Definitions, options: CompileOptions, findings: Findings): Map<Scope, Vertex> {
+function structure({ processes }: Definitions, options: CompileOptions, findings: Findings): Map<FlowScope, Vertex> {
   const { allowDeadlock = false } = options;
-  const graphs = new Map<Scope, Vertex>();
+  const graphs = new Map<FlowScope, Vertex>();
   for (const process of processes) {
     graphs.set(process, structureScope(process, true, { owner: process, allowDeadlock, findings }));
     for (const owner of allNodes(process)) {
@@ -74,7 +74,7 @@ function structure({ processes }: Definitions, options: CompileOptions, findings
   return graphs;
 }
 
-function emit(definitions: Definitions, graphs: Map<Scope, Vertex>, findings: Findings) {
+function emit(definitions: Definitions, graphs: Map<FlowScope, Vertex>, findings: Findings) {
   const names = new Names();
   const pools = new Pools(definitions, names, findings);
   const [contracts, translator] = [new Contracts(), new Translator()];

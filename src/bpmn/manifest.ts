@@ -2,7 +2,7 @@
 // replays the runs of the old.
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { allNodes, entryNodes, type FlowNode, type Process, type Scope } from './model.js';
+import { allNodes, entryNodes, type FlowNode, type Process, type FlowScope } from './model.js';
 
 /** Raised when the same diagram comes to compile to code that makes another history. */
 const BEHAVIOUR_VERSION = 1;
@@ -28,7 +28,7 @@ function digest(facts: unknown): string {
   return createHash('sha256').update(JSON.stringify(facts)).digest('hex').slice(0, 12);
 }
 
-function beginnings(scope: Scope): string[] {
+function beginnings(scope: FlowScope): string[] {
   return [...entryNodes(scope), ...scope.nodes.filter((node) => node.isEventSubProcess)].map(({ id }) => id);
 }
 

@@ -64,7 +64,7 @@ export interface FlowNode extends Element {
   /** The activity that a compensation boundary event leads to. */
   handler?: FlowNode;
   /** The inside of a subprocess. */
-  scope?: Scope;
+  scope?: FlowScope;
   isEventSubProcess: boolean;
   loop?: StandardLoop | MultiInstance;
   role?: string;
@@ -83,11 +83,11 @@ export interface Flow extends Element {
   isDefault: boolean;
 }
 
-export interface Scope {
+export interface FlowScope {
   nodes: FlowNode[];
 }
 
-export interface Process extends Element, Scope {
+export interface Process extends Element, FlowScope {
   workflow?: string;
 }
 
@@ -115,7 +115,7 @@ export interface Definitions {
 }
 
 /** The nodes of a scope and of every subprocess in it. */
-export function allNodes(scope: Scope): FlowNode[] {
+export function allNodes(scope: FlowScope): FlowNode[] {
   return scope.nodes.flatMap((node) => (node.scope ? [node, ...allNodes(node.scope)] : node));
 }
 
@@ -129,7 +129,7 @@ export function isGateway({ kind }: FlowNode): boolean {
 }
 
 /** Where tokens begin. Without a start event, that is everything that no flow leads to. */
-export function entryNodes({ nodes }: Scope): FlowNode[] {
+export function entryNodes({ nodes }: FlowScope): FlowNode[] {
   const starts = nodes.filter(({ kind }) => kind === 'start');
   if (starts.length > 0) return starts;
   const handlers = new Set(nodes.map(({ handler }) => handler));

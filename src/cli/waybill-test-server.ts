@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
-import { startEngine } from './compiled-engine.js';
-import { parsePort } from './flag-values.js';
-import { closeOnSignal, exitWithError } from './shutdown.js';
+import { startEngine } from './engine/compiled-engine.js';
+import { parsePort } from './flags/values.js';
+import { closeOnSignal, exitWithError } from './process/shutdown.js';
 
 /** Temporal's test server has these from the start, and tests count on them. */
 const searchAttributes = {

@@ -1,21 +1,21 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
-import { exitWithError } from './shutdown.js';
+import { exitWithError } from './process/shutdown.js';
 
 // So that each command starts quickly, only its own file is loaded. That declares its flags; its action imports the rest.
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ['start', async () => (await import('./start/command.js')).startCommand()],
-  ['server', async () => (await import('./server-command.js')).serverCommand()],
+  ['server', async () => (await import('./engine/command.js')).serverCommand()],
   ['init', async () => (await import('./project/commands.js')).initCommand()],
   ['worker', async () => (await import('./project/commands.js')).workerCommand()],
   ['load', async () => (await import('./load/command.js')).loadCommand()],
   ['backup', async () => (await import('./backup/commands.js')).backupCommand()],
   ['restore', async () => (await import('./backup/commands.js')).restoreCommand()],
-  ['copy-to-postgres', async () => (await import('./copy-command.js')).copyCommand()],
-  ['import', async () => (await import('./import-command.js')).importCommand()],
-  ['export', async () => (await import('./import-command.js')).exportCommand()],
-  ['bpmn', async () => (await import('./bpmn-command.js')).bpmnCommand()],
+  ['copy-to-postgres', async () => (await import('./data/copy-command.js')).copyCommand()],
+  ['import', async () => (await import('./files/commands.js')).importCommand()],
+  ['export', async () => (await import('./files/commands.js')).exportCommand()],
+  ['bpmn', async () => (await import('./bpmn/command.js')).bpmnCommand()],
 ]);
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };

@@ -2,9 +2,9 @@ import { CamelCasePlugin, Kysely, sql } from 'kysely';
 import { EventEmitter } from 'node:events';
 import { continueIdsAfter, newId } from './ids.js';
 import { migrate } from './migrate.js';
-import type { Tables } from './migrations/index.js';
+import type { Tables } from './tables.js';
 import { listenToPostgres, NOTIFICATION_CHANNEL, postgresDialect } from './postgres.js';
-import type { Caller, Change, DialectName, Queries, Scope, Transaction } from './scope.js';
+import type { Caller, Change, DialectName, Queries, TenantScope, Transaction } from './scope.js';
 import { sqliteDialect } from './sqlite.js';
 
 export type DatabaseOptions = ({ file: string } | { url: string }) & {
@@ -43,7 +43,7 @@ export class Database implements Queries {
     await sql`select 1`.execute(this.db);
   }
 
-  scope(caller: Caller): Scope {
+  scope(caller: Caller): TenantScope {
     return { dialect: this.dialect, db: this.db, caller };
   }
 

@@ -3,7 +3,7 @@ import { olderThan } from './clock.js';
 import { WaybillError } from './errors.js';
 import { sha256 } from './hash.js';
 import { canonicalJson } from './input.js';
-import type { Queries, Scope } from './scope.js';
+import type { Queries, TenantScope } from './scope.js';
 
 const IDEMPOTENCY_KEY_DAYS = 30;
 const IV_BYTES = 12;
@@ -16,7 +16,7 @@ export class IdempotencyRecord {
   readonly #cipherKey: Buffer | undefined;
 
   /** A reply that holds a secret is stored encrypted with `sealWith`, which must itself be stored nowhere. */
-  constructor({ caller }: Scope, key: unknown, request: unknown, sealWith?: string) {
+  constructor({ caller }: TenantScope, key: unknown, request: unknown, sealWith?: string) {
     this.keyHash = sha256(JSON.stringify([caller.tenantId, caller.userId, key]));
     this.#cipherKey = sealWith ? createHmac('sha256', sealWith).update(this.keyHash).digest() : undefined;
     this.#requestHash = createHmac('sha256', this.#cipherKey ?? this.keyHash)
@@ -38,7 +38,7 @@ export class IdempotencyRecord {
     return JSON.parse(this.#open(row.reply)) as Reply;
   }
 
-  async save({ db, caller }: Scope, reply: object): Promise<void> {
+  async save({ db, caller }: TenantScope, reply: object): Promise<void> {
     const row = { keyHash: this.keyHash, requestHash: this.#requestHash, reply: this.#seal(JSON.stringify(reply)) };
     await db
       .insertInto('idempotencyKeys')

@@ -1,12 +1,13 @@
 export { batches } from './batches.js';
-export { olderThan } from './clock.js';
+export { olderThan, timeFromNow } from './clock.js';
+export { derivedId } from './derived-id.js';
 export { type Database, openDatabase } from './database.js';
 export { databaseTrouble, type ErrorCode, isDatabaseUnavailable, WaybillError } from './errors.js';
 export { newId } from './ids.js';
 export { checkMigrations } from './migrate.js';
-export type { Tables } from './migrations/index.js';
+export type { Tables } from './tables.js';
 export { type NewEvent, OUTBOX_CHANNEL, parseEvent, recordEvent, recordEvents, type StoredEvent } from './outbox.js';
-export type { Caller, Change, Queries, Scope, Transaction } from './scope.js';
+export type { Caller, Change, Queries, TenantScope, Transaction } from './scope.js';
 export * from './entities/index.js';
 export { precompiled } from './precompiled.js';
 export { sha256 } from './hash.js';

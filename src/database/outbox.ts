@@ -2,7 +2,7 @@ import type { Selectable } from 'kysely';
 import { activeTrace, type TraceContext } from '../telemetry/tracing.js';
 import { batches } from './batches.js';
 import { newId } from './ids.js';
-import type { Tables } from './migrations/index.js';
+import type { Tables } from './tables.js';
 import type { Change } from './scope.js';
 
 /** Notified, with the tenant's id, by every commit that raised events. */

@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely';
-import type { Tables } from './migrations/index.js';
+import type { Tables } from './tables.js';
 
 export type DialectName = 'sqlite' | 'postgres';
 
@@ -33,12 +33,12 @@ export interface Transaction extends Queries {
 }
 
 /** What a function needs in order to read for a caller. */
-export interface Scope extends Queries {
+export interface TenantScope extends Queries {
   readonly caller: Caller;
 }
 
 /** What a function needs in order to write for a caller: a transaction that is the tenant's only writer. */
-export interface Change extends Scope, Transaction {
+export interface Change extends TenantScope, Transaction {
   /** When the change happened, as ISO text. */
   readonly time: string;
   /** The events that it has raised so far. */

@@ -11,7 +11,7 @@ import { Code, ServiceError, unimplemented } from './protocol/errors.js';
 import type { api, health, operator, testing } from './protocol/proto.js';
 import { duration } from './protocol/scalars.js';
 import { decodeRequest, METHODS } from './service/dispatcher.js';
-import { registerNamespace } from './service/namespaces.js';
+import { registerNamespace } from './service/server/namespaces.js';
 import { backUp } from './storage/backup.js';
 import { SkippingClock } from './time/skipping-clock.js';
 import { listen, type GrpcServer } from './transport/grpc-server.js';

@@ -2,7 +2,7 @@
 import type { Logger } from 'pino';
 import { type Database, OUTBOX_CHANNEL, type Queries } from '../database/index.js';
 import { EVENTS_PER_PASS, routeEvents } from './lanes.js';
-import { type Closable, Loop } from './loop.js';
+import { type Closable, Loop } from '../background/loop.js';
 import { listensTo, triggersFor } from './plan.js';
 
 const OUTBOX_POLL_MS = 1000;

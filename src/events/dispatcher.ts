@@ -1,12 +1,12 @@
 import type { Logger } from 'pino';
 import { Counter } from 'prom-client';
-import { type Database, isDatabaseUnavailable, type StoredEvent } from '../database/index.js';
 import { tracer } from '../telemetry/tracing.js';
 import { eventOf } from './event-log.js';
 import { type Attempt, DELIVERY_CHANNEL, settle, takeDue, targetKey } from './lanes.js';
-import { describeError, Loop, timeFromNow } from './loop.js';
+import { describeError, Loop } from '../background/loop.js';
+import { type Database, isDatabaseUnavailable, type StoredEvent, timeFromNow } from '../database/index.js';
 import type { Delivery } from './plan.js';
-import { EngineError, hasStatus, Status } from './temporal.js';
+import { EngineError, hasStatus, Status } from '../temporal/index.js';
 
 export interface RetryPolicy {
   /** Failed attempts before a delivery becomes a dead letter. */

@@ -1,15 +1,9 @@
 export { discardDelivery, replayDelivery } from './dead-letters.js';
-export { derivedId } from './derived-id.js';
 export { Destinations } from './destinations.js';
 export { deliveryListing, deliveryOutcome, eventListing } from './event-log.js';
-export { cancelRun, countRuns, listRuns, signalRun, startRun } from './executions.js';
-export { allOrFirstError, type Closable, closeTogether, describeError, Loop, timeFromNow } from './loop.js';
-export { DATA_ID_ATTRIBUTES, Namespaces, NamespaceSetupError } from './namespaces.js';
 export { deliveriesOf, workflowOutcomes } from './outcomes.js';
 export { MAX_DATA_ID_LENGTH, type PlannedDelivery, workflowIdOf } from './plan.js';
 export * from './registrations.js';
 export { startRouter } from './router.js';
-export { earlierRunIds, findRun, isOpen, pagesOfRuns, quoted, type Run, RUN_STATUSES } from './runs.js';
-export { fromPayload, hasStatus, IDENTITY, type Namespace, Status, toPayloads, unlessNotFound } from './temporal.js';
 export { eventTypeInput, nameInput } from './triggers.js';
 export * from './webhooks.js';

@@ -22,7 +22,7 @@ import { type Database, parseEvent, type StoredEvent } from '../database/index.j
 import { unroutedEvents, watchOutbox } from './bus.js';
 import { publicEvent } from './event-log.js';
 import { EVENTS_PER_PASS, routeEvents } from './lanes.js';
-import { type Closable, Loop } from './loop.js';
+import { type Closable, Loop } from '../background/loop.js';
 
 export interface JetStreamOptions {
   /** One URL, or several with commas between them. It may hold a user and password, or a token. */

@@ -1,7 +1,6 @@
 // The queue of deliveries. Within a lane only one has a `dueAt`, so only that one can be taken.
 import { sql } from 'kysely';
-import { batches, type Database, parseEvent, type Transaction } from '../database/index.js';
-import { timeFromNow } from './loop.js';
+import { batches, type Database, parseEvent, timeFromNow, type Transaction } from '../database/index.js';
 import { type Delivery, planDeliveries, type PlannedDelivery, triggersFor } from './plan.js';
 
 /** Notified, with the tenant's id, when events have been routed or deliveries have changed. */

@@ -1,8 +1,7 @@
 import type { Selectable } from 'kysely';
-import { batches, type Queries, type StoredEvent, type Tables } from '../database/index.js';
-import { derivedId } from './derived-id.js';
+import { batches, derivedId, type Queries, type StoredEvent, type Tables } from '../database/index.js';
 import { evaluateExpression } from './expressions.js';
-import { describeError } from './loop.js';
+import { describeError } from '../background/loop.js';
 
 export type StoredTrigger = Selectable<Tables['triggers']>;
 export type Delivery = Selectable<Tables['eventDeliveries']>;

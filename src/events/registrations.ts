@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Change, listInput, type Scope, WaybillError } from '../database/index.js';
+import { type Change, listInput, type TenantScope, WaybillError } from '../database/index.js';
 import { checkExpression } from './expressions.js';
 import type { StoredTrigger } from './plan.js';
 import { eventTypeInput, MAX_TRIGGERS, nameInput, replaceTriggers, triggersByTarget } from './triggers.js';
@@ -73,20 +73,20 @@ export async function unregisterWorkflow(change: Change, name: string): Promise<
   return { ...registration, triggers };
 }
 
-function registrationsOf({ db, caller }: Scope) {
+function registrationsOf({ db, caller }: TenantScope) {
   return db
     .selectFrom('registrations')
     .select(['name', 'taskQueue', 'registeredAt'])
     .where('tenantId', '=', caller.tenantId);
 }
 
-export async function getRegistration(scope: Scope, name: string): Promise<Omit<Registration, 'triggers'>> {
+export async function getRegistration(scope: TenantScope, name: string): Promise<Omit<Registration, 'triggers'>> {
   const registration = await registrationsOf(scope).where('name', '=', name).executeTakeFirst();
   if (!registration) throw new WaybillError('NOT_FOUND', `No workflow is registered as "${name}".`);
   return registration;
 }
 
-export async function listRegistrations(scope: Scope): Promise<Registration[]> {
+export async function listRegistrations(scope: TenantScope): Promise<Registration[]> {
   const triggersOf = await triggersByTarget(scope, 'workflow');
   const registrations = await registrationsOf(scope).orderBy('name').execute();
   return registrations.map((registration) => ({ ...registration, triggers: triggersOf(registration.name) }));

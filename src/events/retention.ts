@@ -2,7 +2,7 @@ import { type ExpressionBuilder, sql } from 'kysely';
 import type { Logger } from 'pino';
 import { type Database, olderThan, type Tables } from '../database/index.js';
 import { lockLanes } from './lanes.js';
-import { Loop } from './loop.js';
+import { Loop } from '../background/loop.js';
 
 export interface Retention {
   /** For finished deliveries, and for events that record no change: published ones and `WorkflowEnd`. */

@@ -4,7 +4,7 @@ import { activeTrace } from '../telemetry/tracing.js';
 import type { Destinations } from './destinations.js';
 import type { Sent } from './dispatcher.js';
 import { publicEvent } from './event-log.js';
-import { describeError } from './loop.js';
+import { describeError } from '../background/loop.js';
 import type { Delivery } from './plan.js';
 
 export const SECRET_PREFIX = 'whsec_';

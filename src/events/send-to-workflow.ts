@@ -1,10 +1,8 @@
 import { type Database, type StoredEvent, WaybillError } from '../database/index.js';
 import type { Sent } from './dispatcher.js';
 import { publicEvent } from './event-log.js';
-import { signalRun, startRun } from './executions.js';
-import type { Namespaces } from './namespaces.js';
+import { EngineError, type Namespaces, signalRun, startRun } from '../temporal/index.js';
 import type { Delivery } from './plan.js';
-import { EngineError } from './temporal.js';
 
 export async function sendToWorkflow(
   database: Database,

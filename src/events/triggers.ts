@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Change, Scope } from '../database/index.js';
+import type { Change, TenantScope } from '../database/index.js';
 import { ANY_EVENT, type StoredTrigger } from './plan.js';
 
 export const MAX_TRIGGERS = 100;
@@ -48,7 +48,7 @@ export async function replaceTriggers(
 
 /** Gives the triggers of any of the tenant's targets in that channel. */
 export async function triggersByTarget(
-  { db, caller }: Scope,
+  { db, caller }: TenantScope,
   channel: Target['channel'],
 ): Promise<(target: string) => StoredTrigger[]> {
   const triggers = await db

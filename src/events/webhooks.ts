@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import { type Change, listInput, newId, type Scope, WaybillError } from '../database/index.js';
+import { type Change, listInput, newId, type TenantScope, WaybillError } from '../database/index.js';
 import type { Destinations } from './destinations.js';
 import { checkExpression } from './expressions.js';
 import { ANY_EVENT } from './plan.js';
@@ -59,7 +59,7 @@ export async function deleteWebhook(change: Change, id: string): Promise<Webhook
   return webhook;
 }
 
-export async function listWebhooks(scope: Scope): Promise<Webhook[]> {
+export async function listWebhooks(scope: TenantScope): Promise<Webhook[]> {
   const triggersOf = await triggersByTarget(scope, 'webhook');
   const webhooks = await scope.db
     .selectFrom('webhooks')

@@ -1,10 +1,24 @@
 import { getTenant, systemCaller, type Tenant } from '../access/index.js';
-import { checkStorable, type Database, type NewEvent, olderThan, recordEvents } from '../database/index.js';
-import { allOrFirstError, timeFromNow } from './loop.js';
-import type { Namespaces } from './namespaces.js';
+import { allOrFirstError } from '../background/loop.js';
+import {
+  checkStorable,
+  type Database,
+  type NewEvent,
+  olderThan,
+  recordEvents,
+  timeFromNow,
+} from '../database/index.js';
+import {
+  findRun,
+  fromPayload,
+  type Namespace,
+  type Namespaces,
+  pagesOfRuns,
+  quoted,
+  type Run,
+  unlessNotFound,
+} from '../temporal/index.js';
 import { ANY_EVENT, MAX_DATA_ID_LENGTH, WORKFLOW_END } from './plan.js';
-import { findRun, pagesOfRuns, quoted, type Run } from './runs.js';
-import { fromPayload, type Namespace, unlessNotFound } from './temporal.js';
 
 /** Temporal lists a closed run only some time after it closed: usually within the first of these, surely the second. */
 const USUAL_LAG_MS = 3000;

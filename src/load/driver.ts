@@ -1,15 +1,8 @@
 import type { Logger } from 'pino';
 import { FIRST_NAMESPACE } from '../access/index.js';
-import type { Database } from '../database/index.js';
-import {
-  allOrFirstError,
-  type Closable,
-  describeError,
-  Loop,
-  type Namespace,
-  type Namespaces,
-  timeFromNow,
-} from '../events/index.js';
+import { type Database, timeFromNow } from '../database/index.js';
+import { allOrFirstError, type Closable, describeError, Loop } from '../background/loop.js';
+import type { Namespace, Namespaces } from '../temporal/index.js';
 import type { LoadRun, Plan, Sample } from './model.js';
 import { countBacklog, countOpenOrders, openOrderIds, startOrder } from './orders.js';
 import { type Lease, readRunRow, type RunRow, runView } from './runs.js';

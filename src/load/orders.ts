@@ -9,7 +9,7 @@ import {
   quoted,
   Status,
   toPayloads,
-} from '../events/index.js';
+} from '../temporal/index.js';
 import { LOAD_TASK_QUEUE, ORDER_WORKFLOW, workflowIdPrefix } from './model.js';
 import type { Order } from './project/protocol.js';
 

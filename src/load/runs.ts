@@ -1,6 +1,14 @@
 import { randomBytes } from 'node:crypto';
-import { type Database, newId, notFound, type Queries, sha256, type Tables, WaybillError } from '../database/index.js';
-import { timeFromNow } from '../events/index.js';
+import {
+  type Database,
+  newId,
+  notFound,
+  type Queries,
+  sha256,
+  type Tables,
+  timeFromNow,
+  WaybillError,
+} from '../database/index.js';
 import type { LoadRun, Plan, Sample, Tally } from './model.js';
 
 export type RunRow = Tables['loadRuns'];

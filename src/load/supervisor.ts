@@ -1,4 +1,4 @@
-import { type Closable, Loop } from '../events/index.js';
+import { type Closable, Loop } from '../background/loop.js';
 import type { DriverOptions } from './driver.js';
 import { Lease, LOAD_CHANNEL } from './runs.js';
 

@@ -4,7 +4,7 @@ import {
   type Entity,
   type EntityView,
   getEntityByKey,
-  type Scope,
+  type TenantScope,
   type Tables,
   textInput,
   WaybillError,
@@ -21,7 +21,7 @@ export const taskStatus = z.enum(['OPEN', 'COMPLETED', 'CANCELLED']).meta({ titl
 const dayFormats = new Map<string, Intl.DateTimeFormat>();
 
 /** The date in the caller's warehouse. Stock can be used through its expiry day there, and no longer. */
-export function today({ caller: { timeZone }, time }: Scope & { time?: string }): string {
+export function today({ caller: { timeZone }, time }: TenantScope & { time?: string }): string {
   const format =
     dayFormats.get(timeZone) ??
     new Intl.DateTimeFormat('en', { timeZone, year: 'numeric', month: '2-digit', day: '2-digit' });
@@ -56,7 +56,7 @@ export function groupBy<Value, Key>(values: readonly Value[], keyOf: (value: Val
 
 /** The id behind an optional reference. Undefined and null stay as they are: "unchanged" and "none". */
 export async function idByKey(
-  scope: Scope,
+  scope: TenantScope,
   entity: Entity<EntityView>,
   key: string | null | undefined,
 ): Promise<string | null | undefined> {

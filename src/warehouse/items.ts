@@ -16,7 +16,7 @@ import {
   newEntityColumns,
   type OwnColumns,
   recordEvents,
-  type Scope,
+  type TenantScope,
   textField,
   textInput,
   unchangedIfNull,
@@ -173,7 +173,10 @@ function barcodesOf(item: Pick<Item, 'barcodes' | 'packs'>): { barcode: string; 
 }
 
 /** The SKUs of the items that have any of these barcodes, by `barcodeKey`. */
-export async function findBarcodeHolders({ db, caller }: Scope, barcodes: string[]): Promise<Map<string, string>> {
+export async function findBarcodeHolders(
+  { db, caller }: TenantScope,
+  barcodes: string[],
+): Promise<Map<string, string>> {
   const holders = new Map<string, string>();
   for (const keys of batches(barcodes.map(barcodeKey))) {
     const rows = await db
@@ -209,7 +212,7 @@ async function claimBarcodes(
 
 /** `pack` is set when the barcode is a pack's. */
 export async function findItemByBarcode(
-  scope: Scope,
+  scope: TenantScope,
   barcode: string,
 ): Promise<{ item: Item; pack: Pack | null } | undefined> {
   const row = await scope.db

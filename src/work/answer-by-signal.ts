@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { WaybillError } from '../database/index.js';
-import { derivedId, findRun, isOpen, signalRun, timeFromNow } from '../events/index.js';
+import { derivedId, timeFromNow, WaybillError } from '../database/index.js';
+import { findRun, isOpen, signalRun } from '../temporal/index.js';
 import { schemaErrors } from './schema-errors.js';
 import { NOT_RUNNING, queryStep, type ShownStep, staleStep } from './steps.js';
 import { accepted, refused, type Submission, type Verdict } from './submission.js';

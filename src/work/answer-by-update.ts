@@ -11,7 +11,7 @@ import {
   Status,
   toPayloads,
   unlessNotFound,
-} from '../events/index.js';
+} from '../temporal/index.js';
 import { NOT_ASSIGNEE, STALE_STEP } from '../sdk/workflow/failure-types.js';
 import { NOT_RUNNING, notAssignee, openStep, queryStep, readStep, staleStep, textSchema } from './steps.js';
 import { accepted, refused, type Submission, type Verdict } from './submission.js';

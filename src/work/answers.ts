@@ -1,7 +1,16 @@
 import { z } from 'zod';
 import { hasAccess } from '../access/index.js';
-import { type Caller, type Database, idInput, jsonInput, newId, WaybillError } from '../database/index.js';
-import { derivedId, findRun, type Namespace, timeFromNow } from '../events/index.js';
+import {
+  type Caller,
+  type Database,
+  derivedId,
+  idInput,
+  jsonInput,
+  newId,
+  timeFromNow,
+  WaybillError,
+} from '../database/index.js';
+import { findRun, type Namespace } from '../temporal/index.js';
 import { answerBySignal, recallSignal } from './answer-by-signal.js';
 import { answerByUpdate, recallUpdate } from './answer-by-update.js';
 import { notAssignee, openStep, staleStep } from './steps.js';

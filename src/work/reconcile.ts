@@ -1,7 +1,7 @@
 // Makes the work list agree with the engine, for runs that ended or changed without saying so.
 import { systemCaller, type Tenant } from '../access/index.js';
-import { type Change, type Database, parseInput } from '../database/index.js';
-import { findRun, isOpen, type Namespace, timeFromNow } from '../events/index.js';
+import { type Change, type Database, parseInput, timeFromNow } from '../database/index.js';
+import { findRun, isOpen, type Namespace } from '../temporal/index.js';
 import { reportWorkInput, storeReport, type WorkReport } from './reports.js';
 import { NOT_RUNNING, queryRunning } from './steps.js';
 import { deleteWork, updateWork, type Work, workOf } from './work-rows.js';

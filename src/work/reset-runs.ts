@@ -1,15 +1,8 @@
 import { systemCaller } from '../access/index.js';
-import { batches } from '../database/index.js';
-import {
-  allOrFirstError,
-  listRegistrations,
-  type Namespace,
-  pagesOfRuns,
-  quoted,
-  type Run,
-  timeFromNow,
-  unlessNotFound,
-} from '../events/index.js';
+import { listRegistrations } from '../events/index.js';
+import { batches, timeFromNow } from '../database/index.js';
+import { allOrFirstError } from '../background/loop.js';
+import { type Namespace, pagesOfRuns, quoted, type Run, unlessNotFound } from '../temporal/index.js';
 import { syncWork, type TenantParts } from './reconcile.js';
 
 /** By now the engine lists a new run, and most have ended or reported their work, and need no closer look. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { WaybillError } from '../database/index.js';
-import { derivedId, fromPayload, hasStatus, type Namespace, Status, toPayloads } from '../events/index.js';
+import { derivedId, WaybillError } from '../database/index.js';
+import { fromPayload, hasStatus, type Namespace, Status, toPayloads } from '../temporal/index.js';
 import type { Step, Text } from '../sdk/workflow/index.js';
 
 const REJECT_UNLESS_OPEN = 2;

@@ -1,5 +1,5 @@
 import type { Caller, Database } from '../database/index.js';
-import type { Namespace } from '../events/index.js';
+import type { Namespace } from '../temporal/index.js';
 import type { Step, StepAnswer, Text } from '../sdk/workflow/index.js';
 import type { Work } from './work-rows.js';
 

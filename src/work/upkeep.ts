@@ -1,16 +1,8 @@
 import type { Logger } from 'pino';
 import { getTenant, listTenants, systemCaller, type Tenant } from '../access/index.js';
-import { batches, type Database, olderThan } from '../database/index.js';
-import {
-  allOrFirstError,
-  type Closable,
-  closeTogether,
-  Loop,
-  type Namespaces,
-  pagesOfRuns,
-  quoted,
-  timeFromNow,
-} from '../events/index.js';
+import { batches, type Database, olderThan, timeFromNow } from '../database/index.js';
+import { allOrFirstError, type Closable, closeTogether, Loop } from '../background/loop.js';
+import { type Namespaces, pagesOfRuns, quoted } from '../temporal/index.js';
 import { dropClosedWork, syncWork, type TenantParts } from './reconcile.js';
 import { ResetRuns } from './reset-runs.js';
 import { UNCLAIMED, updateWork, type Work } from './work-rows.js';

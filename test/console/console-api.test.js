@@ -19,7 +19,7 @@ async function call(path, options) {
 }
 const get = (path, parameters) => call(`${path}?${new URLSearchParams(parameters)}`);
 const post = (path, body) => call(path, { method: 'POST', body: JSON.stringify(body) });
-const hindranceOf = (workflowId) => eventually(async () => (await get('run', { workflowId })).hindrances[0]);
+const stuckReasonOf = (workflowId) => eventually(async () => (await get('run', { workflowId })).stuckReasons[0]);
 
 beforeAll(async () => {
   engine = await startTestServer();
@@ -69,12 +69,12 @@ test('a stuck run says why', async () => {
   await scenario.start('counter', 'unattended', { taskQueue: 'nobody-polls' });
   await scenario.start('notifyCarrier', 'retrying');
   const broken = await scenario.start('brokenCode', 'broken');
-  expect(await hindranceOf('unattended')).toMatchObject({ kind: 'no-worker', taskQueue: 'nobody-polls' });
-  expect(await hindranceOf('retrying')).toMatchObject({
+  expect(await stuckReasonOf('unattended')).toMatchObject({ kind: 'no-worker', taskQueue: 'nobody-polls' });
+  expect(await stuckReasonOf('retrying')).toMatchObject({
     kind: 'failing-activity',
     activity: { attempt: 2, lastFailure: { message: 'The carrier answered 503.' } },
   });
-  expect(await hindranceOf('broken')).toMatchObject({
+  expect(await stuckReasonOf('broken')).toMatchObject({
     kind: 'failing-workflow-task',
     failure: { message: 'total is not a function' },
   });

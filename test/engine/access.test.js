@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Connection } from '@temporalio/client';
 import { NativeConnection } from '@temporalio/worker';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { accessFrom } from '../../src/cli/engine-access.js';
+import { accessFrom } from '../../src/cli/engine/access.js';
 import { checkExposure } from '../../src/engine/auth/options.js';
 import { startEngine } from '../../src/engine/index.js';
 import { METHODS } from '../../src/engine/service/dispatcher.js';

@@ -76,7 +76,7 @@ test('enums have the same members', () => {
 });
 
 test('Node takes the bytecode that the build stored', async () => {
-  const loader = new URL('../../dist/cli/compiled-engine.js', import.meta.url);
+  const loader = new URL('../../dist/cli/engine/compiled-engine.js', import.meta.url);
   const program = `import { readFileSync } from 'node:fs';
     import { BYTECODE, compileEngine } from '${loader.href}';
     console.log(JSON.stringify({ rejected: compileEngine(readFileSync(BYTECODE)).cachedDataRejected }));`;

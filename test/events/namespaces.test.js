@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startEngine } from '../../src/engine/index.js';
-import { Namespaces, NamespaceSetupError } from '../../src/events/index.js';
+import { Namespaces, NamespaceSetupError } from '../../src/temporal/index.js';
 
 let engine;
 

@@ -2,7 +2,7 @@ import Sqlite from 'better-sqlite3';
 import { cpSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { checkDataFolder } from '../../src/cli/data-folder.js';
+import { checkDataFolder } from '../../src/cli/data/data-folder.js';
 import { sha256 } from '../../src/database/index.js';
 import { ADMIN_TOKEN } from '../support/api-caller.js';
 import { scratchFolder } from '../support/processes.js';

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { progressBar } from '../../src/cli/progress-bar.js';
+import { progressBar } from '../../src/cli/files/progress-bar.js';
 import { startTestApi } from '../support/api.js';
 import { scratchFolder, WAYBILL } from '../support/processes.js';
 

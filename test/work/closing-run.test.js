@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { startEngine } from '../../src/engine/index.js';
-import { Namespace } from '../../src/events/temporal.js';
+import { Namespace } from '../../src/temporal/namespace.js';
 import { command, eventName, Script } from '../engine/support/script.js';
 import { eventually } from '../support/processes.js';
 

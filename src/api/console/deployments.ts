@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { enumName, toTime } from './plain-values.js';
-import { name, type Route, route, type Scope } from './route.js';
+import { name, type Route, route, type ConsoleCaller } from './route.js';
 import type { DeploymentView } from './views.js';
 
 const MAX_DEPLOYMENTS = 100;
@@ -19,13 +19,16 @@ export const deploymentRoutes: Route[] = [
   }),
 ];
 
-async function listDeployments(scope: Scope): Promise<DeploymentView[]> {
+async function listDeployments(scope: ConsoleCaller): Promise<DeploymentView[]> {
   const { service, namespace } = scope;
   const { workerDeployments } = await service.listWorkerDeployments({ namespace, pageSize: MAX_DEPLOYMENTS });
   return await Promise.all(workerDeployments.map((deployment) => describeDeployment(scope, deployment.name ?? '')));
 }
 
-async function describeDeployment({ service, namespace }: Scope, deploymentName: string): Promise<DeploymentView> {
+async function describeDeployment(
+  { service, namespace }: ConsoleCaller,
+  deploymentName: string,
+): Promise<DeploymentView> {
   const { workerDeploymentInfo: info } = await service.describeWorkerDeployment({ namespace, deploymentName });
   return {
     name: deploymentName,

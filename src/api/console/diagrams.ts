@@ -10,7 +10,7 @@ import {
 import { pathTaken } from './diagram-path.js';
 import { Refusal } from './errors.js';
 import { decodePayloadMap, toNumber } from './plain-values.js';
-import { name, type Route, route, runKey, type Scope } from './route.js';
+import { name, type Route, route, runKey, type ConsoleCaller } from './route.js';
 import { queryRun } from './run-actions.js';
 import type { RunKey } from './views.js';
 
@@ -47,11 +47,11 @@ export const diagramRoutes: Route[] = [
   route('GET', 'process', z.object({ type: name }), (scope, { type }) => describeProcess(scope, type)),
 ];
 
-async function ask<Answer>(scope: Scope, run: RunKey, query: string): Promise<Answer> {
+async function ask<Answer>(scope: ConsoleCaller, run: RunKey, query: string): Promise<Answer> {
   return (await queryRun(scope, { ...run, name: query })).result as Answer;
 }
 
-async function describeRun(scope: Scope, run: RunKey): Promise<RunDiagramView> {
+async function describeRun(scope: ConsoleCaller, run: RunKey): Promise<RunDiagramView> {
   const diagram = await ask<Diagram>(scope, run, DIAGRAM_QUERY);
   const progress = await ask<Progress>(scope, run, PROGRESS_QUERY);
   return { diagram, taken: pathTaken(diagram, progress), open: progress.open };
@@ -64,7 +64,7 @@ function ofType(type: string): string {
 const RUNNING = "ExecutionStatus = 'Running'";
 
 /** The compiled ones among the runs that a query lists first. */
-async function compiledRuns({ service, namespace }: Scope, query: string, pageSize = MAX_LISTED_RUNS) {
+async function compiledRuns({ service, namespace }: ConsoleCaller, query: string, pageSize = MAX_LISTED_RUNS) {
   const { executions } = await service.listWorkflowExecutions({ namespace, query, pageSize });
   return executions.flatMap(({ execution, type, memo }) => {
     const label = decodePayloadMap(memo?.fields)[PROCESS_MEMO];
@@ -73,13 +73,13 @@ async function compiledRuns({ service, namespace }: Scope, query: string, pageSi
   });
 }
 
-async function countRunning({ service, namespace }: Scope, type: string): Promise<number> {
+async function countRunning({ service, namespace }: ConsoleCaller, type: string): Promise<number> {
   return toNumber(
     (await service.countWorkflowExecutions({ namespace, query: `${ofType(type)} AND ${RUNNING}` })).count,
   );
 }
 
-async function listProcesses(scope: Scope): Promise<ProcessSummary[]> {
+async function listProcesses(scope: ConsoleCaller): Promise<ProcessSummary[]> {
   const runs = [
     ...(await compiledRuns(scope, `ExecutionStatus != 'Running'`)),
     ...(await compiledRuns(scope, RUNNING)),
@@ -91,7 +91,7 @@ async function listProcesses(scope: Scope): Promise<ProcessSummary[]> {
   return processes.sort((first, second) => first.label.localeCompare(second.label));
 }
 
-async function describeProcess(scope: Scope, type: string): Promise<ProcessView> {
+async function describeProcess(scope: ConsoleCaller, type: string): Promise<ProcessView> {
   const runs = await compiledRuns(scope, `${ofType(type)} AND ${RUNNING}`);
   const newest = runs[0] ?? (await compiledRuns(scope, ofType(type), 20))[0];
   if (!newest) throw new Refusal(404, `No run of ${type} comes from a diagram.`);

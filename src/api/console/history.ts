@@ -10,7 +10,7 @@ import {
   toTime,
   decodePayload,
 } from './plain-values.js';
-import { type Route, route, runKey, type Scope } from './route.js';
+import { type Route, route, runKey, type ConsoleCaller } from './route.js';
 import type { EventPage, EventView, RunKey } from './views.js';
 
 type HistoryEvent = temporal.api.history.v1.IHistoryEvent;
@@ -28,13 +28,17 @@ export const historyRoutes: Route[] = [
   route('GET', 'run/history', runKey, exportHistory),
 ];
 
-export async function readEvents(scope: Scope, run: RunKey, pageToken?: string): Promise<EventPage> {
+export async function readEvents(scope: ConsoleCaller, run: RunKey, pageToken?: string): Promise<EventPage> {
   const page = await readPage(scope, run, fromPageToken(pageToken));
   return { events: page.events.map(toEventView), nextPageToken: toPageToken(page.nextPageToken) };
 }
 
 /** Reads from the end, so that following a long open run costs only what is new. */
-async function readEventsAfter({ service, namespace }: Scope, execution: RunKey, after: number): Promise<EventView[]> {
+async function readEventsAfter(
+  { service, namespace }: ConsoleCaller,
+  execution: RunKey,
+  after: number,
+): Promise<EventView[]> {
   const events: EventView[] = [];
   let nextPageToken: Uint8Array = new Uint8Array();
   do {
@@ -50,7 +54,7 @@ async function readEventsAfter({ service, namespace }: Scope, execution: RunKey,
 }
 
 /** In the JSON form that Temporal's replayers and command line read. */
-async function exportHistory(scope: Scope, run: RunKey): Promise<unknown> {
+async function exportHistory(scope: ConsoleCaller, run: RunKey): Promise<unknown> {
   let events: HistoryEvent[] = [];
   let nextPageToken: Uint8Array = new Uint8Array();
   do {
@@ -62,7 +66,7 @@ async function exportHistory(scope: Scope, run: RunKey): Promise<unknown> {
 }
 
 async function readPage(
-  { service, namespace }: Scope,
+  { service, namespace }: ConsoleCaller,
   execution: RunKey,
   nextPageToken: Uint8Array,
 ): Promise<{ events: HistoryEvent[]; nextPageToken: Uint8Array }> {

@@ -2,7 +2,7 @@ import type { WorkflowService } from '@temporalio/client';
 import { z } from 'zod';
 
 /** One caller's access to Temporal. The namespace comes from who they are, never from a route's input. */
-export interface Scope {
+export interface ConsoleCaller {
   service: WorkflowService;
   namespace: string;
   identity: string;
@@ -12,14 +12,14 @@ export interface Route {
   /** A GET reads its input from the query string. A POST reads a JSON body, and needs the right to write. */
   method: 'GET' | 'POST';
   path: string;
-  handle(scope: Scope, input: unknown): Promise<unknown>;
+  handle(scope: ConsoleCaller, input: unknown): Promise<unknown>;
 }
 
 export function route<Input>(
   method: Route['method'],
   path: string,
   schema: z.ZodType<Input>,
-  handle: (scope: Scope, input: Input) => Promise<unknown>,
+  handle: (scope: ConsoleCaller, input: Input) => Promise<unknown>,
 ): Route {
   return { method, path, handle: async (scope, input) => await handle(scope, schema.parse(input)) };
 }

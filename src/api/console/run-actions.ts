@@ -3,7 +3,7 @@ import Long from 'long';
 import { z } from 'zod';
 import { Refusal } from './errors.js';
 import { decodePayloads, encodePayloads, enums } from './plain-values.js';
-import { name, type Route, route, runKey, type Scope } from './route.js';
+import { name, type Route, route, runKey, type ConsoleCaller } from './route.js';
 import type { RunKey } from './views.js';
 
 /** The browser keeps one request id while a dialog is open, so pressing its button again acts once. */
@@ -34,7 +34,7 @@ export const runActionRoutes: Route[] = [
 ];
 
 export async function queryRun(
-  { service, namespace }: Scope,
+  { service, namespace }: ConsoleCaller,
   { workflowId, runId, name, args = [] }: RunKey & { name: string; args?: unknown[] },
 ): Promise<{ result: unknown }> {
   const { queryResult } = await service.queryWorkflow({
@@ -45,7 +45,7 @@ export async function queryRun(
   return { result: decodePayloads(queryResult)[0] ?? null };
 }
 
-async function signalRun({ service, namespace, identity }: Scope, input: Message): Promise<void> {
+async function signalRun({ service, namespace, identity }: ConsoleCaller, input: Message): Promise<void> {
   const { workflowId, runId, requestId } = input;
   await service.signalWorkflowExecution({
     namespace,
@@ -57,7 +57,10 @@ async function signalRun({ service, namespace, identity }: Scope, input: Message
   });
 }
 
-async function updateRun({ service, namespace, identity }: Scope, input: Message): Promise<{ result: unknown }> {
+async function updateRun(
+  { service, namespace, identity }: ConsoleCaller,
+  input: Message,
+): Promise<{ result: unknown }> {
   const { workflowId, runId, requestId } = input;
   const stages = enums.UpdateWorkflowExecutionLifecycleStage;
   const { outcome } = await service.updateWorkflowExecution({
@@ -71,18 +74,21 @@ async function updateRun({ service, namespace, identity }: Scope, input: Message
   return { result: decodePayloads(outcome.success)[0] ?? null };
 }
 
-async function cancelRun({ service, namespace, identity }: Scope, input: Reasoned): Promise<void> {
+async function cancelRun({ service, namespace, identity }: ConsoleCaller, input: Reasoned): Promise<void> {
   const { workflowId, runId, requestId, reason } = input;
   const workflowExecution = { workflowId, runId };
   await service.requestCancelWorkflowExecution({ namespace, identity, requestId, reason, workflowExecution });
 }
 
-async function terminateRun({ service, namespace, identity }: Scope, input: Reasoned): Promise<void> {
+async function terminateRun({ service, namespace, identity }: ConsoleCaller, input: Reasoned): Promise<void> {
   const { workflowId, runId, reason } = input;
   await service.terminateWorkflowExecution({ namespace, identity, reason, workflowExecution: { workflowId, runId } });
 }
 
-async function resetRun({ service, namespace, identity }: Scope, input: z.infer<typeof reset>): Promise<RunKey> {
+async function resetRun(
+  { service, namespace, identity }: ConsoleCaller,
+  input: z.infer<typeof reset>,
+): Promise<RunKey> {
   const { workflowId, runId, requestId, reason } = input;
   const excluded = enums.ResetReapplyExcludeType;
   const response = await service.resetWorkflowExecution({

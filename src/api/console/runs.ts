@@ -1,6 +1,6 @@
 import type { temporal } from '@temporalio/proto';
 import { z } from 'zod';
-import { findHindrances } from './hindrances.js';
+import { findStuckReasons } from './stuck-reasons.js';
 import {
   decodePayload,
   decodePayloadMap,
@@ -12,7 +12,7 @@ import {
   toPageToken,
   toTime,
 } from './plain-values.js';
-import { type Route, route, runKey, type Scope } from './route.js';
+import { type Route, route, runKey, type ConsoleCaller } from './route.js';
 import type { PendingActivityView, RunKey, RunPage, RunSummary, RunView } from './views.js';
 
 const listInput = z.object({
@@ -27,7 +27,10 @@ export const runRoutes: Route[] = [
   route('GET', 'run', runKey, describeRun),
 ];
 
-export async function listRuns({ service, namespace }: Scope, input: z.infer<typeof listInput>): Promise<RunPage> {
+export async function listRuns(
+  { service, namespace }: ConsoleCaller,
+  input: z.infer<typeof listInput>,
+): Promise<RunPage> {
   const { query, pageSize, pageToken } = input;
   const page = await service.listWorkflowExecutions({
     namespace,
@@ -38,7 +41,10 @@ export async function listRuns({ service, namespace }: Scope, input: z.infer<typ
   return { runs: page.executions.map(toSummary), nextPageToken: toPageToken(page.nextPageToken) };
 }
 
-export async function countByStatus({ service, namespace }: Scope, query: string): Promise<Record<string, number>> {
+export async function countByStatus(
+  { service, namespace }: ConsoleCaller,
+  query: string,
+): Promise<Record<string, number>> {
   const { groups } = await service.countWorkflowExecutions({
     namespace,
     query: `${query} GROUP BY ExecutionStatus`.trim(),
@@ -48,7 +54,7 @@ export async function countByStatus({ service, namespace }: Scope, query: string
   );
 }
 
-async function describeRun(scope: Scope, execution: RunKey): Promise<RunView> {
+async function describeRun(scope: ConsoleCaller, execution: RunKey): Promise<RunView> {
   const description = await scope.service.describeWorkflowExecution({ namespace: scope.namespace, execution });
   const info = description.workflowExecutionInfo ?? {};
   const summary = toSummary(info);
@@ -67,7 +73,7 @@ async function describeRun(scope: Scope, execution: RunKey): Promise<RunView> {
     hasPendingWorkflowTask: description.pendingWorkflowTask != null,
     pendingActivities: description.pendingActivities.map((activity) => toPendingActivity(activity, taskQueue)),
   };
-  return { ...run, hindrances: run.status === 'Running' ? await findHindrances(scope, run, description) : [] };
+  return { ...run, stuckReasons: run.status === 'Running' ? await findStuckReasons(scope, run, description) : [] };
 }
 
 function toSummary(info: temporal.api.workflow.v1.IWorkflowExecutionInfo): RunSummary {

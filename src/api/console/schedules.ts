@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { temporal } from '@temporalio/proto';
 import { z } from 'zod';
 import { fromPageToken, toMs, toPageToken, toTime } from './plain-values.js';
-import { name, type Route, route, type Scope } from './route.js';
+import { name, type Route, route, type ConsoleCaller } from './route.js';
 import type { SchedulePage, ScheduleView } from './views.js';
 
 type Range = temporal.api.schedule.v1.IRange;
@@ -20,13 +20,19 @@ export const scheduleRoutes: Route[] = [
   }),
 ];
 
-async function listSchedules({ service, namespace }: Scope, input: { pageToken?: string }): Promise<SchedulePage> {
+async function listSchedules(
+  { service, namespace }: ConsoleCaller,
+  input: { pageToken?: string },
+): Promise<SchedulePage> {
   const nextPageToken = fromPageToken(input.pageToken);
   const page = await service.listSchedules({ namespace, maximumPageSize: PAGE_SIZE, nextPageToken });
   return { schedules: page.schedules.map(toScheduleView), nextPageToken: toPageToken(page.nextPageToken) };
 }
 
-async function patchSchedule({ service, namespace, identity }: Scope, input: z.infer<typeof patch>): Promise<void> {
+async function patchSchedule(
+  { service, namespace, identity }: ConsoleCaller,
+  input: z.infer<typeof patch>,
+): Promise<void> {
   const patches = {
     pause: { pause: `Paused by ${identity}` },
     resume: { unpause: `Resumed by ${identity}` },

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { ifAvailable } from './errors.js';
 import { readEvents } from './history.js';
 import { toNumber } from './plain-values.js';
-import { type Route, route, type Scope } from './route.js';
+import { type Route, route, type ConsoleCaller } from './route.js';
 import { countByStatus, listRuns } from './runs.js';
 import type { EventView, StepTime, ThroughputBucket } from './views.js';
 
@@ -25,7 +25,7 @@ export const statisticsRoutes: Route[] = [
 ];
 
 /** The newest buckets, the last of them still filling. They are counted in turn, to keep the load on the engine low. */
-async function measureThroughput(scope: Scope, input: z.infer<typeof period>): Promise<ThroughputBucket[]> {
+async function measureThroughput(scope: ConsoleCaller, input: z.infer<typeof period>): Promise<ThroughputBucket[]> {
   const { bucketMs } = input;
   const lastStartMs = Math.floor(Date.now() / bucketMs) * bucketMs;
   const buckets: ThroughputBucket[] = [];
@@ -43,7 +43,7 @@ async function measureThroughput(scope: Scope, input: z.infer<typeof period>): P
 }
 
 /** Activities and people's steps, over the first page of history of the newest runs. */
-async function measureStepTimes(scope: Scope): Promise<StepTime[]> {
+async function measureStepTimes(scope: ConsoleCaller): Promise<StepTime[]> {
   const pages = await Promise.all(
     Object.entries(SAMPLED_RUNS).map(([status, pageSize]) =>
       listRuns(scope, { query: `ExecutionStatus = '${status}'`, pageSize }),

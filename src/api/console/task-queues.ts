@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ifAvailable } from './errors.js';
 import { enums, toMs, toNumber, toTime } from './plain-values.js';
-import { name, type Route, route, type Scope } from './route.js';
+import { name, type Route, route, type ConsoleCaller } from './route.js';
 import type { QueueSideView, TaskQueueView } from './views.js';
 
 const MAX_QUEUES = 50;
@@ -20,7 +20,7 @@ export const taskQueueRoutes: Route[] = [
 ];
 
 /** Temporal cannot list task queues, so they are gathered from the workers that report in and the newest runs. */
-async function findQueueNames({ service, namespace }: Scope): Promise<string[]> {
+async function findQueueNames({ service, namespace }: ConsoleCaller): Promise<string[]> {
   const [workers, runs] = await Promise.all([
     ifAvailable(service.listWorkers({ namespace, pageSize: 200 })),
     service.listWorkflowExecutions({ namespace, pageSize: SAMPLED_RUNS }),
@@ -33,7 +33,7 @@ async function findQueueNames({ service, namespace }: Scope): Promise<string[]> 
   return [...new Set(names.filter((queue): queue is string => Boolean(queue)))].slice(0, MAX_QUEUES).sort();
 }
 
-async function describeQueue(scope: Scope, queue: string): Promise<TaskQueueView> {
+async function describeQueue(scope: ConsoleCaller, queue: string): Promise<TaskQueueView> {
   const [workflow, activity] = await Promise.all([
     describeQueueSide(scope, queue, 'workflow'),
     describeQueueSide(scope, queue, 'activity'),
@@ -42,7 +42,7 @@ async function describeQueue(scope: Scope, queue: string): Promise<TaskQueueView
 }
 
 export async function describeQueueSide(
-  { service, namespace }: Scope,
+  { service, namespace }: ConsoleCaller,
   queue: string,
   side: keyof typeof QUEUE_TYPES,
 ): Promise<QueueSideView> {

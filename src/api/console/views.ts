@@ -49,7 +49,7 @@ export interface PendingActivityView {
 }
 
 /** One reason why an open run is not moving. */
-export type Hindrance =
+export type StuckReason =
   | { kind: 'no-worker'; taskQueue: string; activityType: string | null }
   | { kind: 'failing-workflow-task'; attempt: number; failure: FailureView | null }
   | { kind: 'failing-activity'; activity: PendingActivityView }
@@ -65,7 +65,7 @@ export interface RunView extends RunSummary {
   memo: Record<string, unknown>;
   hasPendingWorkflowTask: boolean;
   pendingActivities: PendingActivityView[];
-  hindrances: Hindrance[];
+  stuckReasons: StuckReason[];
 }
 
 export interface EventView {

@@ -1,14 +1,14 @@
 import DataLoader from 'dataloader';
 import type { FastifyRequest } from 'fastify';
 import type { Session } from '../../access/index.js';
-import { type Entity, type EntityView, findEntities, type Scope } from '../../database/index.js';
+import { type Entity, type EntityView, findEntities, type TenantScope } from '../../database/index.js';
 import type { Services } from '../services.js';
 
-/** What resolvers get. It is a Scope, so it can be passed to any function that reads for the caller. */
-export class Context implements Scope {
+/** What resolvers get. It is a TenantScope, so it can be passed to any function that reads for the caller. */
+export class Context implements TenantScope {
   readonly services: Services;
-  readonly dialect: Scope['dialect'];
-  readonly db: Scope['db'];
+  readonly dialect: TenantScope['dialect'];
+  readonly db: TenantScope['db'];
   /** How many of the request's mutations have begun. */
   mutationCount = 0;
   readonly #loaders = new Map<string, DataLoader<string, unknown>>();

@@ -1,6 +1,6 @@
 import proto from '@temporalio/proto';
 import { newId, WaybillError } from '../../database/index.js';
-import { cancelRun, findRun, isOpen, type Namespace, signalRun, unlessNotFound } from '../../events/index.js';
+import { cancelRun, findRun, isOpen, type Namespace, signalRun, unlessNotFound } from '../../temporal/index.js';
 import type { Repeatable } from './repeatable.js';
 
 // A run knows only the request ids that it took itself. So every attempt at a request goes to the run that the first

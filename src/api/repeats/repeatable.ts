@@ -1,4 +1,4 @@
-import { IdempotencyRecord, type Scope } from '../../database/index.js';
+import { IdempotencyRecord, type TenantScope } from '../../database/index.js';
 
 /**
  * A request that calls the engine, and so cannot store its Idempotency-Key in one transaction with its effect. It
@@ -7,7 +7,7 @@ import { IdempotencyRecord, type Scope } from '../../database/index.js';
 export class Repeatable {
   /** Without a `key`, nothing is stored. */
   constructor(
-    private readonly scope: Scope,
+    private readonly scope: TenantScope,
     private readonly key: unknown,
     private readonly request: unknown,
   ) {}
@@ -27,11 +27,11 @@ export class Repeatable {
     return this.#firstOf(scope, { decision: name, key: this.key }, choose);
   }
 
-  #record(scope: Scope, key: unknown): IdempotencyRecord | undefined {
+  #record(scope: TenantScope, key: unknown): IdempotencyRecord | undefined {
     return this.key === undefined ? undefined : new IdempotencyRecord(scope, key, this.request);
   }
 
-  async #firstOf<Value>(scope: Scope, key: unknown, make: () => Promise<Value>): Promise<Value> {
+  async #firstOf<Value>(scope: TenantScope, key: unknown, make: () => Promise<Value>): Promise<Value> {
     const record = this.#record(scope, key);
     if (!record) return await make();
     const first = await record.find<{ value: Value }>(scope);

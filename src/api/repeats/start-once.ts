@@ -1,17 +1,6 @@
-import { newId, type Scope, WaybillError } from '../../database/index.js';
-import {
-  DATA_ID_ATTRIBUTES,
-  findRun,
-  getRegistration,
-  MAX_DATA_ID_LENGTH,
-  nameInput,
-  type Namespace,
-  pagesOfRuns,
-  quoted,
-  startRun,
-  timeFromNow,
-  workflowIdOf,
-} from '../../events/index.js';
+import { getRegistration, MAX_DATA_ID_LENGTH, nameInput, workflowIdOf } from '../../events/index.js';
+import { newId, type TenantScope, timeFromNow, WaybillError } from '../../database/index.js';
+import { DATA_ID_ATTRIBUTES, findRun, type Namespace, pagesOfRuns, quoted, startRun } from '../../temporal/index.js';
 import type { Repeatable } from './repeatable.js';
 
 /** The most by which the engine's clock is taken to differ from this machine's. */
@@ -43,7 +32,7 @@ async function findStarted(
 
 /** Starts `<name>_<data id>`, with a new UUID where there is no data id. */
 export async function startOnce(
-  scope: Scope,
+  scope: TenantScope,
   namespace: Namespace,
   repeatable: Repeatable,
   start: Start,

@@ -1,10 +1,10 @@
 import { WaybillError } from '../../database/index.js';
-import { IDENTITY } from '../../events/index.js';
-import { answerCallback, CallbackRefusedError } from '../../sdk/durable/answer-callback.js';
-import { answerFromBody } from '../../sdk/durable/callback-http.js';
-import type { CallbackAnswer } from '../../sdk/durable/callback-protocol.js';
-import { TooLargeError } from '../../sdk/durable/payloads.js';
-import type { Service } from '../../sdk/durable/service.js';
+import { IDENTITY } from '../../temporal/index.js';
+import { answerCallback, CallbackRefusedError } from '../../sdk/durable/callbacks/answer.js';
+import { answerFromBody } from '../../sdk/durable/callbacks/http.js';
+import type { CallbackAnswer } from '../../sdk/durable/callbacks/protocol.js';
+import { TooLargeError } from '../../sdk/durable/replay/payloads.js';
+import type { Service } from '../../sdk/durable/runner/service.js';
 import { type Exchange, once } from './exchange.js';
 
 /** Answers a durable function's callback. */

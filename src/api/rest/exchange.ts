@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import type { Access } from '../../access/index.js';
-import { checkStorable, type Scope, WaybillError } from '../../database/index.js';
-import type { Namespace } from '../../events/index.js';
+import { checkStorable, type TenantScope, WaybillError } from '../../database/index.js';
+import type { Namespace } from '../../temporal/index.js';
 import { idempotencyKey } from '../headers.js';
 import { Repeatable } from '../repeats/index.js';
 import { namespaceOf } from '../services.js';
@@ -9,7 +9,7 @@ import { namespaceOf } from '../services.js';
 /** One authorised request. */
 export interface Exchange {
   request: FastifyRequest;
-  scope: Scope;
+  scope: TenantScope;
   namespace: Namespace;
   /** The path's parameters. */
   path: { type: string; name: string; id: string };

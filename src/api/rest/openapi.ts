@@ -1,4 +1,5 @@
-import { MAX_DATA_ID_LENGTH, RUN_STATUSES } from '../../events/index.js';
+import { MAX_DATA_ID_LENGTH } from '../../events/index.js';
+import { RUN_STATUSES } from '../../temporal/index.js';
 import { type Route, ROUTES, START_ROUTE } from './routes.js';
 import { RESULT_WAIT_SECONDS } from './workflows.js';
 

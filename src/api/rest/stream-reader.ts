@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import proto from '@temporalio/proto';
 import { z } from 'zod';
 import { newId, WaybillError } from '../../database/index.js';
-import { findRun, hasStatus, isOpen, Status } from '../../events/index.js';
+import { findRun, hasStatus, isOpen, Status } from '../../temporal/index.js';
 import type { Exchange } from './exchange.js';
 import { sendUpdate } from './updates.js';
 import { firstValue, toJson } from './values.js';

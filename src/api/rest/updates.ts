@@ -1,5 +1,5 @@
 import proto, { type temporal } from '@temporalio/proto';
-import { hasStatus, IDENTITY, Status, toPayloads } from '../../events/index.js';
+import { hasStatus, IDENTITY, Status, toPayloads } from '../../temporal/index.js';
 import { type Exchange, whileOpen } from './exchange.js';
 
 const { UPDATE_WORKFLOW_EXECUTION_LIFECYCLE_STAGE_COMPLETED: COMPLETED } =

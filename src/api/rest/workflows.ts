@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WaybillError } from '../../database/index.js';
-import { findRun, hasStatus, isOpen, Status, toPayloads } from '../../events/index.js';
+import { findRun, hasStatus, isOpen, Status, toPayloads } from '../../temporal/index.js';
 import { RENEWING } from '../../sdk/workflow/patterns/request-protocol.js';
 import {
   addressRun,

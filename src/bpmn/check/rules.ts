@@ -8,7 +8,7 @@ import {
   type FlowNode,
   isGateway,
   nextNodes,
-  type Scope,
+  type FlowScope,
 } from '../model.js';
 
 const CAUGHT = ['message', 'signal', 'timer', 'conditional'];
@@ -22,7 +22,7 @@ const ALLOWED_EVENTS: Record<string, string[]> = {
   end: ['none', 'message', 'signal', 'escalation', 'compensate', 'error', 'terminate', 'cancel'],
 };
 
-export function checkScope(scope: Scope, owner: Element, parent: FlowNode | undefined, findings: Findings): void {
+export function checkScope(scope: FlowScope, owner: Element, parent: FlowNode | undefined, findings: Findings): void {
   const starts = scope.nodes.filter(({ kind }) => kind === 'start');
   if (parent?.isEventSubProcess && starts.length !== 1) {
     findings.error('invalid', owner, 'An event subprocess needs exactly one start event.');
@@ -81,7 +81,7 @@ function connectionProblem(node: FlowNode): string | undefined {
   return wrong && `It leads to ${mention(wrong.target)}, which is not a catching event or a plain receive task.`;
 }
 
-function compensationProblem({ kind, event, handler, outgoing }: FlowNode, scope: Scope): string | undefined {
+function compensationProblem({ kind, event, handler, outgoing }: FlowNode, scope: FlowScope): string | undefined {
   if (event.kind !== 'compensate' || kind !== 'boundary') return undefined;
   if (!handler || outgoing.length > 0) return 'It needs an association, not a flow, to the activity that compensates.';
   const isActivity = scope.nodes.includes(handler) && !isGateway(handler) && !handler.tag.endsWith('Event');
@@ -91,7 +91,7 @@ function compensationProblem({ kind, event, handler, outgoing }: FlowNode, scope
   return undefined;
 }
 
-function checkReach(scope: Scope, findings: Findings): void {
+function checkReach(scope: FlowScope, findings: Findings): void {
   const entries = entryNodes(scope);
   const reached = closure([...entries, ...scope.nodes.filter((node) => node.isEventSubProcess)], (node) =>
     node.handler ? [node.handler] : nextNodes(node),

@@ -1,6 +1,6 @@
 // generated/workflows.ts: a workflow for each process, and a function for each subprocess and parallel branch.
 import { remembered } from '../collections.js';
-import { allNodes, type Element, type FlowNode, type Process, type Scope } from '../model.js';
+import { allNodes, type Element, type FlowNode, type Process, type FlowScope } from '../model.js';
 import type { Vertex } from '../structure/graph.js';
 import { sentence } from './contracts.js';
 import { FunctionWriter, routinesOf } from './control-flow.js';
@@ -38,7 +38,7 @@ export class WorkflowsFile {
   constructor(
     private readonly context: Context,
     private readonly steps: Steps,
-    private readonly graphs: Map<Scope, Vertex>,
+    private readonly graphs: Map<FlowScope, Vertex>,
   ) {}
 
   add(process: Process): void {
@@ -75,7 +75,13 @@ export class WorkflowsFile {
     );
   }
 
-  private scopeCall(callee: string, options: Record<string, Code>, parameters: string, scope: Scope, isEvent: boolean) {
+  private scopeCall(
+    callee: string,
+    options: Record<string, Code>,
+    parameters: string,
+    scope: FlowScope,
+    isEvent: boolean,
+  ) {
     const root = this.graphs.get(scope)!;
     const routines = routinesOf(root);
     const writing: ScopeWriting = {

@@ -1,7 +1,7 @@
 import { groupBy } from '../collections.js';
 import { type Findings, Refusal } from '../findings.js';
 import { MAX_DOCUMENTATION_LENGTH, MAX_ELEMENTS } from '../limits.js';
-import type { Element, Flow, FlowNode, NodeKind, Scope } from '../model.js';
+import type { Element, Flow, FlowNode, NodeKind, FlowScope } from '../model.js';
 import { readEvent } from './events.js';
 import { readLoop } from './loops.js';
 import type { References } from './references.js';
@@ -59,7 +59,11 @@ export class ScopeReader {
       });
   }
 
-  read(container: XmlElement, roles: { lane?: string; pool?: string }, associations = this.outerAssociations): Scope {
+  read(
+    container: XmlElement,
+    roles: { lane?: string; pool?: string },
+    associations = this.outerAssociations,
+  ): FlowScope {
     const sources = container.children.filter(({ name }) => KINDS.has(name));
     const flows = children(container, 'sequenceFlow');
     this.elementCount += sources.length + flows.length;

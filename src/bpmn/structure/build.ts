@@ -1,11 +1,11 @@
 import { remembered } from '../collections.js';
 import type { Findings } from '../findings.js';
-import { entryNodes, type Flow, type FlowNode, isGateway, type Scope } from '../model.js';
+import { entryNodes, type Flow, type FlowNode, isGateway, type FlowScope } from '../model.js';
 import { type Edge, link, type Vertex, vertex } from './graph.js';
 import { splitOf } from './guards.js';
 
 /** Returns the vertex where the scope's first token is. */
-export function buildGraph(scope: Scope, isProcess: boolean, findings: Findings): Vertex {
+export function buildGraph(scope: FlowScope, isProcess: boolean, findings: Findings): Vertex {
   const entrances = new Map<FlowNode, Vertex>();
   const exits = new Map<FlowNode, Vertex>();
   const entrance = (node: FlowNode): Vertex =>

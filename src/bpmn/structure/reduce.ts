@@ -1,6 +1,6 @@
 import { checkTokens, type TokenCheck } from '../check/tokens.js';
 import { closure } from '../collections.js';
-import type { Scope } from '../model.js';
+import type { FlowScope } from '../model.js';
 import {
   detachSideBranches,
   doomedVertices,
@@ -17,7 +17,7 @@ import { reduceRegions } from './regions.js';
 const MAX_SHARED_END_FLOWS = 3;
 
 /** A graph without forks and joins: what one token does, and the threads that it starts. */
-export function structureScope(scope: Scope, isProcess: boolean, check: TokenCheck): Vertex {
+export function structureScope(scope: FlowScope, isProcess: boolean, check: TokenCheck): Vertex {
   const root = buildGraph(scope, isProcess, check.findings);
   const sealed = new Set<Vertex>();
   let vertices = liveVertices(root);

@@ -1,9 +1,9 @@
 import { mkdir, open, readdir, rm, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { checkPages, inspect, isDamage } from '../../engine/storage/inspect.js';
-import { fileError } from '../file-errors.js';
-import { progressBar } from '../progress-bar.js';
-import { callSystem, type SystemOptions } from '../running-system.js';
+import { fileError } from '../shared/file-errors.js';
+import { progressBar } from '../files/progress-bar.js';
+import { callSystem, type SystemOptions } from '../shared/running-system.js';
 import { DATA_FILES, fingerprintOf, flush, type Manifest, MANIFEST_FILE, parseManifest } from './manifest.js';
 
 const MAX_MANIFEST_BYTES = 64 * 1024;

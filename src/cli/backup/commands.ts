@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { urlOption } from '../running-system.js';
+import { urlOption } from '../shared/running-system.js';
 import { dataSetting } from '../start/command.js';
 
 export function backupCommand(): Command {

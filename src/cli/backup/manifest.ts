@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { z } from 'zod';
-import { ENGINE_FILE, WAREHOUSE_FILE } from '../storage.js';
+import { ENGINE_FILE, WAREHOUSE_FILE } from '../data/storage.js';
 
 export const MANIFEST_FILE = 'backup.json';
 export const DATA_FILES = [ENGINE_FILE, WAREHOUSE_FILE] as const;

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { copyFile, mkdir, readFile, realpath, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { lockAgainstOtherProcesses } from '../../database/sqlite.js';
-import { fileError } from '../file-errors.js';
-import { WAREHOUSE_FILE } from '../storage.js';
+import { fileError } from '../shared/file-errors.js';
+import { WAREHOUSE_FILE } from '../data/storage.js';
 import { DATA_FILES, fingerprintOf, flush, type Manifest, MANIFEST_FILE, parseManifest } from './manifest.js';
 
 /** A log that is left beside another database's file would be played into it. */

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { STALLED_READER_MS } from '../../api/traffic.js';
 import { backUpSqlite, WaybillError } from '../../database/index.js';
-import { ENGINE_FILE, WAREHOUSE_FILE } from '../storage.js';
+import { ENGINE_FILE, WAREHOUSE_FILE } from '../data/storage.js';
 import { DATA_FILES, fingerprintOf, type Manifest } from './manifest.js';
 
 const SCRATCH_FOLDER = 'backup-in-progress';

@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_WORKERS, LIMITS, type Scenario, SCENARIOS } from '../../load/model.js';
 import { parseScale, type Scale } from '../project/commands.js';
-import { type SystemOptions, urlOption } from '../running-system.js';
+import { type SystemOptions, urlOption } from '../shared/running-system.js';
 
 export interface LoadFlags extends SystemOptions {
   rate: number;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasPassed, type LoadOverview, type LoadRun, type Scenario } from '../../load/model.js';
-import { callSystem, type SystemOptions } from '../running-system.js';
-import { exitWithError } from '../shutdown.js';
+import { callSystem, type SystemOptions } from '../shared/running-system.js';
+import { exitWithError } from '../process/shutdown.js';
 import type { LoadFlags } from './command.js';
 import { describePlan, describeTally, PROGRESS_HEAD, progressLine } from './report.js';
 

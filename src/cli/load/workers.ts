@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
 import { FIRST_NAMESPACE } from '../../access/index.js';
-import { describeError, Loop } from '../../events/index.js';
+import { describeError, Loop } from '../../background/loop.js';
 import type { LoadWorkers } from '../../load/index.js';
 import { LOAD_TASK_QUEUE, type Plan } from '../../load/model.js';
 import { Pool } from '../project/pool.js';

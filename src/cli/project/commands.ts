@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { parseCount } from '../flag-values.js';
-import { setting } from '../setting.js';
-import { type TelemetryFlags, telemetrySettings } from '../telemetry-settings.js';
+import { parseCount } from '../flags/values.js';
+import { setting } from '../flags/setting.js';
+import { type TelemetryFlags, telemetrySettings } from '../flags/telemetry.js';
 
 export interface Scale {
   min: number;

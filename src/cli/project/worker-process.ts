@@ -14,7 +14,7 @@ import { type LogSettings, openLog } from '../../telemetry/log.js';
 import { startTracing } from '../../telemetry/start-tracing.js';
 import { tracer } from '../../telemetry/tracing.js';
 import type { Family } from '../../telemetry/worker-metrics.js';
-import { installRuntime } from '../worker-runtime.js';
+import { installRuntime } from '../process/worker-runtime.js';
 import { durableQueueOf, type Modules } from './project.js';
 
 const DRAIN_MS = 30_000;

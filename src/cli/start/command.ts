@@ -1,8 +1,8 @@
 import { Command, InvalidArgumentError, type Option } from 'commander';
-import { accessSettings, type AccessFlags } from '../engine-access.js';
-import { parseCount, parsePort } from '../flag-values.js';
-import { setting } from '../setting.js';
-import { type TelemetryFlags, telemetrySettings } from '../telemetry-settings.js';
+import { accessSettings, type AccessFlags } from '../engine/access.js';
+import { parseCount, parsePort } from '../flags/values.js';
+import { setting } from '../flags/setting.js';
+import { type TelemetryFlags, telemetrySettings } from '../flags/telemetry.js';
 
 export interface StartFlags extends AccessFlags, TelemetryFlags {
   data: string;

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import type { Closable } from '../../events/index.js';
+import type { Closable } from '../../background/loop.js';
 
 /** Long enough for PostgreSQL to notice that a killed process is gone. */
 const PATIENCE_MS = 3000;

@@ -2,10 +2,11 @@ import { isIPv6 } from 'node:net';
 import { join } from 'node:path';
 import { Connection, makeGrpcRetryInterceptor, defaultGrpcRetryOptions, type TLSConfig } from '@temporalio/client';
 import type { Logger } from 'pino';
-import { type Closable, Namespaces } from '../../events/index.js';
-import { accessFrom } from '../engine-access.js';
-import { readPem } from '../pem.js';
-import { ENGINE_FILE } from '../storage.js';
+import type { Closable } from '../../background/loop.js';
+import { Namespaces } from '../../temporal/index.js';
+import { accessFrom } from '../engine/access.js';
+import { readPem } from '../flags/pem.js';
+import { ENGINE_FILE } from '../data/storage.js';
 import type { StartFlags } from './command.js';
 
 /** How a client or a worker reaches the engine. */

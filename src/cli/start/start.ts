@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { signInToken } from '../../access/index.js';
-import { type Closable, describeError, NamespaceSetupError } from '../../events/index.js';
+import { type Closable, describeError } from '../../background/loop.js';
+import { NamespaceSetupError } from '../../temporal/index.js';
 import { openLog } from '../../telemetry/log.js';
 import { startTracing } from '../../telemetry/start-tracing.js';
 import { tracer } from '../../telemetry/tracing.js';
-import { closeOnSignal } from '../shutdown.js';
+import { closeOnSignal } from '../process/shutdown.js';
 import type { StartFlags } from './command.js';
 import { startSystem, type System } from './system.js';
 
@@ -26,7 +27,7 @@ async function untilWorking({ engine, first, isWorking }: System, log: Logger): 
 }
 
 async function fillDemo({ url, database, first }: System): Promise<void> {
-  const { seedDemo } = await import('../demo.js');
+  const { seedDemo } = await import('./demo.js');
   await seedDemo({ url, token: await signInToken(database, first.tenant, first.adminId) });
 }
 

@@ -9,21 +9,16 @@ import { loadRoutes } from '../../api/load-routes.js';
 import { metricsReader, metricsRoute } from '../../api/metrics.js';
 import { webApps } from '../../api/web/index.js';
 import { type Database, openDatabase } from '../../database/index.js';
-import {
-  allOrFirstError,
-  type Closable,
-  Destinations,
-  Loop,
-  type Namespaces,
-  startRouter,
-} from '../../events/index.js';
+import { Destinations, startRouter } from '../../events/index.js';
+import { allOrFirstError, type Closable, Loop } from '../../background/loop.js';
+import type { Namespaces } from '../../temporal/index.js';
 import { superviseLoad } from '../../load/index.js';
 import type { Plan } from '../../load/model.js';
 import { startWorkUpkeep } from '../../work/index.js';
 import { backupRoute } from '../backup/route.js';
-import { checkDataFolder, requireEngineFile } from '../data-folder.js';
-import { serveMetrics } from '../metrics-port.js';
-import { checkDatabaseUrl, WAREHOUSE_FILE } from '../storage.js';
+import { checkDataFolder, requireEngineFile } from '../data/data-folder.js';
+import { serveMetrics } from '../process/metrics-port.js';
+import { checkDatabaseUrl, WAREHOUSE_FILE } from '../data/storage.js';
 import type { StartFlags } from './command.js';
 import { lockEngineChoice } from './engine-choice.js';
 import { type EnginePart, localAddress, openEngine } from './engine.js';

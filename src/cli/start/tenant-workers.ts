@@ -3,12 +3,13 @@ import { NativeConnection } from '@temporalio/worker';
 import type { Logger } from 'pino';
 import { listTenants, serviceToken, systemCaller, type Tenant, TENANTS_CHANNEL } from '../../access/index.js';
 import { type Database, parseInput } from '../../database/index.js';
-import { allOrFirstError, Loop, registerWorkflow, registerWorkflowInput } from '../../events/index.js';
+import { registerWorkflow, registerWorkflowInput } from '../../events/index.js';
+import { allOrFirstError, Loop } from '../../background/loop.js';
 import { bundledFlows } from '../../flows/index.js';
 import type { WorkflowRegistration } from '../../sdk/worker/index.js';
 import { loadWorkflows, type RunningWorker, startWorker } from '../../sdk/worker/start-worker.js';
 import { addWorkerSource, type Family, workerProcesses } from '../../telemetry/worker-metrics.js';
-import { installRuntime } from '../worker-runtime.js';
+import { installRuntime } from '../process/worker-runtime.js';
 import type { EnginePart } from './engine.js';
 
 const CHECK_EVERY_MS = 1000;

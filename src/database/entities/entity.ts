@@ -1,8 +1,8 @@
 import { batches } from '../batches.js';
 import { WaybillError } from '../errors.js';
 import type { EntityColumns } from '../migrations/entities.js';
-import type { Tables } from '../migrations/index.js';
-import type { Change, Scope } from '../scope.js';
+import type { Tables } from '../tables.js';
+import type { Change, TenantScope } from '../scope.js';
 import { type Field, idField, nullable, textField, timeField } from './fields.js';
 import { type Listing, readViews, selectListed, type TypedSource } from './listing.js';
 
@@ -52,7 +52,7 @@ export function entityView(row: EntityColumns): EntityView {
 
 /** The caller's rows whose column has one of the values, oldest first. */
 export async function findEntities<View extends EntityView>(
-  scope: Scope,
+  scope: TenantScope,
   entity: Entity<View>,
   column: string,
   values: readonly string[],
@@ -72,7 +72,7 @@ export function notFound(label: string, value: string): WaybillError {
 }
 
 export async function getEntity<View extends EntityView>(
-  scope: Scope,
+  scope: TenantScope,
   entity: Entity<View>,
   id: string,
   options?: { includeDeleted: boolean },
@@ -84,7 +84,7 @@ export async function getEntity<View extends EntityView>(
 
 /** By natural key. Every key is in the result, or the call is refused. */
 export async function getEntitiesByKey<View extends EntityView>(
-  scope: Scope,
+  scope: TenantScope,
   entity: Entity<View>,
   keys: readonly string[],
 ): Promise<Map<string, View>> {
@@ -98,7 +98,7 @@ export async function getEntitiesByKey<View extends EntityView>(
 }
 
 export async function getEntityByKey<View extends EntityView>(
-  scope: Scope,
+  scope: TenantScope,
   entity: Entity<View>,
   key: string,
 ): Promise<View> {

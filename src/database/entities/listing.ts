@@ -1,6 +1,6 @@
 import type { Expression, Kysely, SelectQueryBuilder, SqlBool } from 'kysely';
-import type { Tables } from '../migrations/index.js';
-import type { Queries, Scope } from '../scope.js';
+import type { Tables } from '../tables.js';
+import type { Queries, TenantScope } from '../scope.js';
 import type { Field } from './fields.js';
 
 /** Something that can be paged, filtered and ordered. */
@@ -20,12 +20,12 @@ export interface Listing<View, Row = never> {
   /** Set for an entity, whose rows can be deleted and carry custom data. */
   table?: keyof Tables;
   /** Turns rows into what callers and events see, in a number of queries that does not depend on how many there are. */
-  views(rows: Row[], scope: Scope): View[] | Promise<View[]>;
+  views(rows: Row[], scope: TenantScope): View[] | Promise<View[]>;
 }
 
 export interface Condition {
   description: string;
-  build(scope: Scope, value: string): Expression<SqlBool>;
+  build(scope: TenantScope, value: string): Expression<SqlBool>;
 }
 
 /** For code that serves every table. Column names come from listings, never from callers. */
@@ -37,12 +37,12 @@ export function anyTables({ db }: Queries): Kysely<AnyTables> {
 }
 
 /** The caller's rows. Everything that reads a listing starts here, which is what keeps tenants apart. */
-export function selectListed(scope: Scope, listing: Listing<unknown>): ListedQuery {
+export function selectListed(scope: TenantScope, listing: Listing<unknown>): ListedQuery {
   const query = anyTables(scope).selectFrom(listing.source(scope.db).as('listed')) as unknown as ListedQuery;
   return query.where('listed.tenantId', '=', scope.caller.tenantId);
 }
 
-export async function readViews<View>(scope: Scope, listing: Listing<View>, query: ListedQuery): Promise<View[]> {
+export async function readViews<View>(scope: TenantScope, listing: Listing<View>, query: ListedQuery): Promise<View[]> {
   const rows = await query.selectAll('listed').execute();
   return rows.length === 0 ? [] : await listing.views(rows as never[], scope);
 }

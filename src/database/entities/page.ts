@@ -1,7 +1,7 @@
 import { type Expression, sql, type SqlBool } from 'kysely';
 import { z } from 'zod';
 import { WaybillError } from '../errors.js';
-import type { Scope } from '../scope.js';
+import type { TenantScope } from '../scope.js';
 import { type Listing, selectListed } from './listing.js';
 import { type OrderBy, orderByInput, Ordering } from './order-by.js';
 import { uniqueLookup } from './unique-lookup.js';
@@ -53,7 +53,11 @@ export function pageArguments(listing: Listing<unknown>): Record<string, z.ZodTy
   };
 }
 
-export async function readPage<View>(scope: Scope, listing: Listing<View>, request: PageRequest): Promise<Page<View>> {
+export async function readPage<View>(
+  scope: TenantScope,
+  listing: Listing<View>,
+  request: PageRequest,
+): Promise<Page<View>> {
   const { first, last, where, search } = request;
   if (first != null && last != null) throw new WaybillError('BAD_USER_INPUT', 'Give first or last, not both.');
   const backwards = last != null;

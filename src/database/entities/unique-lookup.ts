@@ -1,5 +1,5 @@
 import { type Expression, sql, type SqlBool } from 'kysely';
-import type { Scope } from '../scope.js';
+import type { TenantScope } from '../scope.js';
 import { valueHashOf } from './custom-data.js';
 import type { Comparison } from './fields.js';
 import type { Where } from './where.js';
@@ -8,7 +8,10 @@ import type { Where } from './where.js';
  * For a filter that names a data type and values at one of its unique paths: a condition that leads to its rows by an
  * index. It leaves out no others than the deleted ones, which have freed their values.
  */
-export async function uniqueLookup({ db, caller }: Scope, where: Where): Promise<Expression<SqlBool> | undefined> {
+export async function uniqueLookup(
+  { db, caller }: TenantScope,
+  where: Where,
+): Promise<Expression<SqlBool> | undefined> {
   const name = (where.dataType as Comparison | null | undefined)?.eq as string | null | undefined;
   const comparisons = (where.data ?? []) as (Comparison & { path: string })[];
   if (name == null || comparisons.length === 0) return undefined;

@@ -2,7 +2,7 @@ import { type Expression, type RawBuilder, sql, type SqlBool } from 'kysely';
 import { z } from 'zod';
 import { WaybillError } from '../errors.js';
 import { listInput } from '../input.js';
-import type { DialectName, Scope } from '../scope.js';
+import type { DialectName, TenantScope } from '../scope.js';
 import { dataPathInput, dataValue } from './data-paths.js';
 import { type Comparison, range, textMatches } from './fields.js';
 import type { Listing } from './listing.js';
@@ -69,7 +69,7 @@ function compare(
   return tests;
 }
 
-export function buildWhere(scope: Scope, listing: Listing<unknown>, root: Where): Test {
+export function buildWhere(scope: TenantScope, listing: Listing<unknown>, root: Where): Test {
   const { dialect } = scope;
   let comparisons = 0;
 
@@ -113,7 +113,7 @@ export function buildWhere(scope: Scope, listing: Listing<unknown>, root: Where)
 }
 
 /** Each word must be somewhere in the searched columns. */
-export function buildSearch({ dialect }: Scope, listing: Listing<unknown>, text: string): Test {
+export function buildSearch({ dialect }: TenantScope, listing: Listing<unknown>, text: string): Test {
   const columns = (listing.searched ?? []).map((name) => sql.ref(`listed.${name}`));
   const words = text.split(/\s+/).filter(Boolean);
   return all(words.map((word) => any(columns.map((column) => contains(dialect, column, word)))));

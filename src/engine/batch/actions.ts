@@ -1,10 +1,10 @@
 // Does a batch's operation to one target, through the same calls that a client would make.
 import type { Context } from '../context.js';
 import type { api, common } from '../protocol/proto.js';
-import { resetActivity, unpauseActivity, updateActivityOptions } from '../service/activity-control.js';
-import { resetWorkflowExecution } from '../service/reset.js';
-import * as standalone from '../service/standalone-activities.js';
-import * as workflows from '../service/workflow-control.js';
+import { resetActivity, unpauseActivity, updateActivityOptions } from '../service/activities/control.js';
+import { resetWorkflowExecution } from '../service/workflows/reset.js';
+import * as standalone from '../service/activities/standalone.js';
+import * as workflows from '../service/workflows/control.js';
 import { WORKFLOWS } from '../visibility/kinds.js';
 import type { Target } from './batches.js';
 import { operationOf } from './operations.js';

@@ -1,9 +1,9 @@
-import { terminate } from './close.js';
+import { terminate } from './lifecycle/close.js';
 import { isBufferFull } from './incoming.js';
 import { isOpen } from './state.js';
-import { skipIdleTime } from './time-skipping.js';
+import { skipIdleTime } from './time/time-skipping.js';
 import type { Transition } from './transition.js';
-import { canScheduleTask, interruptTask, scheduleTask } from './workflow-tasks.js';
+import { canScheduleTask, interruptTask, scheduleTask } from './workflow-tasks/workflow-tasks.js';
 
 /** Whatever the settings say, a run's event ids stay below this. */
 export const MAX_EVENT_ID = 2 ** 20;

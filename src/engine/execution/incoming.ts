@@ -4,7 +4,7 @@ import { EventType } from '../protocol/enums.js';
 import { history } from '../protocol/proto.js';
 import { int, long } from '../protocol/scalars.js';
 import { makeEvent, type Attributes, type EventExtras, type EventName, type HistoryEvent } from './events.js';
-import { recordSpeculativeTask } from './task-events.js';
+import { recordSpeculativeTask } from './workflow-tasks/task-events.js';
 import type { Transition } from './transition.js';
 
 const CLOSING_TYPES = new Set<number | null | undefined>([

@@ -2,11 +2,11 @@
 import type { Priority } from '../protocol/checks.js';
 import type { Packed } from '../protocol/codec.js';
 import type { common, enums, history, taskqueue, update } from '../protocol/proto.js';
-import type { Attempts } from './activity-attempts.js';
-import type { NexusCall } from './nexus-calls.js';
+import type { Attempts } from './activities/attempts.js';
+import type { NexusCall } from './nexus/calls.js';
 import { Parts } from './parts.js';
 import type { RetryRule } from './retry.js';
-import type { RunVersioning } from './version-state.js';
+import type { RunVersioning } from './versioning/state.js';
 
 export interface RunAddress {
   readonly workflowId: string;

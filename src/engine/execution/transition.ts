@@ -6,7 +6,7 @@ import type { Effect } from './effects.js';
 import { makeEvent, type Attributes, type EventExtras, type EventName, type HistoryEvent } from './events.js';
 import type { Parts } from './parts.js';
 import { ownTimeMs, type RunHead, type RunParts, type RunState, type WaitingUpdate } from './state.js';
-import type { Routing } from './version-state.js';
+import type { Routing } from './versioning/state.js';
 
 /** Everything that a decision takes from outside its run. */
 export interface World {

@@ -1,5 +1,5 @@
 import type { Context } from '../context.js';
-import type { NexusCall, NexusNews } from '../execution/nexus-calls.js';
+import type { NexusCall, NexusNews } from '../execution/nexus/calls.js';
 import type { TaskId } from '../matching/task.js';
 import type { common } from '../protocol/proto.js';
 

@@ -2,7 +2,7 @@
 import type { Context } from '../context.js';
 import type { Effect } from '../execution/effects.js';
 import type { HistoryEvent } from '../execution/events.js';
-import type { NexusEnd } from '../execution/nexus-calls.js';
+import type { NexusEnd } from '../execution/nexus/calls.js';
 import { serverFailure } from '../execution/failures.js';
 import { unpack } from '../protocol/codec.js';
 import { EventType } from '../protocol/enums.js';

@@ -1,4 +1,4 @@
-import type { NexusCall } from '../execution/nexus-calls.js';
+import type { NexusCall } from '../execution/nexus/calls.js';
 import { unpack } from '../protocol/codec.js';
 import { unprefixed } from '../protocol/enums.js';
 import { enums, failure, type nexus, type workflow } from '../protocol/proto.js';

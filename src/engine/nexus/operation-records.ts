@@ -1,4 +1,4 @@
-import type { NexusCall } from '../execution/nexus-calls.js';
+import type { NexusCall } from '../execution/nexus/calls.js';
 import type { Packed } from '../protocol/codec.js';
 import type { api, enums } from '../protocol/proto.js';
 import { standaloneTables, StandaloneRecords } from '../storage/standalone-records.js';

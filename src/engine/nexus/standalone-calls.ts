@@ -1,6 +1,6 @@
 // The life of a Nexus operation that stands alone.
 import type { Context } from '../context.js';
-import { afterNews, afterTime, callDeadlineMs, isQueued, type CallStep } from '../execution/nexus-calls.js';
+import { afterNews, afterTime, callDeadlineMs, isQueued, type CallStep } from '../execution/nexus/calls.js';
 import type { TaskId } from '../matching/task.js';
 import { encode, pack, unpack } from '../protocol/codec.js';
 import { api, type common, type enums, nexus } from '../protocol/proto.js';

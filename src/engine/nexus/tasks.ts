@@ -1,6 +1,6 @@
 // A call's requests reach the handler as tasks in the endpoint's queue. They wait there durably for a worker.
 import type { Context } from '../context.js';
-import { handlerFailure, isQueued, nextCallTimeout, REQUEST_TIMEOUT_MS } from '../execution/nexus-calls.js';
+import { handlerFailure, isQueued, nextCallTimeout, REQUEST_TIMEOUT_MS } from '../execution/nexus/calls.js';
 import type { TaskId } from '../matching/task.js';
 import { QueueType } from '../protocol/enums.js';
 import type { api, nexus } from '../protocol/proto.js';

@@ -1,5 +1,5 @@
 import type { Context } from '../context.js';
-import { hearOfOperation, putOperation } from '../execution/nexus-operations.js';
+import { hearOfOperation, putOperation } from '../execution/nexus/operations.js';
 import { ownTimeMs, isOpen } from '../execution/state.js';
 import { EventType } from '../protocol/enums.js';
 import { eventLink } from '../runs/links.js';

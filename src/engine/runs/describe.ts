@@ -1,11 +1,11 @@
 import type { Context } from '../context.js';
-import { expiryMs, heartbeatDetails, lastFailure } from '../execution/activity-attempts.js';
-import { activityOptionsMessage } from '../execution/activity-options.js';
+import { expiryMs, heartbeatDetails, lastFailure } from '../execution/activities/attempts.js';
+import { activityOptionsMessage } from '../execution/activities/options.js';
 import { readFields } from '../execution/fields.js';
-import { resetPointsMessage } from '../execution/reset-points.js';
+import { resetPointsMessage } from '../execution/lifecycle/reset-points.js';
 import { ownTimeMs, addressOf, type Activity, type Callback, type WorkflowTask } from '../execution/state.js';
-import { fastForwardInfo, skippingConfigMessage } from '../execution/time-skipping.js';
-import { versioningInfo } from '../execution/versioning.js';
+import { fastForwardInfo, skippingConfigMessage } from '../execution/time/time-skipping.js';
+import { versioningInfo } from '../execution/versioning/versioning.js';
 import { callProgress } from '../nexus/describe.js';
 import { unpack } from '../protocol/codec.js';
 import { EventType, QueueKind, unprefixed } from '../protocol/enums.js';

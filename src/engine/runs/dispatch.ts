@@ -1,11 +1,11 @@
 // Puts a run's tasks into their queues, and starts them when a worker takes one.
 import type { Context } from '../context.js';
-import { canStartActivity, startActivity } from '../execution/activities.js';
+import { canStartActivity, startActivity } from '../execution/activities/activities.js';
 import type { TaskKind } from '../execution/effects.js';
-import { sendUpdates } from '../execution/updates.js';
-import { mayTakeTask, routeOf, workflowQueue } from '../execution/version-state.js';
-import { admitActivity } from '../execution/versioning.js';
-import { startTask } from '../execution/workflow-tasks.js';
+import { sendUpdates } from '../execution/messages/updates.js';
+import { mayTakeTask, routeOf, workflowQueue } from '../execution/versioning/state.js';
+import { admitActivity } from '../execution/versioning/versioning.js';
+import { startTask } from '../execution/workflow-tasks/workflow-tasks.js';
 import type { Task } from '../matching/task.js';
 import { dispatchCall } from '../nexus/tasks.js';
 import { checkedPriority } from '../protocol/checks.js';

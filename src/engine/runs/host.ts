@@ -1,7 +1,7 @@
 // Connects the runs to the rest of the engine.
 import type { Context } from '../context.js';
 import type { Effect } from '../execution/effects.js';
-import { workInFlight } from '../execution/time-skipping.js';
+import { workInFlight } from '../execution/time/time-skipping.js';
 import type { World } from '../execution/transition.js';
 import { deliverCallbacks } from '../nexus/callbacks.js';
 import { nextCronMs } from '../schedules/cron.js';

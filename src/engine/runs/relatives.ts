@@ -1,11 +1,11 @@
 // What one run does to another: children, parents, and signals and cancellations between workflows.
 import type { Context } from '../context.js';
-import { childEnded, childRefused, childStarted } from '../execution/children.js';
-import { terminate } from '../execution/close.js';
+import { childEnded, childRefused, childStarted } from '../execution/lifecycle/children.js';
+import { terminate } from '../execution/lifecycle/close.js';
 import type { Effect } from '../execution/effects.js';
 import type { Attributes, HistoryEvent } from '../execution/events.js';
 import { receive } from '../execution/incoming.js';
-import { hasRoomForSignal, recordSignal, requestCancel } from '../execution/signals.js';
+import { hasRoomForSignal, recordSignal, requestCancel } from '../execution/messages/signals.js';
 import { addressOf, isOpen } from '../execution/state.js';
 import { checkedPriority } from '../protocol/checks.js';
 import { ConflictPolicy, ParentClosePolicy, ReusePolicy } from '../protocol/enums.js';

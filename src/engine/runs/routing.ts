@@ -1,11 +1,11 @@
 // Where versions matter outside the task queues: sticky workers, eager starts, children and queries.
 import type { Context } from '../context.js';
 import type { Attributes } from '../execution/events.js';
-import type { Started } from '../execution/start.js';
+import type { Started } from '../execution/lifecycle/start.js';
 import type { RunHead } from '../execution/state.js';
-import { inheritedVersioning, versioningAtStart } from '../execution/version-inheritance.js';
-import { checkedOverride, overrideMessage } from '../execution/version-overrides.js';
-import { mayTakeTask, pinnedVersion, workflowQueue } from '../execution/version-state.js';
+import { inheritedVersioning, versioningAtStart } from '../execution/versioning/inheritance.js';
+import { checkedOverride, overrideMessage } from '../execution/versioning/overrides.js';
+import { mayTakeTask, pinnedVersion, workflowQueue } from '../execution/versioning/state.js';
 import { failedPrecondition, ServiceError } from '../protocol/errors.js';
 import type { StartPlan } from './start-run.js';
 

@@ -1,7 +1,7 @@
 // An open run has one alarm, for whatever comes due next. A closed run has one for the end of its retention.
 import type { Context } from '../context.js';
-import { terminate } from '../execution/close.js';
-import { advance, nextDeadlineMs } from '../execution/deadlines.js';
+import { terminate } from '../execution/lifecycle/close.js';
+import { advance, nextDeadlineMs } from '../execution/time/deadlines.js';
 import { isOpen } from '../execution/state.js';
 import type { Run } from '../storage/run-rows.js';
 

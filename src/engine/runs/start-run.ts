@@ -1,9 +1,9 @@
 import type { Context } from '../context.js';
-import { terminate } from '../execution/close.js';
+import { terminate } from '../execution/lifecycle/close.js';
 import type { Effect } from '../execution/effects.js';
 import type { EventExtras } from '../execution/events.js';
-import { cronWaitMs } from '../execution/start-options.js';
-import { begin, newHead, type Started } from '../execution/start.js';
+import { cronWaitMs } from '../execution/lifecycle/start-options.js';
+import { begin, newHead, type Started } from '../execution/lifecycle/start.js';
 import { isOpen } from '../execution/state.js';
 import type { Transition } from '../execution/transition.js';
 import { toAny } from '../protocol/codec.js';

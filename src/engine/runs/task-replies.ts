@@ -1,9 +1,9 @@
 // What a worker is sent, and the tokens by which it answers.
 import type { Context } from '../context.js';
-import { attemptTaskFields } from '../execution/activity-attempts.js';
+import { attemptTaskFields } from '../execution/activities/attempts.js';
 import { addressOf, type Activity } from '../execution/state.js';
-import { unrecordedEvents } from '../execution/task-events.js';
-import type { StartedTask } from '../execution/workflow-tasks.js';
+import { unrecordedEvents } from '../execution/workflow-tasks/task-events.js';
+import type { StartedTask } from '../execution/workflow-tasks/workflow-tasks.js';
 import { checkedPriority } from '../protocol/checks.js';
 import { QueueKind } from '../protocol/enums.js';
 import type { api, protocol } from '../protocol/proto.js';

@@ -2,7 +2,7 @@ import type { Call } from '../call.js';
 import type { Context } from '../context.js';
 import { addressOf, isOpen } from '../execution/state.js';
 import type { Transition } from '../execution/transition.js';
-import { UNFINISHED_UPDATE } from '../execution/updates.js';
+import { UNFINISHED_UPDATE } from '../execution/messages/updates.js';
 import { EventType, UpdateStage } from '../protocol/enums.js';
 import { Code, ServiceError, unavailable } from '../protocol/errors.js';
 import type { api, enums, update } from '../protocol/proto.js';

@@ -1,4 +1,4 @@
-import { startOptions } from '../execution/start-options.js';
+import { startOptions } from '../execution/lifecycle/start-options.js';
 import { checkBlob, checkUserMetadata } from '../execution/sizes.js';
 import type { World } from '../execution/transition.js';
 import { optionalId } from '../protocol/checks.js';

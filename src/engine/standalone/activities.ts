@@ -1,7 +1,7 @@
 // Stores standalone activities, and keeps their queue, alarm, listing and callers in step with them.
 import type { Context } from '../context.js';
-import { attemptDeadlineMs, awaitsWorker } from '../execution/activity-attempts.js';
-import type { NexusEnd } from '../execution/nexus-calls.js';
+import { attemptDeadlineMs, awaitsWorker } from '../execution/activities/attempts.js';
+import type { NexusEnd } from '../execution/nexus/calls.js';
 import type { Poller, Task } from '../matching/task.js';
 import { deliverCallback } from '../nexus/callbacks.js';
 import { optionalRunId, requiredId } from '../protocol/checks.js';

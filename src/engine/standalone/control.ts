@@ -1,5 +1,5 @@
 // What clients and operators do to a standalone activity. Each function is pure, and returns the next state.
-import { maskedOptions, restarted, withOptions } from '../execution/activity-control.js';
+import { maskedOptions, restarted, withOptions } from '../execution/activities/control.js';
 import { checkedDurationMs } from '../protocol/checks.js';
 import { pascalName } from '../protocol/enums.js';
 import { failedPrecondition, invalidArgument } from '../protocol/errors.js';

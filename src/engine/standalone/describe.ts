@@ -1,5 +1,5 @@
-import { attemptTaskFields, expiryMs, heartbeatDetails, lastFailure } from '../execution/activity-attempts.js';
-import { activityOptionsMessage } from '../execution/activity-options.js';
+import { attemptTaskFields, expiryMs, heartbeatDetails, lastFailure } from '../execution/activities/attempts.js';
+import { activityOptionsMessage } from '../execution/activities/options.js';
 import { unpack } from '../protocol/codec.js';
 import { unprefixed } from '../protocol/enums.js';
 import { activity, common, enums, type api } from '../protocol/proto.js';

@@ -7,7 +7,7 @@ import {
   nextTimeout,
   withHeartbeat,
   type AfterFailure,
-} from '../execution/activity-attempts.js';
+} from '../execution/activities/attempts.js';
 import { pack } from '../protocol/codec.js';
 import { pascalName, RetryState, TimeoutType } from '../protocol/enums.js';
 import { invalidArgument } from '../protocol/errors.js';

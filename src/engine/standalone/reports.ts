@@ -1,5 +1,5 @@
 import type { Context } from '../context.js';
-import { heartbeatReply, type ActivityReport } from '../execution/activity-attempts.js';
+import { heartbeatReply, type ActivityReport } from '../execution/activities/attempts.js';
 import { invalidArgument, notFound } from '../protocol/errors.js';
 import type { api } from '../protocol/proto.js';
 import { requireActivity, saveActivity } from './activities.js';

@@ -1,6 +1,6 @@
 import type { Context } from '../context.js';
-import { firstAttempt } from '../execution/activity-attempts.js';
-import { activityOptions } from '../execution/activity-options.js';
+import { firstAttempt } from '../execution/activities/attempts.js';
+import { activityOptions } from '../execution/activities/options.js';
 import { checkBlob, checkUserMetadata } from '../execution/sizes.js';
 import { checkedCallbacks } from '../nexus/callbacks.js';
 import { checkedDurationMs, checkedLinks, optionalId, requiredId } from '../protocol/checks.js';

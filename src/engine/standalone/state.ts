@@ -1,5 +1,5 @@
-import type { Attempts } from '../execution/activity-attempts.js';
-import type { ActivityOptions } from '../execution/activity-options.js';
+import type { Attempts } from '../execution/activities/attempts.js';
+import type { ActivityOptions } from '../execution/activities/options.js';
 import type { Packed } from '../protocol/codec.js';
 import type { activity, common, enums } from '../protocol/proto.js';
 import { standaloneTables } from '../storage/standalone-records.js';

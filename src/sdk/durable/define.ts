@@ -1,5 +1,5 @@
 import type { Trigger } from '../workflow/triggers.js';
-import { MAX_NAME_LENGTH } from './label.js';
+import { MAX_NAME_LENGTH } from './replay/label.js';
 import type { DurableContext, DurableFunction } from './types.js';
 
 type Handler<Input, Output> = (input: Input, context: DurableContext) => Promise<Output>;

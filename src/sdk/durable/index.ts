@@ -1,5 +1,5 @@
-export { CallbackRefusedError } from './answer-callback.js';
-export { type BatchItem, BatchItemStatus, type BatchResult, type CompletionReason } from './batch-result.js';
+export { CallbackRefusedError } from './callbacks/answer.js';
+export { type BatchItem, BatchItemStatus, type BatchResult, type CompletionReason } from './operations/batch-result.js';
 export { durable, withDurableExecution } from './define.js';
 export type { Duration } from './duration.js';
 export {
@@ -16,7 +16,7 @@ export {
   StepInterruptedError,
   WaitForConditionError,
 } from './errors.js';
-export type { RunHandle, Runner, RunOptions } from './runner.js';
+export type { RunHandle, Runner, RunOptions } from './runner/runner.js';
 export {
   createClassSerdes,
   createClassSerdesWithDates,
@@ -24,7 +24,7 @@ export {
   type Serdes,
   type SerdesContext,
 } from './serdes.js';
-export { type RunnerOptions, startRunner } from './start-runner.js';
+export { type RunnerOptions, startRunner } from './runner/start-runner.js';
 export {
   createRetryStrategy,
   createWaitStrategy,

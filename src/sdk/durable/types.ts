@@ -1,5 +1,5 @@
 import type { Trigger } from '../workflow/triggers.js';
-import type { BatchResult } from './batch-result.js';
+import type { BatchResult } from './operations/batch-result.js';
 import type { Duration } from './duration.js';
 import type { Serdes } from './serdes.js';
 import type { RetryStrategy, WaitStrategy } from './strategies.js';

@@ -5,7 +5,7 @@ import {
   getEntity,
   idField,
   intField,
-  type Scope,
+  type TenantScope,
   type Tables,
   textField,
 } from '../../database/index.js';
@@ -31,7 +31,7 @@ export const attachments = defineEntity({
     })),
 });
 
-export async function readAttachment(scope: Scope, id: string): Promise<Attachment & { content: Buffer }> {
+export async function readAttachment(scope: TenantScope, id: string): Promise<Attachment & { content: Buffer }> {
   const attachment = await getEntity(scope, attachments, id);
   const contents = scope.db.selectFrom('attachmentContents').select('content').where('attachmentId', '=', id);
   return { ...attachment, ...(await contents.executeTakeFirstOrThrow()) };

@@ -1,4 +1,4 @@
-import { findEntities, type Scope } from '../../database/index.js';
+import { findEntities, type TenantScope } from '../../database/index.js';
 import { findItemByBarcode, type Item, items, type Pack } from '../items.js';
 import { type Location, locations } from '../locations/locations.js';
 import { formatQuantity, multiply, ONE, toMicros } from '../quantity.js';
@@ -21,7 +21,7 @@ function quantityOf(item: Item, pack: Pack | null, { count, netWeightKg }: Parti
   return formatQuantity(multiply(toMicros(count ?? '1'), pack ? toMicros(pack.quantity) : ONE));
 }
 
-async function findPiece(scope: Scope, serial: string): Promise<Partial<Scan>> {
+async function findPiece(scope: TenantScope, serial: string): Promise<Partial<Scan>> {
   const pieces = await scope.db
     .selectFrom('balances')
     .leftJoin('lots', 'lots.id', 'lotId')
@@ -37,7 +37,7 @@ async function findPiece(scope: Scope, serial: string): Promise<Partial<Scan>> {
 }
 
 /** What has exactly this text as its code, SKU, barcode or serial number. */
-async function findByText(scope: Scope, text: string): Promise<Scan | undefined> {
+async function findByText(scope: TenantScope, text: string): Promise<Scan | undefined> {
   const [location] = await findEntities(scope, locations, 'code', [text]);
   const [item] = await findEntities(scope, items, 'sku', [text]);
   if (item) return { text, item, location };
@@ -48,7 +48,7 @@ async function findByText(scope: Scope, text: string): Promise<Scan | undefined>
   return (found.item ?? location) && { text, ...found, location };
 }
 
-async function findByFields(scope: Scope, barcode: Barcode, expectedLot: string | undefined): Promise<Scan> {
+async function findByFields(scope: TenantScope, barcode: Barcode, expectedLot: string | undefined): Promise<Scan> {
   const { gtin, sscc, lot } = barcode;
   const retypedLot = undoKeyboardLayouts(lot ?? '').find(({ text }) => text === expectedLot);
   const holder = gtin ? await findItemByBarcode(scope, gtin) : undefined;
@@ -63,7 +63,7 @@ async function findByFields(scope: Scope, barcode: Barcode, expectedLot: string 
 }
 
 /** Finds the item or location that a scan names. A code that cannot be trusted has a `problem`. */
-export async function identifyScan(scope: Scope, code: string, expectedLot?: string): Promise<Scan> {
+export async function identifyScan(scope: TenantScope, code: string, expectedLot?: string): Promise<Scan> {
   const text = stripScan(code).normalize();
   // The warehouse's own codes come first, since a SKU may look like a GTIN with a wrong check digit.
   const exact = await findByText(scope, text);

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { z } from 'zod';
-import { batches, dateInput, type Scope, WaybillError } from '../../database/index.js';
+import { batches, dateInput, type TenantScope, WaybillError } from '../../database/index.js';
 import type { Column } from '../import/table/header.js';
 import { tableInput, TABLES } from '../import/tables.js';
 import { LEDGER_COLUMNS, readLedger } from './ledger-rows.js';
@@ -23,7 +23,11 @@ export const exportOptions = z.strictObject({
 type Table = z.output<typeof exportedTableInput>;
 type Options = z.output<typeof exportOptions>;
 
-async function read(scope: Scope, table: Table, options: Options): Promise<{ columns: Column[]; pages: ExportPages }> {
+async function read(
+  scope: TenantScope,
+  table: Table,
+  options: Options,
+): Promise<{ columns: Column[]; pages: ExportPages }> {
   if (table === 'ledger') {
     const { count, pages } = await readLedger(scope, options);
     if (options.format === 'csv' || count <= MAX_EXPORT_ROWS) return { columns: LEDGER_COLUMNS, pages };
@@ -40,7 +44,7 @@ async function read(scope: Scope, table: Table, options: Options): Promise<{ col
 }
 
 /** A table as a file. Each but the ledger imports again. */
-export async function exportTable(scope: Scope, table: Table, options: Options): Promise<Readable> {
+export async function exportTable(scope: TenantScope, table: Table, options: Options): Promise<Readable> {
   const { columns, pages } = await read(scope, table, options);
   if (options.format === 'xlsx') return writeXlsx(table, columns, pages);
   return Readable.from(writeCsv(columns, pages), { objectMode: false });

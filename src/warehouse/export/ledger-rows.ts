@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { ledger, type LedgerEntry } from '../stock/ledger.js';
-import { findEntities, readViews, type Scope, selectListed } from '../../database/index.js';
+import { findEntities, readViews, type TenantScope, selectListed } from '../../database/index.js';
 import { users } from '../../access/index.js';
 import { today } from '../common.js';
 import type { Column } from '../import/table/header.js';
@@ -38,7 +38,7 @@ export interface Period {
 }
 
 /** The first moment at which the warehouse's date passes `test`, which it does within two days of `day` in UTC. */
-function firstMoment(scope: Scope, day: string, test: (date: string) => boolean): string {
+function firstMoment(scope: TenantScope, day: string, test: (date: string) => boolean): string {
   const startMs = Date.parse(day);
   for (let timeMs = startMs - DAY_MS; ; timeMs += ZONE_STEP_MS) {
     const time = new Date(timeMs).toISOString();
@@ -46,7 +46,7 @@ function firstMoment(scope: Scope, day: string, test: (date: string) => boolean)
   }
 }
 
-async function rowsOf(scope: Scope, entries: LedgerEntry[]): Promise<ExportRow[]> {
+async function rowsOf(scope: TenantScope, entries: LedgerEntry[]): Promise<ExportRow[]> {
   const ids = entries.map(({ actor, onBehalfOf }) => onBehalfOf ?? actor);
   const people = await findEntities(scope, users, 'id', [...new Set(ids)], { includeDeleted: true });
   const names = new Map(people.map(({ id, name }) => [id, name]));
@@ -62,7 +62,7 @@ async function rowsOf(scope: Scope, entries: LedgerEntry[]): Promise<ExportRow[]
 
 /** The entries that there are now, oldest first. They never change, so they are read a page at a time. */
 export async function readLedger(
-  scope: Scope,
+  scope: TenantScope,
   { from, to }: Period,
 ): Promise<{ count: number; pages: AsyncIterable<ExportRow[]> }> {
   let entries = selectListed(scope, ledger);

@@ -1,4 +1,4 @@
-import type { Scope } from '../../database/index.js';
+import type { TenantScope } from '../../database/index.js';
 import { DEFAULT_PRIORITY } from '../common.js';
 import { LIST_SEPARATOR } from '../import/table/cells.js';
 import { type TableName, TRACKING_FIELDS } from '../import/tables.js';
@@ -11,7 +11,7 @@ import type { ExportRow } from './write-csv.js';
 export const MAX_EXPORT_ROWS = 1_000_000;
 const LIMIT = MAX_EXPORT_ROWS + 1;
 
-async function itemRows({ db, caller }: Scope): Promise<ExportRow[]> {
+async function itemRows({ db, caller }: TenantScope): Promise<ExportRow[]> {
   const rows = await db
     .selectFrom('items')
     .select(['sku', 'name', 'unit', 'barcodes', ...Object.values(TRACKING_FIELDS)])
@@ -31,7 +31,7 @@ async function itemRows({ db, caller }: Scope): Promise<ExportRow[]> {
   }));
 }
 
-async function locationRows({ db, caller }: Scope): Promise<ExportRow[]> {
+async function locationRows({ db, caller }: TenantScope): Promise<ExportRow[]> {
   const rows = await db
     .selectFrom('locations')
     .leftJoin('locations as above', 'above.id', 'locations.parentId')
@@ -49,7 +49,7 @@ async function locationRows({ db, caller }: Scope): Promise<ExportRow[]> {
   }));
 }
 
-async function stockRows(scope: Scope): Promise<ExportRow[]> {
+async function stockRows(scope: TenantScope): Promise<ExportRow[]> {
   const rows = await balancesOf(scope)
     .innerJoin('items', 'items.id', 'balances.itemId')
     .clearSelect()
@@ -71,7 +71,7 @@ async function stockRows(scope: Scope): Promise<ExportRow[]> {
 }
 
 /** Closed orders are left out, since importing them elsewhere would have them picked again. */
-async function orderRows({ db, caller }: Scope): Promise<ExportRow[]> {
+async function orderRows({ db, caller }: TenantScope): Promise<ExportRow[]> {
   const rows = await db
     .selectFrom('orders')
     .innerJoin('orderLines', 'orderLines.orderId', 'orders.id')
@@ -92,7 +92,7 @@ async function orderRows({ db, caller }: Scope): Promise<ExportRow[]> {
 }
 
 /** Each is one statement, so stock that moves meanwhile is neither missed nor listed twice. */
-export const ROW_READERS: Record<TableName, (scope: Scope) => Promise<ExportRow[]>> = {
+export const ROW_READERS: Record<TableName, (scope: TenantScope) => Promise<ExportRow[]>> = {
   items: itemRows,
   locations: locationRows,
   stock: stockRows,

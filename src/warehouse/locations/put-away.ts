@@ -1,12 +1,12 @@
 import { sql } from 'kysely';
-import { findEntities, getEntityByKey, type Scope } from '../../database/index.js';
+import { findEntities, getEntityByKey, type TenantScope } from '../../database/index.js';
 import { items } from '../items.js';
 import { type Location, locations } from './locations.js';
 
 const MAX_SUGGESTIONS = 5;
 
 /** Bins for an item, best first: those with a rule for it and room left, those that hold it, then empty ones. */
-export async function suggestPutAway(scope: Scope, sku: string): Promise<Location[]> {
+export async function suggestPutAway(scope: TenantScope, sku: string): Promise<Location[]> {
   const { db } = scope;
   const item = await getEntityByKey(scope, items, sku);
   const bins = db

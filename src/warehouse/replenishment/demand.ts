@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { batches, type Change, createEntity, type Scope } from '../../database/index.js';
+import { batches, type Change, createEntity, type TenantScope } from '../../database/index.js';
 import { DEFAULT_PRIORITY } from '../common.js';
 import { isWithin } from '../locations/tree.js';
 import { sum } from '../quantity.js';
@@ -8,7 +8,7 @@ import { type BalanceQuery, balancesOf, isUsable } from '../stock/balances.js';
 import { replenishmentOrders } from './entities.js';
 
 /** The stock that can refill a location. Bins that are themselves refilled give none, or they would refill each other. */
-export function sourcesFor(scope: Scope, itemId: string, locationId: string): BalanceQuery {
+export function sourcesFor(scope: TenantScope, itemId: string, locationId: string): BalanceQuery {
   const target = sql`(select path from locations where id = ${locationId})`;
   return allocatableBalances(scope, itemId).where(sql<boolean>`not ${isWithin('locations.path', target)}`)
     .where(sql<boolean>`not exists (

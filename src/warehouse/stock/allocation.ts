@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import { type Change, codeInput, getEntitiesByKey, idInput, listInput, type Scope } from '../../database/index.js';
+import {
+  type Change,
+  codeInput,
+  getEntitiesByKey,
+  idInput,
+  listInput,
+  type TenantScope,
+} from '../../database/index.js';
 import { locations } from '../locations/locations.js';
 import { availableBalances, type BalanceQuery } from './balances.js';
 import type { Movement } from './movements.js';
@@ -20,7 +27,7 @@ export async function excludedIds(
   );
 }
 
-export function allocatableBalances(scope: Scope, itemId: string): BalanceQuery {
+export function allocatableBalances(scope: TenantScope, itemId: string): BalanceQuery {
   return availableBalances(scope, itemId).where('locations.allocatable', '=', 1);
 }
 

@@ -6,7 +6,7 @@ import {
   idField,
   nullable,
   type Queries,
-  type Scope,
+  type TenantScope,
   sortKeyField,
   textField,
 } from '../../database/index.js';
@@ -46,16 +46,16 @@ export function inOrderOfUse(query: BalanceQuery): BalanceQuery {
 
 export const IS_BLOCKED = sql<boolean>`(balances.block_reason is not null or lots.block_reason is not null)`;
 
-export function isExpired(scope: Scope): RawBuilder<boolean> {
+export function isExpired(scope: TenantScope): RawBuilder<boolean> {
   return sql`coalesce(lots.expires_on < ${today(scope)}, false)`;
 }
 
-export function isUsable(scope: Scope): RawBuilder<boolean> {
+export function isUsable(scope: TenantScope): RawBuilder<boolean> {
   return sql`(not ${IS_BLOCKED} and not ${isExpired(scope)})`;
 }
 
 /** The item's stock that can be reserved, in the order in which it is. */
-export function availableBalances(scope: Scope, itemId: string): BalanceQuery {
+export function availableBalances(scope: TenantScope, itemId: string): BalanceQuery {
   return inOrderOfUse(balancesOf(scope))
     .where('balances.itemId', '=', itemId)
     .whereRef('balances.reserved', '<', 'balances.onHand')
@@ -64,7 +64,7 @@ export function availableBalances(scope: Scope, itemId: string): BalanceQuery {
 
 /** Why the stock cannot be picked or shipped today, if it cannot. */
 export function whyUnusable(
-  scope: Scope,
+  scope: TenantScope,
   stock: Pick<BalanceRow, 'lot' | 'expiresOn' | 'lotBlockReason'>,
 ): string | undefined {
   const what = stock.lot === null ? 'the stock' : `the lot "${stock.lot}"`;

@@ -12,7 +12,7 @@ import {
   nullable,
   readViews,
   recordEvent,
-  type Scope,
+  type TenantScope,
   selectListed,
   type Tables,
   textField,
@@ -119,7 +119,7 @@ export async function lotIdsFor(change: Change, arrivals: (LotChoice & { item: I
   return ids;
 }
 
-export async function findLot(scope: Scope, sku: string, code: string): Promise<Lot | undefined> {
+export async function findLot(scope: TenantScope, sku: string, code: string): Promise<Lot | undefined> {
   const query = selectListed(scope, lots).where((lot) => lot.and({ sku, code, itemDeletedAt: null }));
   return (await readViews(scope, lots, query))[0];
 }

@@ -7,7 +7,7 @@ import {
   notFound,
   nullable,
   readViews,
-  type Scope,
+  type TenantScope,
   selectListed,
   type Tables,
   sortKeyField,
@@ -80,7 +80,7 @@ export const movements = defineListing({
 
 /** In walking order, among those of one batch of values. */
 export async function findMovements(
-  scope: Scope,
+  scope: TenantScope,
   column: 'id' | 'documentId',
   values: readonly string[],
 ): Promise<Movement[]> {
@@ -92,13 +92,13 @@ export async function findMovements(
   return found.flat();
 }
 
-export async function getMovement(scope: Scope, id: string): Promise<Movement> {
+export async function getMovement(scope: TenantScope, id: string): Promise<Movement> {
   const [movement] = await findMovements(scope, 'id', [id]);
   if (!movement) throw notFound('movement', id);
   return movement;
 }
 
-export async function plannedFor(scope: Scope, documentId: string, kind?: Movement['kind']): Promise<Movement[]> {
+export async function plannedFor(scope: TenantScope, documentId: string, kind?: Movement['kind']): Promise<Movement[]> {
   const all = await findMovements(scope, 'documentId', [documentId]);
   return all.filter((movement) => movement.status === 'PLANNED' && (!kind || movement.kind === kind));
 }

@@ -1,4 +1,4 @@
-import { type Scope, WaybillError } from '../../database/index.js';
+import { type TenantScope, WaybillError } from '../../database/index.js';
 import type { Item } from '../items.js';
 import type { Location } from '../locations/locations.js';
 import { formatQuantity, type Micros, sum } from '../quantity.js';
@@ -27,7 +27,7 @@ export function ofChosenLot(rows: BalanceRow[], { lot, expiresOn }: LotChoice): 
 }
 
 /** All of a selection from the unreserved stock in exactly that location, or CONFLICT. */
-export async function selectStock(scope: Scope, selection: Selection): Promise<Portion[]> {
+export async function selectStock(scope: TenantScope, selection: Selection): Promise<Portion[]> {
   const { item, location, quantity, lot, blockReason = null } = selection;
   const serials = new Set(piecesOf(selection).map((piece) => piece.serial));
   const all = await inOrderOfUse(balancesOf(scope))

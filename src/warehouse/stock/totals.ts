@@ -1,5 +1,5 @@
 import { type RawBuilder, sql } from 'kysely';
-import { batches, findEntities, getEntityByKey, notFound, type Scope } from '../../database/index.js';
+import { batches, findEntities, getEntityByKey, notFound, type TenantScope } from '../../database/index.js';
 import { items } from '../items.js';
 import { locations, STAGING_CODE } from '../locations/locations.js';
 import { isWithin } from '../locations/tree.js';
@@ -27,7 +27,7 @@ const total = (value: RawBuilder<unknown>): RawBuilder<string> => sql`cast(sum($
 const unreservedIf = (test: RawBuilder<unknown>): RawBuilder<string> =>
   total(sql`case when ${test} then balances.on_hand - balances.reserved else 0 end`);
 
-function sums(scope: Scope) {
+function sums(scope: TenantScope) {
   return scope.db
     .selectFrom('balances')
     .leftJoin('lots', 'lots.id', 'balances.lotId')
@@ -40,7 +40,7 @@ function sums(scope: Scope) {
     ]);
 }
 
-function sumsWithin(scope: Scope, locationIds: readonly string[]) {
+function sumsWithin(scope: TenantScope, locationIds: readonly string[]) {
   return sums(scope)
     .innerJoin('locations', 'locations.id', 'balances.locationId')
     .innerJoin('locations as top', (join) => join.on(isWithin('locations.path', sql.ref('top.path'))))
@@ -55,7 +55,7 @@ function stockOf(row: Stock | undefined): Stock {
 
 /** For each of the caller's items or lots, its stock in a location and all below it, or in the whole warehouse. */
 export async function stockBy(
-  scope: Scope,
+  scope: TenantScope,
   column: 'itemId' | 'lotId',
   ids: readonly string[],
   locationId?: string,
@@ -74,11 +74,11 @@ export async function stockBy(
   return ids.map((id) => stockOf(rows.get(id)));
 }
 
-export async function itemStock(scope: Scope, itemId: string, locationId?: string): Promise<Stock> {
+export async function itemStock(scope: TenantScope, itemId: string, locationId?: string): Promise<Stock> {
   return (await stockBy(scope, 'itemId', [itemId], locationId))[0]!;
 }
 
-export async function readStock(scope: Scope, sku: string, code?: string | null): Promise<Stock> {
+export async function readStock(scope: TenantScope, sku: string, code?: string | null): Promise<Stock> {
   const item = await getEntityByKey(scope, items, sku);
   if (code == null) return await itemStock(scope, item.id);
   const [location] = await findEntities(scope, locations, 'code', [code]);
@@ -88,7 +88,7 @@ export async function readStock(scope: Scope, sku: string, code?: string | null)
 
 /** For each of the caller's locations, the first items by SKU that are in it or below it. */
 export async function contentsOf(
-  scope: Scope,
+  scope: TenantScope,
   locationIds: readonly string[],
   maxItems: number,
 ): Promise<ItemStock[][]> {

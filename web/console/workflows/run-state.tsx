@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { EventView, FailureView, Hindrance, PendingActivityView } from '../../../src/api/console/views.js';
+import type { EventView, FailureView, StuckReason, PendingActivityView } from '../../../src/api/console/views.js';
 import { Notice } from '../../shared/parts.js';
 import { settings } from '../../shared/settings.js';
 import type { RunProps } from './run-props.js';
@@ -15,11 +15,11 @@ const LISTED_WAITS = 3;
 export function RunState({ run, events, spans }: RunProps & { spans: Span[] }): VNode | null {
   const last = events[run.historyLength - 1];
   if (run.closeTime) return last ? <Ending workflowId={run.workflowId} event={last} /> : null;
-  if (run.hindrances.length > 0) {
+  if (run.stuckReasons.length > 0) {
     return (
       <>
-        {run.hindrances.slice(0, LISTED_WAITS).map((hindrance, index) => (
-          <HindranceNotice key={index} hindrance={hindrance} />
+        {run.stuckReasons.slice(0, LISTED_WAITS).map((reason, index) => (
+          <StuckNotice key={index} reason={reason} />
         ))}
       </>
     );
@@ -34,28 +34,28 @@ export function attemptOf({ attempt, maximumAttempts }: PendingActivityView): st
   return maximumAttempts > 0 ? `${attempt} of ${maximumAttempts}` : String(attempt);
 }
 
-function HindranceNotice({ hindrance }: { hindrance: Hindrance }): VNode {
-  switch (hindrance.kind) {
+function StuckNotice({ reason }: { reason: StuckReason }): VNode {
+  switch (reason.kind) {
     case 'no-worker':
       return (
         <Notice tone="bad" title="No worker is running">
           <p>
             Nothing polls the task queue{' '}
-            <a href={href('task-queues', { name: hindrance.taskQueue })}>{hindrance.taskQueue}</a>
-            {hindrance.activityType && ` for the activity ${hindrance.activityType}`}. The run goes on as soon as a
-            worker does.
+            <a href={href('task-queues', { name: reason.taskQueue })}>{reason.taskQueue}</a>
+            {reason.activityType && ` for the activity ${reason.activityType}`}. The run goes on as soon as a worker
+            does.
           </p>
         </Notice>
       );
     case 'failing-workflow-task':
       return (
-        <Notice tone="bad" title={`The workflow's code keeps failing (attempt ${hindrance.attempt})`}>
+        <Notice tone="bad" title={`The workflow's code keeps failing (attempt ${reason.attempt})`}>
           <p>The run goes on once a worker has the fixed code.</p>
-          {hindrance.failure && <Failure failure={hindrance.failure} />}
+          {reason.failure && <Failure failure={reason.failure} />}
         </Notice>
       );
     case 'failing-activity': {
-      const { activity } = hindrance;
+      const { activity } = reason;
       return (
         <Notice tone="warn" title={`The activity ${activity.type} keeps failing`}>
           <p>
@@ -74,11 +74,11 @@ function HindranceNotice({ hindrance }: { hindrance: Hindrance }): VNode {
       );
     }
     case 'paused-activity':
-      return <Notice tone="warn" title={`The activity ${hindrance.activity.type} is paused`} />;
+      return <Notice tone="warn" title={`The activity ${reason.activity.type} is paused`} />;
     case 'failing-operation':
       return (
-        <Notice tone="warn" title={`The operation ${hindrance.operation} keeps failing (attempt ${hindrance.attempt})`}>
-          {hindrance.failure && <Failure failure={hindrance.failure} />}
+        <Notice tone="warn" title={`The operation ${reason.operation} keeps failing (attempt ${reason.attempt})`}>
+          {reason.failure && <Failure failure={reason.failure} />}
         </Notice>
       );
   }

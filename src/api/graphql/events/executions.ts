@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { DEFAULT_PAGE_SIZE, idInput, jsonInput, listInput, MAX_PAGE_SIZE } from '../../../database/index.js';
+import { nameInput } from '../../../events/index.js';
 import {
   countRuns,
   DATA_ID_ATTRIBUTES,
   findRun,
   listRuns,
-  nameInput,
   quoted,
   type Run,
   RUN_STATUSES,
-} from '../../../events/index.js';
+} from '../../../temporal/index.js';
 import { cancelOnce, signalOnce, startOnce } from '../../repeats/index.js';
 import { namespaceOf } from '../../services.js';
 import { builder } from '../builder.js';

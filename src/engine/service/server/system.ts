@@ -1,0 +1,43 @@
+import type { Context } from '../../context.js';
+import { type api, health } from '../../protocol/proto.js';
+import { long } from '../../protocol/scalars.js';
+
+/** The release of Temporal's server whose behaviour the engine follows. Clients compare it with what they need. */
+const SERVER_VERSION = '1.32.0';
+
+export function getSystemInfo({ settings }: Context): api.IGetSystemInfoResponse {
+  return {
+    serverVersion: SERVER_VERSION,
+    capabilities: {
+      signalAndQueryHeader: true,
+      internalErrorDifferentiation: true,
+      activityFailureIncludeHeartbeat: true,
+      supportsSchedules: true,
+      encodedFailureAttributes: true,
+      buildIdBasedVersioning: true,
+      upsertMemo: true,
+      eagerWorkflowStart: settings.eagerStart,
+      sdkMetadata: true,
+      countGroupByExecutionStatus: true,
+      nexus: true,
+    },
+  };
+}
+
+export function getClusterInfo({ namespaces }: Context): api.IGetClusterInfoResponse {
+  return {
+    serverVersion: SERVER_VERSION,
+    clusterId: namespaces.all()[0]?.id,
+    clusterName: 'active',
+    historyShardCount: 1,
+    persistenceStore: 'sqlite',
+    visibilityStore: 'sqlite',
+    initialFailoverVersion: long(1),
+    failoverVersionIncrement: long(10),
+  };
+}
+
+/** gRPC's health check. */
+export function check(): health.IHealthCheckResponse {
+  return { status: health.HealthCheckResponse.ServingStatus.SERVING };
+}
