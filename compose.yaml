@@ -1,4 +1,4 @@
-# Two Waybill processes on Temporal, PostgreSQL and NATS. See docs/scaling-out.md.
+# Two Waybill processes on Temporal, PostgreSQL and NATS. See docs/operating/scaling-out.md.
 name: waybill
 
 x-waybill: &waybill

@@ -6,7 +6,7 @@ import { buildSchema, parse, validate } from 'graphql';
 import { expect, onTestFinished, test } from 'vitest';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const names = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
+const names = ['README.md', ...readdirSync(join(root, 'docs'), { recursive: true }).map((name) => `docs/${name}`)];
 const pages = names
   .filter((name) => name.endsWith('.md'))
   .map((name) => [name, readFileSync(join(root, name), 'utf8')]);

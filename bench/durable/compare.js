@@ -1,4 +1,4 @@
-// Durable functions beside Restate and DBOS: three sequential steps, each synced to disk. See docs/durable-functions.md.
+// Durable functions beside Restate and DBOS: three sequential steps, each synced to disk. See docs/workflows/durable-functions.md.
 import { fork, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';

@@ -1,4 +1,4 @@
-# See docs/scaling-out.md. Temporal, PostgreSQL, NATS, Prometheus, KEDA and the secret `waybill` are not made here.
+# See docs/operating/scaling-out.md. Temporal, PostgreSQL, NATS, Prometheus, KEDA and the secret `waybill` are not made here.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 

@@ -6,8 +6,8 @@ import { METHODS } from '../../src/engine/service/dispatcher.js';
 const UNIMPLEMENTED = 12;
 const PERMISSION_DENIED = 7;
 
-test('the table in docs/temporal-compatibility.md gives the true state of every RPC', async () => {
-  const page = readFileSync(new URL('../../docs/temporal-compatibility.md', import.meta.url), 'utf8');
+test('the table in docs/reference/temporal-compatibility.md gives the true state of every RPC', async () => {
+  const page = readFileSync(new URL('../../docs/reference/temporal-compatibility.md', import.meta.url), 'utf8');
   const rows = page.slice(page.indexOf('## RPCs'), page.indexOf('## Known differences')).split('\n');
   const documented = rows.flatMap((row) =>
     [...row.matchAll(/`(\w+)`/g)].map(([, rpc]) => `${rpc}: ${row.split('|')[1].trim()}`),

@@ -20,8 +20,8 @@ test('no export, member, command, flag or variable that was promised is gone', (
   expect(promised.filter((name) => !present.includes(name))).toEqual([]);
 });
 
-test("every export is in its entry's section of docs/exports.md", () => {
-  const sections = readFileSync(path('../../docs/exports.md'), 'utf8').split(/^## /m);
+test("every export is in its entry's section of docs/reference/exports.md", () => {
+  const sections = readFileSync(path('../../docs/reference/exports.md'), 'utf8').split(/^## /m);
   const exported = present.filter((line) => /^waybill\/\S+ \w+$/.test(line)).map((line) => line.split(' '));
   const isDocumented = ([entry, name]) =>
     sections.some((section) => lines(section)[0] === entry && section.includes(`\`${name}\``));

@@ -16,7 +16,7 @@ const ALWAYS_ON = [
 
 /** Fields that hold a time, a size, a token, or a detail of Temporal's own storage. Only their absence is compared. */
 const OPAQUE = /(?:Time|Token|SizeBytes|executionDuration)$/;
-/** Fields that are not compared at all; docs/temporal-compatibility.md gives the reasons. */
+/** Fields that are not compared at all; docs/reference/temporal-compatibility.md gives the reasons. */
 const IGNORED = new Set([
   'taskId',
   'version',

@@ -1,4 +1,4 @@
-// `npm run fixtures` makes the next numbered set with the version that is built. See docs/stored-formats.md.
+// `npm run fixtures` makes the next numbered set with the version that is built. See docs/reference/stored-formats.md.
 import Sqlite from 'better-sqlite3';
 import { once } from 'node:events';
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
