@@ -1,4 +1,12 @@
-import { type Caller, type Change, type Database, findEntities, parseInput, sha256 } from '../database/index.js';
+import {
+  type Caller,
+  type Change,
+  type Database,
+  findEntities,
+  parseInput,
+  sha256,
+  type Transaction,
+} from '../database/index.js';
 import { FIRST_NAMESPACE } from './roles.js';
 import { createTenant, createTenantInput, enterTenant, findTenant, systemCaller, type Tenant } from './tenants.js';
 import { issueToken, revokeToken, revokeTokensOf, startSession } from './tokens.js';
@@ -18,6 +26,16 @@ async function configureToken(change: Change, userId: string, secret: string): P
   await issueToken(change, { kind: 'CONFIGURED', userId, name: 'WAYBILL_ADMIN_TOKEN' }, secret);
 }
 
+const FIRST_TENANT_LOCK = 'first tenant';
+
+/** Refuses a database that has a tenant, and keeps any process from making one until the transaction ends. */
+export async function requireNoTenant(transaction: Transaction): Promise<void> {
+  await transaction.lock(FIRST_TENANT_LOCK);
+  if (await transaction.db.selectFrom('tenants').select('id').limit(1).executeTakeFirst()) {
+    throw new Error('The PostgreSQL database already holds a Waybill site. Copy into an empty one.');
+  }
+}
+
 /** Makes the first tenant and its administrator unless they exist. `token` is set only if this call made one up. */
 export async function ensureFirstTenant(
   database: Database,
@@ -27,7 +45,7 @@ export async function ensureFirstTenant(
     throw new Error('WAYBILL_ADMIN_TOKEN must be up to 500 printable ASCII characters, without spaces.');
   }
   return await database.transaction(async (transaction) => {
-    await transaction.lock('first tenant');
+    await transaction.lock(FIRST_TENANT_LOCK);
     const existing = await findTenant(transaction, FIRST_NAMESPACE);
     const input = { name: 'Warehouse', namespace: FIRST_NAMESPACE, timeZone };
     const tenant = existing ?? (await createTenant(transaction, parseInput(createTenantInput, input))).tenant;

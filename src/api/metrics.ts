@@ -3,6 +3,7 @@ import { collectDefaultMetrics, Gauge, register, Registry } from 'prom-client';
 import { FIRST_NAMESPACE } from '../access/index.js';
 import { type Database, isDatabaseUnavailable, WaybillError } from '../database/index.js';
 import type { Namespaces } from '../temporal/index.js';
+import { hasLoadRuns } from '../load/index.js';
 import { LOAD_TASK_QUEUE } from '../load/model.js';
 import { backlogMetrics, type Queue } from '../telemetry/backlog.js';
 import { workerMetrics } from '../telemetry/worker-metrics.js';
@@ -67,8 +68,8 @@ function backlogs({ db }: Database): Registry {
 }
 
 /** The queues of the registered workflows and, once a scenario has been run, that of `waybill load`. */
-async function registeredQueues({ db }: Database, namespaces: Namespaces): Promise<Queue[]> {
-  const rows = await db
+async function registeredQueues(database: Database, namespaces: Namespaces): Promise<Queue[]> {
+  const rows = await database.db
     .selectFrom('registrations')
     .innerJoin('tenants', 'tenants.id', 'registrations.tenantId')
     .select(['namespace', 'taskQueue'])
@@ -77,7 +78,7 @@ async function registeredQueues({ db }: Database, namespaces: Namespaces): Promi
     .orderBy('taskQueue')
     .limit(MAX_QUEUES)
     .execute();
-  if (await db.selectFrom('loadRuns').select('id').limit(1).executeTakeFirst()) {
+  if (await hasLoadRuns(database)) {
     rows.push({ namespace: FIRST_NAMESPACE, taskQueue: LOAD_TASK_QUEUE });
   }
   return rows.map((row) => ({

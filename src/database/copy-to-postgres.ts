@@ -1,6 +1,7 @@
 import { type Kysely, sql } from 'kysely';
 import type { Database } from './database.js';
 import type { AnyTables } from './entities/listing.js';
+import type { Transaction } from './scope.js';
 
 type AnyDatabase = Kysely<AnyTables>;
 
@@ -58,8 +59,12 @@ async function withoutForeignKeys(db: AnyDatabase, work: () => Promise<void>): P
   }
 }
 
-/** Copies every table, all or nothing, into a database that holds no tenant. Gives the number of rows in each. */
-export async function copyToPostgres(sqlite: Database, postgres: Database): Promise<Map<string, number>> {
+/** Copies every table, all or nothing, and gives the number of rows in each. `checkTarget` throws to refuse the copy. */
+export async function copyToPostgres(
+  sqlite: Database,
+  postgres: Database,
+  checkTarget: (transaction: Transaction) => Promise<void>,
+): Promise<Map<string, number>> {
   const source = sqlite.db.withoutPlugins() as unknown as AnyDatabase;
   const tables = await rowsOf(
     source,
@@ -69,10 +74,7 @@ export async function copyToPostgres(sqlite: Database, postgres: Database): Prom
   const counts = new Map<string, number>();
   await postgres.transaction(async (transaction) => {
     const target = transaction.db.withoutPlugins() as unknown as AnyDatabase;
-    await transaction.lock('first tenant');
-    if ((await countRows(target, 'tenants')) > 0) {
-      throw new Error('The PostgreSQL database already holds a Waybill site. Copy into an empty one.');
-    }
+    await checkTarget(transaction);
     await withoutForeignKeys(target, async () => {
       for (const { name } of tables) {
         await copyRows(source, target, name);

@@ -5,7 +5,7 @@ export { type Database, openDatabase } from './database.js';
 export { databaseTrouble, type ErrorCode, isDatabaseUnavailable, WaybillError } from './errors.js';
 export { newId } from './ids.js';
 export { checkMigrations } from './migrate.js';
-export type { Tables } from './tables.js';
+export type { EntityColumns, Tables } from './tables.js';
 export { type NewEvent, OUTBOX_CHANNEL, parseEvent, recordEvent, recordEvents, type StoredEvent } from './outbox.js';
 export type { Caller, Change, Queries, TenantScope, Transaction } from './scope.js';
 export * from './entities/index.js';

@@ -1,5 +1,5 @@
 export type { LoadWorkers } from './driver.js';
 export { parsePlan } from './plan.js';
-export { listLoadRuns, startLoadRun, stopLoadRun } from './runs.js';
+export { hasLoadRuns, listLoadRuns, startLoadRun, stopLoadRun } from './runs.js';
 export { callService } from './services.js';
 export { superviseLoad } from './supervisor.js';

@@ -1,17 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import {
-  type Database,
-  newId,
-  notFound,
-  type Queries,
-  sha256,
-  type Tables,
-  timeFromNow,
-  WaybillError,
-} from '../database/index.js';
+import { type Database, newId, notFound, type Queries, sha256, timeFromNow, WaybillError } from '../database/index.js';
 import type { LoadRun, Plan, Sample, Tally } from './model.js';
+import { type LoadTables, loadTables } from './tables.js';
 
-export type RunRow = Tables['loadRuns'];
+export type RunRow = LoadTables['loadRuns'];
 
 /** Notified when a run is started. */
 export const LOAD_CHANNEL = 'load';
@@ -29,12 +21,16 @@ export function runView(row: RunRow): LoadRun {
   return { id, plan, state, startedAt, startedBy, wasStopped, samples, tally, problem };
 }
 
-function selectRuns({ db }: Queries) {
-  return db.selectFrom('loadRuns').selectAll();
+function selectRuns(queries: Queries) {
+  return loadTables(queries).selectFrom('loadRuns').selectAll();
 }
 
 function openRun(queries: Queries): Promise<RunRow | undefined> {
   return selectRuns(queries).where('endedAt', 'is', null).executeTakeFirst();
+}
+
+export async function hasLoadRuns(queries: Queries): Promise<boolean> {
+  return (await loadTables(queries).selectFrom('loadRuns').select('id').limit(1).executeTakeFirst()) !== undefined;
 }
 
 export async function listLoadRuns(queries: Queries): Promise<LoadRun[]> {
@@ -51,7 +47,7 @@ export async function readRunRow(queries: Queries, id: string): Promise<RunRow> 
 
 export function startLoadRun(database: Database, plan: Plan, startedBy: string): Promise<LoadRun> {
   return database.transaction(async (transaction) => {
-    const { db } = transaction;
+    const db = loadTables(transaction);
     await transaction.lock('load');
     if (await openRun(transaction)) {
       throw new WaybillError('CONFLICT', 'Another scenario is running. Stop it, or wait for its end.');
@@ -77,7 +73,7 @@ export function startLoadRun(database: Database, plan: Plan, startedBy: string):
 /** No more orders are accepted. Those that have been are still owed, so the run ends once they are done. */
 export function stopLoadRun(database: Database, id: string): Promise<LoadRun> {
   return database.transaction(async (transaction) => {
-    await transaction.db
+    await loadTables(transaction)
       .updateTable('loadRuns')
       .set({ stoppedAt: timeFromNow() })
       .where((row) => row.and({ id, stoppedAt: null, endedAt: null }))
@@ -114,8 +110,8 @@ export class Lease {
   }
 
   #write(leaseHash: string | null, changes: Partial<RunRow>, match: Partial<RunRow> = {}): Promise<RunRow | undefined> {
-    return this.database.transaction(({ db }) =>
-      db
+    return this.database.transaction((transaction) =>
+      loadTables(transaction)
         .updateTable('loadRuns')
         .set({ leaseHash: sha256(this.secret), leaseEndsAt: timeFromNow(LEASE_MS), ...changes })
         .where((row) => row.and({ id: this.runId, leaseHash, ...match }))

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { type Database, idInput, parseInput, type Queries, sha256, WaybillError } from '../database/index.js';
 import { LIMITS, type Plan } from './model.js';
 import { type Order, type Service, type ServiceReply, SERVICES } from './project/protocol.js';
+import { loadTables } from './tables.js';
 
 /** `decline` took no money. `flag` follows a `charge` that did. */
 export type Effect = Service | 'decline' | 'flag';
@@ -25,8 +26,8 @@ function paymentOf(orderNumber: number, failurePercent: number): 'taken' | 'decl
 }
 
 /** Gives the number of calls that there have been with this key. */
-async function record({ db }: Queries, row: Order & { key: string }, effect: Effect): Promise<number> {
-  const { calls } = await db
+async function record(queries: Queries, row: Order & { key: string }, effect: Effect): Promise<number> {
+  const { calls } = await loadTables(queries)
     .insertInto('loadEffects')
     .values({ ...row, effect, calls: 1 })
     .onConflict((conflict) =>
@@ -39,8 +40,8 @@ async function record({ db }: Queries, row: Order & { key: string }, effect: Eff
   return calls;
 }
 
-async function hasEffect({ db }: Queries, { runId, orderNumber }: Order, effect: Effect): Promise<boolean> {
-  const found = db
+async function hasEffect(queries: Queries, { runId, orderNumber }: Order, effect: Effect): Promise<boolean> {
+  const found = loadTables(queries)
     .selectFrom('loadEffects')
     .select('key')
     .where((row) => row.and({ runId, effect, orderNumber }));
@@ -49,7 +50,7 @@ async function hasEffect({ db }: Queries, { runId, orderNumber }: Order, effect:
 
 /** Acts once for each key. `secret` is that of the open run's lease. */
 export async function callService(database: Database, secret: string, input: unknown): Promise<ServiceReply> {
-  const run = await database.db
+  const run = await loadTables(database)
     .selectFrom('loadRuns')
     .select(['id', 'plan'])
     .where((row) => row.and({ leaseHash: sha256(secret), endedAt: null }))

@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import type { Queries } from '../database/index.js';
 import { type Tally, workflowIdPrefix } from './model.js';
 import type { Effect } from './services.js';
+import { loadTables } from './tables.js';
 
 /** How often each effect has happened. */
 export type Effects = Record<Effect, number>;
@@ -21,8 +22,8 @@ const EFFECTS = Object.keys(NONE) as Effect[];
 const LISTED_FAULTS = 10;
 const ORDERS_PER_QUERY = 1000;
 
-export async function countEffects({ db }: Queries, runId: string): Promise<Effects> {
-  const rows = await db
+export async function countEffects(queries: Queries, runId: string): Promise<Effects> {
+  const rows = await loadTables(queries)
     .selectFrom('loadEffects')
     .select(['effect', sql<number>`count(*)`.as('count')])
     .where('runId', '=', runId)
@@ -40,12 +41,12 @@ function verdictOf(effects: Effects, isOpen: boolean): 'completed' | 'compensate
 }
 
 /** Judges orders 1 to `orders` by what the services recorded. One whose workflow is in `openIds` has not finished. */
-export async function makeTally({ db }: Queries, runId: string, orders: number, openIds: Set<string>): Promise<Tally> {
+export async function makeTally(queries: Queries, runId: string, orders: number, openIds: Set<string>): Promise<Tally> {
   const verdicts = { completed: 0, compensated: 0, lost: 0, doubled: 0 };
   const tally: Tally = { orders, ...verdicts, charges: 0, refunds: 0, releases: 0, repeatedCalls: 0, faults: [] };
   for (let first = 1; first <= orders; first += ORDERS_PER_QUERY) {
     const page = Array.from({ length: Math.min(ORDERS_PER_QUERY, orders - first + 1) }, () => ({ ...NONE }));
-    const rows = await db
+    const rows = await loadTables(queries)
       .selectFrom('loadEffects')
       .select(['orderNumber', 'effect', 'calls'])
       .where('runId', '=', runId)

@@ -2,24 +2,13 @@ import { z } from 'zod';
 import { devices, users } from '../access/index.js';
 import type { Entity, EntityView } from '../database/index.js';
 import { attachments } from './attachments/attachments.js';
-import { stockCounts } from './counts/counts.js';
-import { inboundDeliveries } from './inbound/deliveries.js';
-import { items } from './items.js';
-import { locations } from './locations/locations.js';
-import { orders } from './orders/orders.js';
-import { customers, suppliers } from './parties.js';
-import { replenishmentOrders, replenishmentRules } from './replenishment/entities.js';
+import { registeredSubjects } from './shared/registry.js';
+import './subjects.js';
 
 const ENTITIES: Entity<EntityView>[] = [
-  items,
-  locations,
-  customers,
-  suppliers,
-  orders,
-  inboundDeliveries,
-  replenishmentRules,
-  replenishmentOrders,
-  stockCounts,
+  ...registeredSubjects()
+    .flatMap(({ operations }) => operations)
+    .flatMap((operation) => (operation.kind === 'entity' ? [operation.type.entity] : [])),
   attachments,
   users,
   devices,

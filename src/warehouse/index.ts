@@ -1,31 +1,17 @@
+export * from './subjects.js';
+// Attachments and data types apply to the entities of every subject, so they build on the list and are not in it.
 export * from './attachments/attachments.js';
 export * from './attachments/write.js';
-export { groupBy, taskStatus } from './common.js';
-export * from './counts/complete.js';
-export * from './counts/counts.js';
-export * from './data-types.js';
+export * from './data-types/data-types.js';
 export { entityType } from './entity-types.js';
-export * from './inbound/deliveries.js';
-export * from './inbound/receive.js';
-export * from './inbound/write.js';
-export * from './items.js';
-export * from './locations/locations.js';
-export * from './locations/put-away.js';
-export { countChildren } from './locations/tree.js';
-export * from './locations/write.js';
-export * from './orders/fulfilment.js';
-export * from './orders/orders.js';
-export * from './orders/write.js';
-export * from './parties.js';
-export * from './quantity.js';
-export * from './replenishment/entities.js';
-export * from './replenishment/write.js';
-export { allocateInput } from './stock/allocation.js';
-export { postArrivals } from './stock/arrivals.js';
-export { type Balance, balances } from './stock/balances.js';
-export * from './stock/execute.js';
-export * from './stock/ledger.js';
-export { findLot, type Lot, lots, updateLot, updateLotInput } from './stock/lots.js';
-export * from './stock/movements.js';
-export * from './stock/operations.js';
-export * from './stock/totals.js';
+export { byId, type Mutation, type Operation, withInput } from './shared/api-operations.js';
+export {
+  type ApiType,
+  type ComputedFields,
+  type Field,
+  type Loader,
+  type ObjectType,
+  userType,
+} from './shared/api-types.js';
+export * from './shared/quantity.js';
+export { registeredSubjects } from './shared/registry.js';

@@ -2,10 +2,11 @@ import DataLoader from 'dataloader';
 import type { FastifyRequest } from 'fastify';
 import type { Session } from '../../access/index.js';
 import { type Entity, type EntityView, findEntities, type TenantScope } from '../../database/index.js';
+import type { Loader } from '../../warehouse/index.js';
 import type { Services } from '../services.js';
 
 /** What resolvers get. It is a TenantScope, so it can be passed to any function that reads for the caller. */
-export class Context implements TenantScope {
+export class Context implements Loader {
   readonly services: Services;
   readonly dialect: TenantScope['dialect'];
   readonly db: TenantScope['db'];
@@ -24,17 +25,13 @@ export class Context implements TenantScope {
     this.db = this.services.database.db;
   }
 
-  /**
-   * Joins the look-ups that share a name into one call of `loadMany`, which answers in the order of its keys. Nothing is
-   * cached, so a request's second mutation and a subscription's second event see what is current.
-   */
+  /** Nothing is cached, so a request's second mutation and a subscription's second event see what is current. */
   batch<Value>(name: string, key: string, loadMany: (keys: readonly string[]) => Promise<Value[]>): Promise<Value> {
     const loader = this.#loaders.get(name) ?? new DataLoader<string, unknown>(loadMany, { cache: false });
     this.#loaders.set(name, loader);
     return loader.load(key) as Promise<Value>;
   }
 
-  /** An entity that another refers to, deleted or not. */
   async load<View extends EntityView>(entity: Entity<View>, id: string | null): Promise<View | null> {
     if (id === null) return null;
     return await this.batch(entity.name, id, async (ids) => {
@@ -44,7 +41,6 @@ export class Context implements TenantScope {
     });
   }
 
-  /** The entities whose column refers to an id, oldest first. */
   loadReferring<View extends EntityView>(
     entity: Entity<View>,
     column: keyof View & string,

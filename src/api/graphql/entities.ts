@@ -1,7 +1,6 @@
 import type { z } from 'zod';
 import type { Access } from '../../access/index.js';
 import {
-  type Change,
   deleteEntity,
   type Entity,
   type EntityView,
@@ -9,6 +8,7 @@ import {
   idInput,
   restoreEntity,
 } from '../../database/index.js';
+import { byId, type Mutation } from '../../warehouse/index.js';
 import { builder } from './builder.js';
 import { listQuery, type Ref } from './connections.js';
 import { mutation, query } from './operations.js';
@@ -30,9 +30,6 @@ export const EntityInterface = builder.interfaceRef<EntityView>('Entity').implem
   }),
 });
 
-/** A function and the schema of its input. */
-type WithInput<Schema extends z.ZodType, View> = [Schema, (change: Change, input: z.output<Schema>) => Promise<View>];
-
 /** Declares the operations of one entity. Each of its mutations returns `<Name>Result`. */
 export class EntityOperations<View extends EntityView> {
   readonly #key: string;
@@ -50,8 +47,10 @@ export class EntityOperations<View extends EntityView> {
     this.#result = resultType<Record<string, unknown>>(`${name}Result`, { [this.#key]: type as Ref<unknown> });
     this.#access = writeAccess;
     listQuery(list, entity, type);
-    this.byId(`delete${name}`, (change, id) => deleteEntity(change, entity, id));
-    this.byId(`restore${name}`, (change, id) => restoreEntity(change, entity, id));
+    this.mutations({
+      [`delete${name}`]: byId((change, id) => deleteEntity(change, entity, id)),
+      [`restore${name}`]: byId((change, id) => restoreEntity(change, entity, id)),
+    });
   }
 
   /** Declares the query for one, by its id or by another unique column. */
@@ -66,25 +65,16 @@ export class EntityOperations<View extends EntityView> {
     return this;
   }
 
-  withInput<Schema extends z.ZodType>(name: string, [input, run]: WithInput<Schema, View>, description?: string): this {
-    mutation(name, {
-      access: this.#access,
-      description,
-      args: { input: input as z.ZodType },
-      type: this.#result,
-      change: async (change, args) => ({ [this.#key]: await run(change, args.input as z.output<Schema>) }),
-    });
-    return this;
-  }
-
-  byId(name: string, run: (change: Change, id: string) => Promise<View>, description?: string): this {
-    mutation(name, {
-      access: this.#access,
-      description,
-      args: { id: idInput },
-      type: this.#result,
-      change: async (change, { id }) => ({ [this.#key]: await run(change, id) }),
-    });
+  mutations(mutations: Record<string, Mutation<View>>): this {
+    for (const [name, { description, args, run }] of Object.entries(mutations)) {
+      mutation(name, {
+        access: this.#access,
+        description,
+        args,
+        type: this.#result,
+        change: async (change, given) => ({ [this.#key]: await run(change, given) }),
+      });
+    }
     return this;
   }
 }

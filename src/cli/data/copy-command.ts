@@ -10,12 +10,13 @@ async function copy({ data, databaseUrl: url }: { data: string; databaseUrl: str
   const file = join(data, WAREHOUSE_FILE);
   if (!existsSync(file)) throw new Error(`There is no ${file}. Name the data folder with --data.`);
   const { openDatabase } = await import('../../database/index.js');
+  const { requireNoTenant } = await import('../../access/index.js');
   const { copyToPostgres } = await import('../../database/copy-to-postgres.js');
   (await import('./data-folder.js')).checkDataFolder(data, { warehouse: true, engine: false });
   const source = await openDatabase({ file });
   try {
     const target = await openDatabase({ url });
-    const counts = await copyToPostgres(source, target).finally(() => target.close());
+    const counts = await copyToPostgres(source, target, requireNoTenant).finally(() => target.close());
     for (const [table, rows] of counts) if (rows > 0) console.log(`${String(rows).padStart(10)}  ${table}`);
     console.log('Copied. Start Waybill with --database-url and the same --data.');
   } finally {

@@ -1,7 +1,6 @@
 import { batches } from '../batches.js';
 import { WaybillError } from '../errors.js';
-import type { EntityColumns } from '../migrations/entities.js';
-import type { Tables } from '../tables.js';
+import type { EntityColumns, Tables } from '../tables.js';
 import type { Change, TenantScope } from '../scope.js';
 import { type Field, idField, nullable, textField, timeField } from './fields.js';
 import { type Listing, readViews, selectListed, type TypedSource } from './listing.js';

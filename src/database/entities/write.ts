@@ -1,7 +1,6 @@
 import { isUniqueViolation, WaybillError } from '../errors.js';
 import { newId } from '../ids.js';
-import type { EntityColumns } from '../migrations/entities.js';
-import type { Tables } from '../tables.js';
+import type { EntityColumns, Tables } from '../tables.js';
 import { recordEvent } from '../outbox.js';
 import type { Change } from '../scope.js';
 import { type DataInput, releaseUniqueValues, settleData } from './custom-data.js';

@@ -1,32 +1,6 @@
 import { sql } from 'kysely';
 import { type Migration, primaryKey, required } from './columns.js';
-import { createEntityTable, type EntityColumns } from './entities.js';
-
-export interface AccessTables {
-  users: EntityColumns & {
-    name: string;
-    email: string | null;
-    roles: string;
-    /** 1 for a user that Waybill itself acts as. */
-    isService: number;
-    /** The issuer and subject of the user's account at the identity provider, once they have signed in there. */
-    externalId: string | null;
-  };
-  devices: EntityColumns & { name: string; kind: string | null };
-  tokens: {
-    id: string;
-    tenantId: string;
-    hash: string;
-    kind: 'API' | 'WORKER' | 'CONFIGURED' | 'SESSION' | 'BADGE' | 'DEVICE';
-    name: string | null;
-    userId: string | null;
-    deviceId: string | null;
-    createdAt: string;
-    createdBy: string;
-    expiresAt: string | null;
-    revokedAt: string | null;
-  };
-}
+import { createEntityTable } from './entities.js';
 
 export const createAccess: Migration = async (tools) => {
   const { db, text } = tools;

@@ -3,36 +3,6 @@ import { type Migration, primaryKey, required } from './columns.js';
 
 type Tools = Parameters<Migration>[0];
 
-/** What every entity's row has. `createdBy`, `updatedBy` and `deletedBy` are callers' ids. */
-export interface EntityColumns {
-  id: string;
-  tenantId: string;
-  version: number;
-  createdAt: string;
-  createdBy: string;
-  updatedAt: string;
-  updatedBy: string;
-  deletedAt: string | null;
-  deletedBy: string | null;
-  dataType: string | null;
-  data: string | null;
-}
-
-export interface EntityTables {
-  tenants: { id: string; name: string; namespace: string; timeZone: string; createdAt: string };
-  dataTypes: EntityColumns & {
-    name: string;
-    entity: string;
-    description: string | null;
-    schema: string;
-    uniquePaths: string;
-    isDefault: number;
-  };
-  /** One row for each value that a data type declares unique. Its primary key is what enforces that. */
-  uniqueValues: { dataTypeId: string; path: string; valueHash: string; entityId: string };
-  idempotencyKeys: { tenantId: string; keyHash: string; requestHash: string; reply: string; createdAt: string };
-}
-
 /** Creates an entity's table. Among a tenant's rows that are not deleted, `uniqueKey` is unique. */
 export async function createEntityTable(
   { db, text }: Tools,

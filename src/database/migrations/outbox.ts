@@ -1,26 +1,5 @@
-import { type Generated, sql } from 'kysely';
+import { sql } from 'kysely';
 import { type Migration, required } from './columns.js';
-
-export interface OutboxTables {
-  outbox: {
-    /** Within a tenant, the order of commits. */
-    sequence: Generated<number>;
-    id: string;
-    tenantId: string;
-    type: string;
-    entityId: string | null;
-    actor: string;
-    before: string | null;
-    after: string | null;
-    time: string;
-    /** 1 for the record of a change, and 0 for an event that only tells of something. They are kept for different times. */
-    isHistory: number;
-    /** The W3C trace headers of what raised the event, as a JSON object. Null while tracing is off. */
-    traceContext: string | null;
-    /** Null until the router has taken the event. */
-    routedAt: string | null;
-  };
-}
 
 export const createOutbox: Migration = async ({ db, text, serialKey }) => {
   await db.schema

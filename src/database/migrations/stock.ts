@@ -1,68 +1,6 @@
-import { type CreateTableBuilder, type Generated, sql } from 'kysely';
+import { type CreateTableBuilder, sql } from 'kysely';
 import { type Migration, primaryKey, required } from './columns.js';
 import { createIndexes } from './warehouse.js';
-
-/** What tells one heap of stock from another. */
-export interface Position {
-  itemId: string;
-  locationId: string;
-  lotId: string | null;
-  serial: string | null;
-  blockReason: string | null;
-}
-
-export interface StockTables {
-  /** Stock that has an expiry date and no lot number is in a lot whose code is null. */
-  lots: {
-    id: string;
-    tenantId: string;
-    itemId: string;
-    code: string | null;
-    expiresOn: string | null;
-    blockReason: string | null;
-    createdAt: string;
-  };
-  ledger: Position & {
-    sequence: Generated<number>;
-    tenantId: string;
-    kind: string;
-    /** The change in what is on hand. */
-    quantity: number;
-    /** The change in what is reserved. */
-    reserved: number;
-    movementId: string | null;
-    /** The order, delivery, count or replenishment order that it was for. */
-    documentId: string | null;
-    reason: string | null;
-    time: string;
-    actor: string;
-    /** The user whose work the actor booked, if the actor is a worker. */
-    onBehalfOf: string | null;
-  };
-  /** The ledger's sums by position. A position with nothing on hand has no row. */
-  balances: Position & { id: string; tenantId: string; onHand: number; reserved: number; receivedOn: string };
-  /** While it is PLANNED, a movement holds its quantity reserved at its source. */
-  movements: {
-    id: string;
-    tenantId: string;
-    kind: 'PICK' | 'SHIP' | 'REPLENISH' | 'TRANSFER';
-    status: 'PLANNED' | 'EXECUTED' | 'CANCELLED';
-    itemId: string;
-    lotId: string | null;
-    serial: string | null;
-    fromId: string;
-    toId: string | null;
-    quantity: number;
-    moved: number;
-    documentId: string | null;
-    line: number | null;
-    reason: string | null;
-    createdAt: string;
-    createdBy: string;
-    closedAt: string | null;
-    closedBy: string | null;
-  };
-}
 
 const makeLedgerAppendOnly: Migration = async ({ db, dialect }) => {
   const message = sql.lit('The stock ledger is append-only.');

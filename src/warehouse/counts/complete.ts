@@ -9,17 +9,17 @@ import {
   updateEntity,
   WaybillError,
 } from '../../database/index.js';
-import { MAX_LINES, reasonInput } from '../common.js';
-import { inItemUnit, items } from '../items.js';
-import { formatQuantity, type Micros, quantityOrZeroInput, sum, toMicros } from '../quantity.js';
+import { MAX_LINES, reasonInput } from '../shared/common.js';
+import { inItemUnit, items } from '../items/items.js';
+import { formatQuantity, type Micros, quantityOrZeroInput, sum, toMicros } from '../shared/quantity.js';
 import { piecesOf } from '../stock/arrivals.js';
 import { type BalanceRow, balancesOf, inOrderOfUse } from '../stock/balances.js';
-import { MISSING } from '../stock/execute.js';
+import { MISSING } from '../movements/execute.js';
 import { lotIdsFor } from '../stock/lots.js';
-import { getMovement } from '../stock/movements.js';
+import { getMovement } from '../movements/movements.js';
 import { goodsFields } from '../stock/operations.js';
 import { type Position, positionOf, post, type Posting } from '../stock/post.js';
-import { release } from '../stock/reservations.js';
+import { release } from '../movements/reservations.js';
 import { ofChosenLot } from '../stock/selection.js';
 import { type CountLine, getOpenCount, lastChangeOf, type StockCount, stockCounts } from './counts.js';
 

@@ -18,8 +18,8 @@ import {
   updateEntity,
   updateFields,
 } from '../../database/index.js';
-import { DEFAULT_PRIORITY, idByKey, priorityInput, requireStatus, taskStatus } from '../common.js';
-import { items } from '../items.js';
+import { DEFAULT_PRIORITY, idByKey, priorityInput, requireStatus, taskStatus } from '../shared/common.js';
+import { items } from '../items/items.js';
 import { locations } from '../locations/locations.js';
 
 export interface CountLine {

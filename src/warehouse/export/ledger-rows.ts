@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import { ledger, type LedgerEntry } from '../stock/ledger.js';
 import { findEntities, readViews, type TenantScope, selectListed } from '../../database/index.js';
 import { users } from '../../access/index.js';
-import { today } from '../common.js';
+import { today } from '../shared/common.js';
 import type { Column } from '../import/table/header.js';
 import type { ExportRow } from './write-csv.js';
 

@@ -1,9 +1,9 @@
 import type { TenantScope } from '../../database/index.js';
-import { DEFAULT_PRIORITY } from '../common.js';
+import { DEFAULT_PRIORITY } from '../shared/common.js';
 import { LIST_SEPARATOR } from '../import/table/cells.js';
 import { type TableName, TRACKING_FIELDS } from '../import/tables.js';
 import { STAGING_CODE } from '../locations/locations.js';
-import { formatQuantity } from '../quantity.js';
+import { formatQuantity } from '../shared/quantity.js';
 import { balancesOf } from '../stock/balances.js';
 import type { ExportRow } from './write-csv.js';
 

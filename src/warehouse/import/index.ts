@@ -1,3 +1,6 @@
+// An import may change an item's unit, which any subject can forbid.
+import '../subjects.js';
+
 export {
   importFile,
   importOptions,

@@ -1,6 +1,6 @@
 import { parseInput } from '../../database/index.js';
 import { barcodeKey } from '../barcodes/index.js';
-import { createItemInput, createItems, findBarcodeHolders, type Item, items, updateItem } from '../items.js';
+import { createItemInput, createItems, findBarcodeHolders, type Item, items, updateItem } from '../items/items.js';
 import { addRefusal, findNamed, groupsOf, type Load } from './loader.js';
 import { LIST_SEPARATOR, readsAs } from './table/cells.js';
 import { quote } from './table/problems.js';

@@ -1,5 +1,5 @@
 import { parseInput } from '../../database/index.js';
-import { groupBy } from '../common.js';
+import { groupBy } from '../shared/common.js';
 import { type Location, locations } from '../locations/locations.js';
 import { createLocation, createLocationInput, updateLocation } from '../locations/write.js';
 import { addRefusal, findNamed, groupsOf, type Load, lookUp } from './loader.js';

@@ -1,9 +1,9 @@
 import { parseInput } from '../../database/index.js';
-import { MAX_LINES } from '../common.js';
-import { inItemUnit, type Item, items } from '../items.js';
+import { MAX_LINES } from '../shared/common.js';
+import { inItemUnit, type Item, items } from '../items/items.js';
 import { orders } from '../orders/orders.js';
 import { createOrder, createOrderInput } from '../orders/write.js';
-import { formatQuantity } from '../quantity.js';
+import { formatQuantity } from '../shared/quantity.js';
 import { addRefusal, findNamed, groupsOf, type Load, lookUp, quantityOf } from './loader.js';
 import { quote } from './table/problems.js';
 import type { TableRow } from './table/read-table.js';

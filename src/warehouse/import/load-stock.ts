@@ -1,8 +1,8 @@
 import { batches, codeInput, parseInput, recordEvent, WaybillError } from '../../database/index.js';
-import { groupBy } from '../common.js';
-import { items } from '../items.js';
+import { groupBy } from '../shared/common.js';
+import { items } from '../items/items.js';
 import { locations } from '../locations/locations.js';
-import { formatQuantity, sum } from '../quantity.js';
+import { formatQuantity, sum } from '../shared/quantity.js';
 import { type Arrival, postArrivals } from '../stock/arrivals.js';
 import { type BalanceRow, balancesOf } from '../stock/balances.js';
 import { positionOf, post } from '../stock/post.js';

@@ -1,6 +1,6 @@
 import { type Change, type Entity, type EntityView, findEntities, WaybillError } from '../../database/index.js';
-import { groupBy } from '../common.js';
-import { type Micros, readQuantity } from '../quantity.js';
+import { groupBy } from '../shared/common.js';
+import { type Micros, readQuantity } from '../shared/quantity.js';
 import { type Problems, quote } from './table/problems.js';
 import type { TableRow } from './table/read-table.js';
 

@@ -12,8 +12,8 @@ import {
   type Tables,
   textField,
 } from '../../database/index.js';
-import { requireStatus } from '../common.js';
-import { formatQuantity } from '../quantity.js';
+import { requireStatus } from '../shared/common.js';
+import { formatQuantity } from '../shared/quantity.js';
 
 export const inboundStatus = z
   .enum(['EXPECTED', 'RECEIVING', 'CLOSED', 'CANCELLED'])

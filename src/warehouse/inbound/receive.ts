@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type Change, codeInput, getEntity, idInput, updateEntity, WaybillError } from '../../database/index.js';
-import { reasonInput, today } from '../common.js';
-import { formatQuantity, type Micros, sum, toMicros } from '../quantity.js';
+import { reasonInput, today } from '../shared/common.js';
+import { formatQuantity, type Micros, sum, toMicros } from '../shared/quantity.js';
 import { postArrivals } from '../stock/arrivals.js';
 import { findLot } from '../stock/lots.js';
 import { goodsFields, resolveSelection, withStockEvent } from '../stock/operations.js';

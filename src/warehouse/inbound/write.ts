@@ -13,11 +13,11 @@ import {
   updateEntity,
   updateFields,
 } from '../../database/index.js';
-import { idByKey, MAX_LINES } from '../common.js';
-import { inItemUnit, items, unitInput } from '../items.js';
+import { idByKey, MAX_LINES } from '../shared/common.js';
+import { inItemUnit, items, unitInput } from '../items/items.js';
 import { locations } from '../locations/locations.js';
-import { suppliers } from '../parties.js';
-import { quantityInput } from '../quantity.js';
+import { suppliers } from '../parties/parties.js';
+import { quantityInput } from '../shared/quantity.js';
 import { lotFields } from '../stock/lots.js';
 import { inboundDeliveries, type InboundDelivery, requireDeliveryStatus } from './deliveries.js';
 

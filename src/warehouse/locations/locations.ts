@@ -14,8 +14,7 @@ import {
   textField,
   WaybillError,
 } from '../../database/index.js';
-import { refuseIfAny } from '../common.js';
-import { locationUses } from '../uses.js';
+import { refuseIfUsed } from '../shared/uses.js';
 import { withinCondition } from './tree.js';
 
 /** Where picked goods go. It is made when it is first needed. */
@@ -66,7 +65,7 @@ export const locations: Entity<Location, 'locations'> = defineEntity({
       allocatable: allocatable === 1,
     })),
   beforeDelete: (change, { id, code }) =>
-    refuseIfAny(`The location "${code}" cannot be deleted`, locationUses(change, id)),
+    refuseIfUsed(change, locations, id, `The location "${code}" cannot be deleted`),
   async beforeRestore(change, { parentId }) {
     const parent = parentId && (await getEntity(change, locations, parentId, { includeDeleted: true }));
     if (parent && parent.deletedAt) throw new WaybillError('CONFLICT', `Restore its parent "${parent.code}" first.`);

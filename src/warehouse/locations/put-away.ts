@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { findEntities, getEntityByKey, type TenantScope } from '../../database/index.js';
-import { items } from '../items.js';
+import { items } from '../items/items.js';
 import { type Location, locations } from './locations.js';
 
 const MAX_SUGGESTIONS = 5;

@@ -14,7 +14,7 @@ import {
   updateFields,
   WaybillError,
 } from '../../database/index.js';
-import { idByKey } from '../common.js';
+import { idByKey } from '../shared/common.js';
 import { balancesOf } from '../stock/balances.js';
 import { positionOf, post } from '../stock/post.js';
 import { type Location, locationKind, locations, STAGING_CODE } from './locations.js';

@@ -1,13 +1,13 @@
 import type { z } from 'zod';
 import { type Change, getEntity, updateEntity, WaybillError } from '../../database/index.js';
-import { groupBy } from '../common.js';
+import { groupBy } from '../shared/common.js';
 import { stagingLocation } from '../locations/write.js';
-import { toMicros } from '../quantity.js';
-import { allocatableBalances, type allocateInput, avoiding, excludedIds } from '../stock/allocation.js';
+import { toMicros } from '../shared/quantity.js';
+import { allocatableBalances, type allocateInput, avoiding, excludedIds } from '../movements/allocation.js';
 import { takeUnreserved } from '../stock/balances.js';
-import { carryOut } from '../stock/execute.js';
-import { findMovements, plannedFor } from '../stock/movements.js';
-import { type Plan, plansFor, releaseAll, reserve } from '../stock/reservations.js';
+import { carryOut } from '../movements/execute.js';
+import { findMovements, plannedFor } from '../movements/movements.js';
+import { type Plan, plansFor, releaseAll, reserve } from '../movements/reservations.js';
 import { markPicking, type Order, orders, requireOrderStatus } from './orders.js';
 
 async function getOrder(change: Change, id: string, allowed: Order['status'][]): Promise<Order> {

@@ -17,8 +17,8 @@ import {
   timeField,
   updateEntity,
 } from '../../database/index.js';
-import { groupBy, requireStatus } from '../common.js';
-import { formatQuantity, type Micros, sum } from '../quantity.js';
+import { groupBy, requireStatus } from '../shared/common.js';
+import { formatQuantity, type Micros, sum } from '../shared/quantity.js';
 
 export const orderStatus = z.enum(['OPEN', 'PICKING', 'PICKED', 'SHIPPED', 'CANCELLED']).meta({ title: 'OrderStatus' });
 

@@ -14,11 +14,11 @@ import {
   updateFields,
   WaybillError,
 } from '../../database/index.js';
-import { DEFAULT_PRIORITY, idByKey, MAX_LINES, priorityInput } from '../common.js';
-import { inItemUnit, items, unitInput } from '../items.js';
-import { customers } from '../parties.js';
-import { quantityInput } from '../quantity.js';
-import { plannedFor } from '../stock/movements.js';
+import { DEFAULT_PRIORITY, idByKey, MAX_LINES, priorityInput } from '../shared/common.js';
+import { inItemUnit, items, unitInput } from '../items/items.js';
+import { customers } from '../parties/parties.js';
+import { quantityInput } from '../shared/quantity.js';
+import { plannedFor } from '../movements/movements.js';
 import { type Order, orders, requireOrderStatus } from './orders.js';
 
 const lineInput = z

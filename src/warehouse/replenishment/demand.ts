@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
 import { batches, type Change, createEntity, type TenantScope } from '../../database/index.js';
-import { DEFAULT_PRIORITY } from '../common.js';
+import { DEFAULT_PRIORITY } from '../shared/common.js';
 import { isWithin } from '../locations/tree.js';
-import { sum } from '../quantity.js';
-import { allocatableBalances } from '../stock/allocation.js';
+import { sum } from '../shared/quantity.js';
+import { allocatableBalances } from '../movements/allocation.js';
 import { type BalanceQuery, balancesOf, isUsable } from '../stock/balances.js';
-import { replenishmentOrders } from './entities.js';
+import { replenishmentOrders } from './replenishment.js';
 
 /** The stock that can refill a location. Bins that are themselves refilled give none, or they would refill each other. */
 export function sourcesFor(scope: TenantScope, itemId: string, locationId: string): BalanceQuery {

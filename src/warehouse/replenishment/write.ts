@@ -11,21 +11,21 @@ import {
   updateFields,
   WaybillError,
 } from '../../database/index.js';
-import { DEFAULT_PRIORITY, priorityInput, requireStatus } from '../common.js';
-import { inItemUnit, type Item, items } from '../items.js';
+import { DEFAULT_PRIORITY, priorityInput, requireStatus } from '../shared/common.js';
+import { inItemUnit, type Item, items } from '../items/items.js';
 import { locations } from '../locations/locations.js';
-import { type Micros, quantityInput, sum, toMicros } from '../quantity.js';
-import { type allocateInput, avoiding, excludedIds } from '../stock/allocation.js';
+import { type Micros, quantityInput, sum, toMicros } from '../shared/quantity.js';
+import { type allocateInput, avoiding, excludedIds } from '../movements/allocation.js';
 import { takeUnreserved } from '../stock/balances.js';
-import { findMovements, plannedFor } from '../stock/movements.js';
-import { plansFor, releaseAll, reserve } from '../stock/reservations.js';
+import { findMovements, plannedFor } from '../movements/movements.js';
+import { plansFor, releaseAll, reserve } from '../movements/reservations.js';
 import { raiseReplenishments, sourcesFor } from './demand.js';
 import {
   type ReplenishmentOrder,
   replenishmentOrders,
   type ReplenishmentRule,
   replenishmentRules,
-} from './entities.js';
+} from './replenishment.js';
 
 const target = { sku: codeInput, location: codeInput };
 

@@ -1,7 +1,7 @@
 import { type Change, codeInput, listInput } from '../../database/index.js';
-import { MAX_LINES } from '../common.js';
-import type { Item } from '../items.js';
-import { formatQuantity, type Micros, ONE } from '../quantity.js';
+import { MAX_LINES } from '../shared/common.js';
+import type { Item } from '../items/items.js';
+import { formatQuantity, type Micros, ONE } from '../shared/quantity.js';
 import { type LotChoice, lotIdsFor, refusalAt } from './lots.js';
 import { post, type Posting } from './post.js';
 

@@ -10,9 +10,9 @@ import {
   sortKeyField,
   textField,
 } from '../../database/index.js';
-import { today } from '../common.js';
+import { today } from '../shared/common.js';
 import { withinCondition } from '../locations/tree.js';
-import { formatQuantity, type Micros, quantityField } from '../quantity.js';
+import { formatQuantity, type Micros, quantityField } from '../shared/quantity.js';
 
 function joinedBalances(db: Queries['db']) {
   return db

@@ -9,7 +9,7 @@ import {
   timeField,
 } from '../../database/index.js';
 import { withinCondition } from '../locations/tree.js';
-import { formatQuantity, quantityField } from '../quantity.js';
+import { formatQuantity, quantityField } from '../shared/quantity.js';
 
 export const entryKind = z
   .enum([

@@ -20,8 +20,8 @@ import {
   unchangedIfNull,
   WaybillError,
 } from '../../database/index.js';
-import { reasonInput } from '../common.js';
-import type { Item } from '../items.js';
+import { reasonInput } from '../shared/common.js';
+import type { Item } from '../items/items.js';
 
 export interface Lot extends Omit<Tables['lots'], 'tenantId'> {
   sku: string;

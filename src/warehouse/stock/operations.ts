@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { type Change, codeInput, getEntityByKey, recordEvent, WaybillError } from '../../database/index.js';
-import { reasonInput } from '../common.js';
-import { inItemUnit, items, unitInput } from '../items.js';
+import { reasonInput } from '../shared/common.js';
+import { inItemUnit, items, unitInput } from '../items/items.js';
 import { locations } from '../locations/locations.js';
-import { formatQuantity, quantityInput, signedQuantityInput } from '../quantity.js';
+import { formatQuantity, quantityInput, signedQuantityInput } from '../shared/quantity.js';
 import { postArrivals, serialsInput } from './arrivals.js';
 import type { Portion } from './balances.js';
 import { lotFields } from './lots.js';

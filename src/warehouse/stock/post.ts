@@ -1,9 +1,9 @@
 import { batches, type Change, sha256, type Tables, WaybillError } from '../../database/index.js';
-import type { Position } from '../../database/migrations/stock.js';
-import { today } from '../common.js';
-import { formatQuantity, MAX_QUANTITY, type Micros, ONE } from '../quantity.js';
+import { today } from '../shared/common.js';
+import { formatQuantity, MAX_QUANTITY, type Micros, ONE } from '../shared/quantity.js';
 import { raiseReplenishments } from '../replenishment/demand.js';
 import type { EntryKind } from './ledger.js';
+import type { Position } from './tables.js';
 
 export type { Position };
 

@@ -1,7 +1,7 @@
 import { type TenantScope, WaybillError } from '../../database/index.js';
-import type { Item } from '../items.js';
+import type { Item } from '../items/items.js';
 import type { Location } from '../locations/locations.js';
-import { formatQuantity, type Micros, sum } from '../quantity.js';
+import { formatQuantity, type Micros, sum } from '../shared/quantity.js';
 import { piecesOf } from './arrivals.js';
 import { type BalanceRow, balancesOf, inOrderOfUse, type Portion, takeUnreserved } from './balances.js';
 import type { LotChoice } from './lots.js';

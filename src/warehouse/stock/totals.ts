@@ -1,9 +1,9 @@
 import { type RawBuilder, sql } from 'kysely';
 import { batches, findEntities, getEntityByKey, notFound, type TenantScope } from '../../database/index.js';
-import { items } from '../items.js';
+import { items } from '../items/items.js';
 import { locations, STAGING_CODE } from '../locations/locations.js';
 import { isWithin } from '../locations/tree.js';
-import { formatQuantity } from '../quantity.js';
+import { formatQuantity } from '../shared/quantity.js';
 import { IS_BLOCKED, isExpired, isUsable } from './balances.js';
 
 /** `onHand` is the sum of the other four. */

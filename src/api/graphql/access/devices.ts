@@ -6,6 +6,7 @@ import {
   updateDevice,
   updateDeviceInput,
 } from '../../../access/index.js';
+import { withInput } from '../../../warehouse/index.js';
 import { builder } from '../builder.js';
 import { EntityInterface, EntityOperations } from '../entities.js';
 
@@ -14,7 +15,7 @@ const DeviceType = builder.objectRef<Device>('Device').implement({
   fields: (t) => ({ name: t.exposeString('name'), kind: t.exposeString('kind', { nullable: true }) }),
 });
 
-new EntityOperations(devices, DeviceType, { list: 'devices', writeAccess: 'admin' })
-  .findBy('id')
-  .withInput('createDevice', [createDeviceInput, createDevice])
-  .withInput('updateDevice', [updateDeviceInput, updateDevice]);
+new EntityOperations(devices, DeviceType, { list: 'devices', writeAccess: 'admin' }).findBy('id').mutations({
+  createDevice: withInput(createDeviceInput, createDevice),
+  updateDevice: withInput(updateDeviceInput, updateDevice),
+});

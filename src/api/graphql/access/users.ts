@@ -7,24 +7,25 @@ import {
   type User,
   users,
 } from '../../../access/index.js';
+import { userType, withInput } from '../../../warehouse/index.js';
 import { builder } from '../builder.js';
-import { EntityInterface, EntityOperations } from '../entities.js';
+import { EntityOperations } from '../entities.js';
 import { query } from '../operations.js';
+import { objectRef } from '../warehouse/object-types.js';
 
-export const UserType = builder.objectRef<User>('User').implement({
-  interfaces: [EntityInterface],
-  fields: (t) => ({
-    name: t.exposeString('name'),
-    email: t.exposeString('email', { nullable: true, description: 'What an identity provider knows the user by.' }),
-    roles: t.exposeStringList('roles'),
-    isService: t.exposeBoolean('isService', { description: 'True for a user that Waybill itself acts as.' }),
-  }),
+export const UserType = objectRef<User>(userType);
+
+builder.objectFields(UserType, (t) => ({
+  name: t.exposeString('name'),
+  email: t.exposeString('email', { nullable: true, description: 'What an identity provider knows the user by.' }),
+  roles: t.exposeStringList('roles'),
+  isService: t.exposeBoolean('isService', { description: 'True for a user that Waybill itself acts as.' }),
+}));
+
+new EntityOperations(users, UserType, { list: 'users', writeAccess: 'admin' }).findBy('id').mutations({
+  createUser: withInput(createUserInput, createUser),
+  updateUser: withInput(updateUserInput, updateUser),
 });
-
-new EntityOperations(users, UserType, { list: 'users', writeAccess: 'admin' })
-  .findBy('id')
-  .withInput('createUser', [createUserInput, createUser])
-  .withInput('updateUser', [updateUserInput, updateUser]);
 
 const Caller = builder.objectRef<Session>('Caller').implement({
   fields: (t) => ({

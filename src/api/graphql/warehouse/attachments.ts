@@ -6,6 +6,7 @@ import {
   entityType,
   updateAttachment,
   updateAttachmentInput,
+  withInput,
 } from '../../../warehouse/index.js';
 import { builder } from '../builder.js';
 import { EntityInterface, EntityOperations } from '../entities.js';
@@ -34,7 +35,7 @@ builder.interfaceField(EntityInterface, 'attachments', (t) =>
   }),
 );
 
-new EntityOperations(attachments, AttachmentType, { list: 'attachments' })
-  .findBy('id')
-  .withInput('createAttachment', [createAttachmentInput, createAttachment])
-  .withInput('updateAttachment', [updateAttachmentInput, updateAttachment]);
+new EntityOperations(attachments, AttachmentType, { list: 'attachments' }).findBy('id').mutations({
+  createAttachment: withInput(createAttachmentInput, createAttachment),
+  updateAttachment: withInput(updateAttachmentInput, updateAttachment),
+});

@@ -7,6 +7,7 @@ import {
   entityType,
   updateDataType,
   updateDataTypeInput,
+  withInput,
 } from '../../../warehouse/index.js';
 import { builder } from '../builder.js';
 import { EntityInterface, EntityOperations } from '../entities.js';
@@ -27,9 +28,11 @@ const DataTypeType = builder.objectRef<DataType>('DataType').implement({
 
 new EntityOperations(dataTypes, DataTypeType, { list: 'dataTypes', writeAccess: 'admin' })
   .findBy('name', codeInput)
-  .withInput('createDataType', [createDataTypeInput, createDataType])
-  .withInput(
-    'updateDataType',
-    [updateDataTypeInput, updateDataType],
-    'CONFLICT if an entity of the type would break the new rules.',
-  );
+  .mutations({
+    createDataType: withInput(createDataTypeInput, createDataType),
+    updateDataType: withInput(
+      updateDataTypeInput,
+      updateDataType,
+      'CONFLICT if an entity of the type would break the new rules.',
+    ),
+  });

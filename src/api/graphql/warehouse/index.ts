@@ -1,13 +1,3 @@
-import './items.js';
-import './locations.js';
-import './stock.js';
-import './ledger.js';
-import './movements.js';
-import './parties.js';
-import './orders.js';
-import './inbound.js';
-import './replenishment.js';
-import './counts.js';
+import './subjects.js';
 import './attachments.js';
 import './data-types.js';
-import './scan.js';

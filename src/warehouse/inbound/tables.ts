@@ -1,0 +1,23 @@
+import type { EntityColumns } from '../../database/index.js';
+import type { Micros } from '../shared/quantity.js';
+
+declare module '../../database/tables.js' {
+  interface Tables {
+    inboundDeliveries: EntityColumns & {
+      reference: string;
+      status: 'EXPECTED' | 'RECEIVING' | 'CLOSED' | 'CANCELLED';
+      supplierId: string | null;
+      locationId: string | null;
+      expectedOn: string | null;
+    };
+    inboundLines: {
+      deliveryId: string;
+      number: number;
+      itemId: string;
+      quantity: Micros;
+      received: Micros;
+      lot: string | null;
+      expiresOn: string | null;
+    };
+  }
+}

@@ -1,0 +1,80 @@
+import { idInput } from '../../database/index.js';
+import { itemType } from '../items/api.js';
+import { listQuery, mutationsReturning, query, withInput } from '../shared/api-operations.js';
+import { described, type Loader, objectType, orNull, reference } from '../shared/api-types.js';
+import { groupBy } from '../shared/common.js';
+import { lotFields } from '../stock/api.js';
+import {
+  cancelMovement,
+  cancelMovementInput,
+  executeMovement,
+  executeMovementInput,
+  planMovement,
+  planMovementInput,
+} from './execute.js';
+import { findMovements, type Movement, movementKind, movements, movementStatus } from './movements.js';
+
+export const movementType = objectType<Movement>('Movement', {
+  description: 'Stock that is to move, or has. While it is PLANNED, its quantity is reserved.',
+  fields: {
+    id: 'ID',
+    kind: movementKind,
+    status: movementStatus,
+    sku: 'String',
+    ...lotFields,
+    serial: orNull('String'),
+    from: described('String', "A location's code."),
+    to: orNull('String', "A location's code; null for a shipment."),
+    quantity: described('Quantity', 'What was planned.'),
+    moved: 'Quantity',
+    documentId: orNull('ID', 'The order or replenishment order it is for.'),
+    line: orNull('Int', "The number of the order's line."),
+    reason: orNull('String'),
+    createdAt: 'DateTime',
+    createdBy: 'ID',
+    closedAt: orNull('DateTime'),
+    closedBy: orNull('ID'),
+  },
+  computed: () => ({ item: reference(itemType, 'itemId') }),
+});
+
+export function loadMovements(loader: Loader, documentId: string): Promise<Movement[]> {
+  return loader.batch('movements by document', documentId, async (ids) => {
+    const groups = groupBy(await findMovements(loader, 'documentId', [...new Set(ids)]), (each) => each.documentId);
+    return ids.map((id) => groups.get(id) ?? []);
+  });
+}
+
+export const operations = [
+  listQuery('movements', movements, movementType),
+  query('movement', {
+    args: { id: idInput },
+    type: orNull(movementType),
+    resolve: async (loader, { id }) => (await findMovements(loader, 'id', [id]))[0],
+  }),
+  mutationsReturning(
+    { name: 'MovementsResult', field: 'movements', type: [movementType] },
+    {
+      planMovement: withInput(
+        planMovementInput,
+        planMovement,
+        'Reserves stock for a transfer. There is one movement for each lot and serial number.',
+      ),
+    },
+  ),
+  mutationsReturning(
+    { name: 'MovementResult', field: 'movement', type: movementType },
+    {
+      executeMovement: withInput(
+        executeMovementInput,
+        executeMovement,
+        'Books a planned movement. CONFLICT if it is no longer planned, or its lot has expired or is blocked.',
+      ),
+      cancelMovement: withInput(
+        cancelMovementInput,
+        cancelMovement,
+        'Releases what a planned movement holds. For a SHIP movement, those goods no longer count as picked.',
+      ),
+    },
+  ),
+];

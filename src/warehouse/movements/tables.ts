@@ -1,0 +1,27 @@
+import type { Micros } from '../shared/quantity.js';
+
+declare module '../../database/tables.js' {
+  interface Tables {
+    /** While it is PLANNED, a movement holds its quantity reserved at its source. */
+    movements: {
+      id: string;
+      tenantId: string;
+      kind: 'PICK' | 'SHIP' | 'REPLENISH' | 'TRANSFER';
+      status: 'PLANNED' | 'EXECUTED' | 'CANCELLED';
+      itemId: string;
+      lotId: string | null;
+      serial: string | null;
+      fromId: string;
+      toId: string | null;
+      quantity: Micros;
+      moved: Micros;
+      documentId: string | null;
+      line: number | null;
+      reason: string | null;
+      createdAt: string;
+      createdBy: string;
+      closedAt: string | null;
+      closedBy: string | null;
+    };
+  }
+}

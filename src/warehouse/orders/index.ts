@@ -1,0 +1,30 @@
+import { items } from '../items/items.js';
+import { customers } from '../parties/parties.js';
+import { registerSubject } from '../shared/registry.js';
+import { referring } from '../shared/uses.js';
+import { operations } from './api.js';
+
+export * from './fulfilment.js';
+export * from './orders.js';
+export * from './write.js';
+
+const OPEN = ['OPEN', 'PICKING', 'PICKED'] as const;
+
+registerSubject({
+  operations,
+  uses: [
+    { of: customers, reason: 'it has an open order', find: referring('orders', 'customerId', OPEN) },
+    {
+      of: items,
+      reason: 'it is on an open order',
+      find: ({ db }, id) =>
+        db
+          .selectFrom('orderLines')
+          .innerJoin('orders', 'orders.id', 'orderId')
+          .select('orderId')
+          .where('itemId', '=', id)
+          .where('status', 'in', OPEN)
+          .limit(1),
+    },
+  ],
+});

@@ -1,0 +1,84 @@
+import { findEntities, type TenantScope } from '../../database/index.js';
+import { findItemByBarcode, type Item, items, type Pack } from '../items/items.js';
+import { type Location, locations } from '../locations/locations.js';
+import { formatQuantity, multiply, ONE, toMicros } from '../shared/quantity.js';
+import { BarcodeError } from '../barcodes/barcode-error.js';
+import { describeLayoutMismatch, undoKeyboardLayouts } from '../barcodes/keyboard-layouts.js';
+import { type Barcode, readBarcode, stripScan } from '../barcodes/read-barcode.js';
+
+/** What a scan means in one tenant's warehouse. */
+export interface Scan extends Omit<Barcode, 'count' | 'netWeightKg'> {
+  problem?: string;
+  item?: Item;
+  location?: Location;
+  /** How much of the item the label stands for, in the item's own unit, if it says. */
+  quantity?: string;
+}
+
+function quantityOf(item: Item, pack: Pack | null, { count, netWeightKg }: Partial<Barcode> = {}): string | undefined {
+  if (netWeightKg && item.unit.toLowerCase() === 'kg') return netWeightKg;
+  if (!count && !pack) return undefined;
+  return formatQuantity(multiply(toMicros(count ?? '1'), pack ? toMicros(pack.quantity) : ONE));
+}
+
+async function findPiece(scope: TenantScope, serial: string): Promise<Partial<Scan>> {
+  const pieces = await scope.db
+    .selectFrom('balances')
+    .leftJoin('lots', 'lots.id', 'lotId')
+    .select(['balances.itemId', 'lots.code as lot', 'lots.expiresOn'])
+    .where('serial', '=', serial)
+    .where('balances.tenantId', '=', scope.caller.tenantId)
+    .limit(2)
+    .execute();
+  const [piece, another] = pieces;
+  if (!piece || another) return {};
+  const [item] = await findEntities(scope, items, 'id', [piece.itemId]);
+  return { item, serial, lot: piece.lot ?? undefined, expiresOn: piece.expiresOn ?? undefined };
+}
+
+/** What has exactly this text as its code, SKU, barcode or serial number. */
+async function findByText(scope: TenantScope, text: string): Promise<Scan | undefined> {
+  const [location] = await findEntities(scope, locations, 'code', [text]);
+  const [item] = await findEntities(scope, items, 'sku', [text]);
+  if (item) return { text, item, location };
+  const holder = await findItemByBarcode(scope, text);
+  const found = holder
+    ? { item: holder.item, quantity: quantityOf(holder.item, holder.pack) }
+    : await findPiece(scope, text);
+  return (found.item ?? location) && { text, ...found, location };
+}
+
+async function findByFields(scope: TenantScope, barcode: Barcode, expectedLot: string | undefined): Promise<Scan> {
+  const { gtin, sscc, lot } = barcode;
+  const retypedLot = undoKeyboardLayouts(lot ?? '').find(({ text }) => text === expectedLot);
+  const holder = gtin ? await findItemByBarcode(scope, gtin) : undefined;
+  const [location] = sscc ? await findEntities(scope, locations, 'code', [sscc]) : [];
+  return {
+    ...barcode,
+    item: holder?.item,
+    location,
+    quantity: holder && quantityOf(holder.item, holder.pack, barcode),
+    problem: retypedLot && describeLayoutMismatch(retypedLot),
+  };
+}
+
+/** Finds the item or location that a scan names. A code that cannot be trusted has a `problem`. */
+export async function identifyScan(scope: TenantScope, code: string, expectedLot?: string): Promise<Scan> {
+  const text = stripScan(code).normalize();
+  // The warehouse's own codes come first, since a SKU may look like a GTIN with a wrong check digit.
+  const exact = await findByText(scope, text);
+  let barcode: Barcode;
+  try {
+    barcode = readBarcode(code, { expectedLot });
+  } catch (error) {
+    if (!(error instanceof BarcodeError)) throw error;
+    return exact ?? { text, problem: error.message };
+  }
+  if (exact) return { ...exact, gtin: barcode.gtin };
+  if (barcode.gtin ?? barcode.sscc) return await findByFields(scope, barcode, expectedLot);
+  for (const retyped of undoKeyboardLayouts(code.trim())) {
+    const meant = { ...retyped, text: stripScan(retyped.text) };
+    if (await findByText(scope, meant.text)) return { text, problem: describeLayoutMismatch(meant) };
+  }
+  return barcode;
+}
