@@ -1,6 +1,7 @@
 import {
   buildSchema,
   findBreakingChanges,
+  getNullableType,
   isEnumType,
   isInputObjectType,
   isListType,
@@ -63,6 +64,18 @@ function declaration(type) {
   return `${head} interface ${type.name} {\n${members.join('')}}\n`;
 }
 
+/** The client writes these arguments into the document as JSON, which is valid GraphQL only for a plain scalar. */
+function fieldArguments(type) {
+  const isPlain = (arg) => isScalarType(getNullableType(arg.type)) && getNullableType(arg.type).name !== 'JSON';
+  return Object.values(type.getFields())
+    .filter((field) => field.args.some(isPlain))
+    .map((field) => `  '${type.name}.${field.name}': ${argumentsText(field.args.filter(isPlain))};\n`);
+}
+
+function argumentsText(args) {
+  return args.length ? `{ ${args.map((arg) => member(arg, true)).join('; ')} }` : 'Record<string, never>';
+}
+
 export function printClientTypes(schema) {
   const roots = KINDS.map((kind) => schema.getRootType(kind));
   const types = Object.values(schema.getTypeMap()).filter(
@@ -74,9 +87,7 @@ export function printClientTypes(schema) {
       return `  ${kind}: {\n${fields.map(print).join('')}  }${end}\n`;
     }).join('');
   const operations = byKind((field) => {
-    const args = field.args.length
-      ? `{ ${field.args.map((arg) => member(arg, true)).join('; ')} }`
-      : 'Record<string, never>';
+    const args = argumentsText(field.args);
     return `${comment(field, '    ')}    ${field.name}: { args: ${args}; result: ${typeText(field.type, false)} };\n`;
   }, ';');
   const argumentTypes = byKind(
@@ -87,6 +98,7 @@ export function printClientTypes(schema) {
     `// ${NOTICE}\n`,
     ...types.map(declaration),
     `export interface Operations {\n${operations}}\n`,
+    `/** What a selection may give as \`$args\`, by type and field. */\nexport interface FieldArguments {\n${types.filter(isObjectType).flatMap(fieldArguments).join('')}}\n`,
     `/** @internal */\nexport const argumentTypes: Record<keyof Operations, Record<string, Record<string, string>>> = {\n${argumentTypes}};\n`,
   ].join('\n');
 }

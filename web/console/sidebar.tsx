@@ -1,7 +1,7 @@
 import { LogOut, Menu, Monitor, Moon, Smartphone, Sun } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { graphql } from '../shared/graphql.js';
+import { mutation, send } from '../shared/graphql.js';
 import { Logo } from '../shared/parts.js';
 import { settings } from '../shared/settings.js';
 import { useStore } from '../shared/store.js';
@@ -93,6 +93,6 @@ function Group({ group, section }: { group: string; section: string }): VNode | 
 
 /** A session ends on the server too. Any other token is only forgotten by this browser. */
 function signOut(): void {
-  graphql('mutation { signOut }').catch(console.warn);
+  send(mutation('signOut', {}, true)).catch(console.warn);
   token.set(null);
 }

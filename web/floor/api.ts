@@ -1,138 +1,84 @@
-import { graphql } from '../shared/graphql.js';
+import {
+  json,
+  mutation,
+  query,
+  type Schema,
+  type Selected,
+  send,
+  sendTogether,
+  subscription,
+  watch,
+} from '../shared/graphql.js';
 import { authorization } from '../shared/token.js';
-import type { Schema } from './step/schema.js';
+import type { JsonSchema } from './step/schema.js';
 
-const TIMEOUT_MS = 15_000;
+const TIME_LIMIT = { timeoutMs: 15_000 };
 export const LISTED_OFFERS = 20;
 
-const STEP = 'stepId nextActivityName properties inputSchema';
-const WORK = 'workflowId key title priority dueAt';
+const USER = { id: true, name: true, deviceId: true } as const;
+const STEP = {
+  stepId: true,
+  nextActivityName: true,
+  properties: json<Record<string, unknown>>(),
+  inputSchema: json<JsonSchema>(),
+} as const;
+const OFFER = { workflowId: true, key: true, title: true, priority: true, dueAt: true } as const;
+const CLAIMED = { ...OFFER, step: STEP } as const;
+const STEP_RESULT = { accepted: true, errors: true, finished: true, next: STEP } as const;
+const WORK_CHANGE = { workflowId: true, kind: true } as const;
 
-export interface User {
-  id: string;
-  name: string;
-  deviceId: string | null;
-}
+export type User = Selected<Schema.Caller, typeof USER>;
+export type Step = Selected<Schema.Step, typeof STEP>;
+/** Work that is only offered comes without its step. */
+export type Work = Selected<Schema.Assignment, typeof OFFER> & { step?: Step | null };
+export type WorkKey = Pick<Work, 'workflowId' | 'key'>;
+export type Answer = Schema.UserDataInput;
+export type StepResult = Selected<Schema.StepResult, typeof STEP_RESULT>;
+export type WorkChange = Selected<Schema.WorkChange, typeof WORK_CHANGE>;
 
-/** A device's own token has no user, and answers with the device in their place. */
+/** For a device's own token, which has no user, `me` describes the device. */
 export function isDevice(caller: User): boolean {
   return caller.id === caller.deviceId;
 }
 
-export interface Step {
-  stepId: string;
-  nextActivityName: string;
-  properties: Record<string, unknown>;
-  inputSchema: Schema;
-}
-
-export interface WorkKey {
-  workflowId: string;
-  key: string;
-}
-
-export interface Work extends WorkKey {
-  title: string;
-  priority: number;
-  dueAt: string | null;
-  step?: Step | null;
-}
-
-export interface Answer {
-  workflowId: string;
-  stepId: string;
-  data: unknown;
-}
-
-export interface StepResult {
-  accepted: boolean;
-  errors: string[];
-  next: Step | null;
-  finished: boolean;
-}
-
-/** Each operation here has one field, under the alias `result`. */
-async function call<Result>(operation: string, variables: object, bearer?: string): Promise<Result> {
-  const options = { timeoutMs: TIMEOUT_MS, headers: authorization(bearer) };
-  return (await graphql<{ result: Result }>(operation, variables, options)).result;
-}
-
 export function identify(bearer: string): Promise<User> {
-  return call('{ result: me { id name deviceId } }', {}, bearer);
+  return send(query('me', {}, USER), { ...TIME_LIMIT, headers: authorization(bearer) });
 }
 
-export function signInWithBadge(deviceToken: string, badge: string): Promise<{ token: string }> {
-  return call(
-    'mutation ($badge: String!) { result: signInWithBadge(badge: $badge) { token } }',
-    { badge },
-    deviceToken,
-  );
+export function signInWithBadge(deviceToken: string, badge: string): Promise<Pick<Schema.TokenResult, 'token'>> {
+  const options = { ...TIME_LIMIT, headers: authorization(deviceToken) };
+  return send(mutation('signInWithBadge', { badge }, { token: true }), options);
 }
 
 export function endSession(bearer: string): Promise<unknown> {
-  return call('mutation { result: signOut }', {}, bearer);
+  return send(mutation('signOut', {}, true), { ...TIME_LIMIT, headers: authorization(bearer) });
 }
 
 export async function readWork(): Promise<{ user: User; mine: Work[]; offers: Work[] }> {
-  const [others, { mine }] = await Promise.all([
-    graphql<{ user: User; offers: Work[] }>(
-      `{ user: me { id name deviceId } offers: availableWork(first: ${LISTED_OFFERS}) { ${WORK} } }`,
-      {},
-      { timeoutMs: TIMEOUT_MS },
+  const [others, mine] = await Promise.all([
+    sendTogether(
+      { user: query('me', {}, USER), offers: query('availableWork', { first: LISTED_OFFERS }, OFFER) },
+      TIME_LIMIT,
     ),
     // Each step is asked of its workflow, and one that does not answer must not hide the other work.
-    graphql<{ mine: Work[] }>(
-      `mutation { mine: checkAssignedWorkflows { ${WORK} step { ${STEP} } } }`,
-      {},
-      { allowsPartial: true },
-    ),
+    send(mutation('checkAssignedWorkflows', {}, CLAIMED), { allowsPartial: true }),
   ]);
   return { ...others, mine };
 }
 
 export function claimWork(work?: WorkKey): Promise<Work | null> {
-  const operation = `mutation ($workflowId: ID, $key: String) {
-    result: claimWork(workflowId: $workflowId, key: $key) { ${WORK} step { ${STEP} } }
-  }`;
-  return call(operation, { workflowId: work?.workflowId, key: work?.key });
+  return send(mutation('claimWork', { workflowId: work?.workflowId, key: work?.key }, CLAIMED), TIME_LIMIT);
 }
 
 export function releaseWork({ workflowId, key }: WorkKey): Promise<unknown> {
-  const operation = `mutation ($workflowId: ID!, $key: String) {
-    result: releaseWork(workflowId: $workflowId, key: $key) { workflowId }
-  }`;
-  return call(operation, { workflowId, key });
+  return send(mutation('releaseWork', { workflowId, key }, { workflowId: true }), TIME_LIMIT);
 }
 
 export function sendAnswer(input: Answer): Promise<StepResult> {
-  const operation = `mutation ($input: UserDataInput!) {
-    result: userDataInput(input: $input) { accepted errors finished next { ${STEP} } }
-  }`;
-  return call(operation, { input });
-}
-
-export interface WorkChange {
-  workflowId: string;
-  kind: 'OFFERED' | 'ASSIGNED' | 'STEP' | 'REMOVED';
+  return send(mutation('userDataInput', { input }, STEP_RESULT), TIME_LIMIT);
 }
 
 /** Calls `onChange` with each change, and with none once connected. Ends when the connection does. */
-export async function watchWork(onChange: (change?: WorkChange) => void, signal: AbortSignal): Promise<void> {
-  const response = await fetch('/graphql', {
-    method: 'POST',
-    headers: { ...authorization(), accept: 'text/event-stream', 'content-type': 'application/json' },
-    body: JSON.stringify({ query: 'subscription { workChanged { workflowId kind } }' }),
-    signal,
-  });
-  if (!response.ok || !response.body) return;
-  onChange();
-  const stream = response.body.pipeThrough(new TextDecoderStream()).getReader();
-  let partial = '';
-  for (let chunk = await stream.read(); !chunk.done; chunk = await stream.read()) {
-    const lines = (partial + chunk.value).split('\n');
-    partial = lines.pop() ?? '';
-    for (const line of lines.filter((text) => text.startsWith('data: {'))) {
-      onChange((JSON.parse(line.slice('data:'.length)) as { data?: { workChanged: WorkChange } }).data?.workChanged);
-    }
-  }
+export function watchWork(onChange: (change?: WorkChange) => void, signal: AbortSignal): Promise<void> {
+  return watch(subscription('workChanged', {}, WORK_CHANGE), onChange, signal);
 }

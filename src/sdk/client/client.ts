@@ -1,19 +1,14 @@
-import { argumentTypes, type Operations } from './schema.generated.js';
-import { printOperation, type Selected, type Selection } from './selection.js';
+import {
+  type Args,
+  type Kind,
+  type ListName,
+  type Name,
+  type NodeOf,
+  printRequest,
+  type Result,
+} from './operations.js';
+import type { Exact, Selected, Selection } from './selection.js';
 import { type CallOptions, type WaybillClientOptions, Transport } from './transport.js';
-
-type Kind = keyof Operations;
-type Name<Of extends Kind> = keyof Operations[Of] & string;
-type Args<Of extends Kind, Named extends Name<Of>> = Operations[Of][Named] extends { args: infer Given }
-  ? Given
-  : never;
-type Result<Of extends Kind, Named extends Name<Of>> = Operations[Of][Named] extends { result: infer Value }
-  ? Value
-  : never;
-
-type NodeOf<Named extends Name<'query'>> =
-  Result<'query', Named> extends { nodes: (infer Node)[]; pageInfo: unknown } ? Node : never;
-type ListName = { [Named in Name<'query'>]: [NodeOf<Named>] extends [never] ? never : Named }[Name<'query'>];
 
 interface NodePage {
   nodes: never[];
@@ -32,7 +27,7 @@ export class WaybillClient {
   query<Named extends Name<'query'>, const Chosen extends Selection<Result<'query', Named>>>(
     name: Named,
     args: Args<'query', Named>,
-    selection: Chosen,
+    selection: Exact<Chosen, Selection<Result<'query', Named>>>,
     options?: Pick<CallOptions, 'signal'>,
   ): Promise<Selected<Result<'query', Named>, Chosen>> {
     return this.#call('query', name, args, selection, options);
@@ -42,7 +37,7 @@ export class WaybillClient {
   mutate<Named extends Name<'mutation'>, const Chosen extends Selection<Result<'mutation', Named>>>(
     name: Named,
     args: Args<'mutation', Named>,
-    selection: Chosen,
+    selection: Exact<Chosen, Selection<Result<'mutation', Named>>>,
     options?: CallOptions,
   ): Promise<Selected<Result<'mutation', Named>, Chosen>> {
     return this.#call('mutation', name, args, selection, options);
@@ -52,7 +47,7 @@ export class WaybillClient {
   async *list<Named extends ListName, const Chosen extends Selection<NodeOf<Named>>>(
     name: Named,
     args: Omit<Args<'query', Named>, 'last' | 'before'>,
-    selection: Chosen,
+    selection: Exact<Chosen, Selection<NodeOf<Named>>>,
     options?: Pick<CallOptions, 'signal'>,
   ): AsyncGenerator<Selected<NodeOf<Named>, Chosen>> {
     const fields = { nodes: selection, pageInfo: { hasNextPage: true, endCursor: true } };
@@ -68,11 +63,11 @@ export class WaybillClient {
   async *subscribe<Named extends Name<'subscription'>, const Chosen extends Selection<Result<'subscription', Named>>>(
     name: Named,
     args: Args<'subscription', Named>,
-    selection: Chosen,
+    selection: Exact<Chosen, Selection<Result<'subscription', Named>>>,
     { signal }: Pick<CallOptions, 'signal'> = {},
   ): AsyncGenerator<Selected<Result<'subscription', Named>, Chosen>> {
-    const document = printOperation('subscription', name, argumentTypes.subscription[name], selection);
-    for await (const data of this.#transport.stream(document, args as object, signal)) {
+    const { query, variables } = printRequest('subscription', { [name]: { name, args, selection } });
+    for await (const data of this.#transport.stream(query, variables, signal)) {
       yield (data as Record<string, never>)[name]!;
     }
   }
@@ -89,7 +84,7 @@ export class WaybillClient {
     selection: unknown,
     options?: CallOptions,
   ): Promise<Value> {
-    const document = printOperation(kind, name, argumentTypes[kind][name], selection);
-    return (await this.request<Record<string, Value>>(document, args as object, options))[name]!;
+    const { query, variables } = printRequest(kind, { [name]: { name, args, selection } });
+    return (await this.request<Record<string, Value>>(query, variables, options))[name]!;
   }
 }

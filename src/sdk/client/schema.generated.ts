@@ -2794,6 +2794,11 @@ export interface Operations {
   };
 }
 
+/** What a selection may give as `$args`, by type and field. */
+export interface FieldArguments {
+  'Location.contents': { first?: number | null | undefined };
+}
+
 /** @internal */
 export const argumentTypes: Record<keyof Operations, Record<string, Record<string, string>>> = {
   query: {

@@ -1,49 +1,37 @@
 import { KeyRound } from 'lucide-preact';
 import type { VNode } from 'preact';
+import type { Schema, Selected } from '../../shared/graphql.js';
 import { Empty, Field } from '../../shared/parts.js';
 import { toWords } from '../../shared/words.js';
-import { change, listed, Listing } from '../graphql.js';
+import { change, descending, list, Listing } from '../graphql.js';
 import { Action, type Submission } from '../ui/actions.js';
 import { Status, Time } from '../ui/format.js';
 import { Secret, type SecretKind } from './secret.js';
 
 const DAY_MS = 86_400_000;
 const LIFETIMES = { Never: '', 'In a day': '1', 'In 30 days': '30', 'In a year': '365' };
-const ISSUERS = {
-  API: { label: 'New token', mutation: 'createToken', input: 'CreateTokenInput!', owner: 'userId' },
-  BADGE: { label: 'New badge', mutation: 'createBadge', input: 'CreateTokenInput!', owner: 'userId' },
-  DEVICE: { label: 'New token', mutation: 'createDeviceToken', input: 'CreateDeviceTokenInput!', owner: 'deviceId' },
-};
+const TOKEN = { id: true, kind: true, name: true, createdAt: true, expiresAt: true, revokedAt: true } as const;
 
-interface Token {
-  id: string;
-  kind: string;
-  name: string | null;
-  createdAt: string;
-  expiresAt: string | null;
-  revokedAt: string | null;
-}
+type Token = Selected<Schema.Token, typeof TOKEN>;
 
 export function IssueToken({ kind, owner }: { kind: SecretKind; owner: { id: string; name: string } }): VNode {
-  const issuer = ISSUERS[kind];
+  const label = kind === 'BADGE' ? 'New badge' : 'New token';
   const issue = async ({ text, requestId }: Submission): Promise<VNode> => {
-    const input = {
-      [issuer.owner]: owner.id,
-      name: text('name') || undefined,
-      expiresAt: text('expiresAt') || undefined,
-    };
-    const { token } = await change<{ token: string }>(
-      issuer.mutation,
-      { input: [issuer.input, input] },
-      requestId,
-      'token',
-    );
+    const details = { name: text('name') || undefined, expiresAt: text('expiresAt') || undefined };
+    const { token } = await (kind === 'DEVICE'
+      ? change('createDeviceToken', { input: { deviceId: owner.id, ...details } }, requestId, { token: true })
+      : change(
+          kind === 'BADGE' ? 'createBadge' : 'createToken',
+          { input: { userId: owner.id, ...details } },
+          requestId,
+          { token: true },
+        ));
     return <Secret kind={kind} owner={owner.name} secret={token} />;
   };
-  // From the start of the hour, so that the form's values hold still while it is open.
+  // Lifetimes count from the start of the hour, so that the form's values do not change each time it is drawn.
   const fromMs = new Date().setMinutes(0, 0, 0);
   return (
-    <Action label={issuer.label} title={`${issuer.label} for ${owner.name}`} confirm="Create" once act={issue}>
+    <Action label={label} title={`${label} for ${owner.name}`} confirm="Create" once act={issue}>
       <Field label="Name" hint="What it is for, so that you know which one to revoke.">
         <input name="name" autofocus />
       </Field>
@@ -60,13 +48,10 @@ export function IssueToken({ kind, owner }: { kind: SecretKind; owner: { id: str
   );
 }
 
-export function Tokens({ of }: { of: { userId: string } | { deviceId: string } }): VNode {
-  const where = Object.fromEntries(Object.entries(of).map(([name, eq]) => [name, { eq }]));
+export function Tokens({ where }: { where: Schema.TokenWhere }): VNode {
   return (
-    <Listing<Token>
-      field="tokens"
-      args={listed('Token', { where, order: '-createdAt' })}
-      selection="id kind name createdAt expiresAt revokedAt"
+    <Listing
+      of={list('tokens', { where, orderBy: descending('createdAt') }, TOKEN)}
       empty={<Empty icon={KeyRound} title="No tokens" />}
       columns={[
         { title: 'Status', cell: (token) => <Status status={statusOf(token)} /> },
@@ -90,7 +75,7 @@ function statusOf({ revokedAt, expiresAt }: Token): string {
 
 function Revoke({ id }: { id: string }): VNode {
   const revoke = ({ requestId }: Submission): Promise<string> =>
-    change('revokeToken', { id: ['ID!', id] }, requestId).then(() => 'The token was revoked.');
+    change('revokeToken', { id }, requestId).then(() => 'The token was revoked.');
   return (
     <Action label="Revoke" title="Revoke this token?" danger act={revoke}>
       <p>Whatever uses it is signed out at once. This cannot be undone.</p>

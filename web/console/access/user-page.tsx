@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { query } from '../../shared/graphql.js';
 import { DeleteAction, EntityPage } from '../entity-page.js';
 import { change } from '../graphql.js';
 import { useParameters } from '../router.js';
@@ -6,7 +7,7 @@ import { Action, type Submission } from '../ui/actions.js';
 import { Tags } from '../ui/format.js';
 import { Card, Page } from '../ui/layout.js';
 import { IssueToken, Tokens } from './tokens.js';
-import { USER, type User, UserFields, userInput } from './users-page.js';
+import { USER, UserFields, userInput } from './users-page.js';
 
 const BACK = { path: 'users', title: 'Users and tokens' };
 const BACK_TO_DEVICES = { ...BACK, parameters: { tab: 'Devices' } };
@@ -14,11 +15,11 @@ const BACK_TO_DEVICES = { ...BACK, parameters: { tab: 'Devices' } };
 export function UserPage(): VNode {
   const { id = '' } = useParameters();
   const update = (submission: Submission): Promise<string> =>
-    change('updateUser', { input: ['UpdateUserInput!', { id, ...userInput(submission) }] }, submission.requestId).then(
+    change('updateUser', { input: { id, ...userInput(submission) } }, submission.requestId).then(
       () => 'The user was changed.',
     );
   return (
-    <EntityPage<User> field="user" args={{ id: ['ID!', id] }} selection={USER} back={BACK}>
+    <EntityPage of={query('user', { id }, USER)} back={BACK}>
       {(user) => (
         <Page
           title={user.name}
@@ -30,7 +31,7 @@ export function UserPage(): VNode {
               <Action label="Edit" title={`Edit ${user.name}`} confirm="Save" act={update}>
                 <UserFields user={user} />
               </Action>
-              <DeleteAction type="User" id={id} name={user.name} back={BACK}>
+              <DeleteAction mutation="deleteUser" id={id} name={user.name} back={BACK}>
                 Their tokens and badges stop working. What they did stays on record.
               </DeleteAction>
             </>
@@ -45,7 +46,7 @@ export function UserPage(): VNode {
               </>
             }
           >
-            <Tokens of={{ userId: id }} />
+            <Tokens where={{ userId: { eq: id } }} />
           </Card>
         </Page>
       )}
@@ -56,25 +57,20 @@ export function UserPage(): VNode {
 export function DevicePage(): VNode {
   const { id = '' } = useParameters();
   return (
-    <EntityPage<{ id: string; name: string }>
-      field="device"
-      args={{ id: ['ID!', id] }}
-      selection="id name"
-      back={BACK_TO_DEVICES}
-    >
+    <EntityPage of={query('device', { id }, { id: true, name: true })} back={BACK_TO_DEVICES}>
       {(device) => (
         <Page
           title={device.name}
           about="Give the device a token once. After that, a badge signs its owner in on it."
           back={BACK_TO_DEVICES}
           actions={
-            <DeleteAction type="Device" id={id} name={device.name} back={BACK_TO_DEVICES}>
+            <DeleteAction mutation="deleteDevice" id={id} name={device.name} back={BACK_TO_DEVICES}>
               Its token stops working, and whoever uses it is signed out.
             </DeleteAction>
           }
         >
           <Card title="Tokens and sessions" actions={<IssueToken kind="DEVICE" owner={device} />}>
-            <Tokens of={{ deviceId: id }} />
+            <Tokens where={{ deviceId: { eq: id } }} />
           </Card>
         </Page>
       )}

@@ -1,23 +1,17 @@
 import { Plus, Smartphone, Users } from 'lucide-preact';
 import type { VNode } from 'preact';
+import type { Schema, Selected } from '../../shared/graphql.js';
 import { Empty, Field } from '../../shared/parts.js';
-import { change, listed, Listing } from '../graphql.js';
+import { ascending, change, list, Listing } from '../graphql.js';
 import { href, navigate, useParameters } from '../router.js';
 import { Action, type Submission } from '../ui/actions.js';
 import { SearchBox } from '../ui/filters.js';
 import { Tags, Time } from '../ui/format.js';
 import { Page, Tabs } from '../ui/layout.js';
 
-export const USER = 'id name email roles isService createdAt';
+export const USER = { id: true, name: true, email: true, roles: true, isService: true, createdAt: true } as const;
 
-export interface User {
-  id: string;
-  name: string;
-  email: string | null;
-  roles: string[];
-  isService: boolean;
-  createdAt: string;
-}
+type User = Selected<Schema.User, typeof USER>;
 
 export function UsersPage(): VNode {
   const { search, device } = useParameters();
@@ -29,10 +23,8 @@ export function UsersPage(): VNode {
           <UserFields />
         </Action>
       </div>
-      <Listing<User>
-        field="users"
-        args={listed('User', { search, order: 'name' })}
-        selection={USER}
+      <Listing
+        of={list('users', { search, orderBy: ascending('name') }, USER)}
         empty={<Empty icon={Users} title="No user matches" />}
         columns={[
           {
@@ -61,10 +53,8 @@ export function UsersPage(): VNode {
           </Field>
         </Action>
       </div>
-      <Listing<Pick<User, 'id' | 'name' | 'createdAt'>>
-        field="devices"
-        args={listed('Device', { search: device, order: 'name' })}
-        selection="id name createdAt"
+      <Listing
+        of={list('devices', { search: device, orderBy: ascending('name') }, { id: true, name: true, createdAt: true })}
         empty={
           <Empty icon={Smartphone} title={device ? 'No device matches' : 'No devices'}>
             {!device && 'Register a shared handheld, and people sign in on it with their badges.'}
@@ -108,7 +98,7 @@ export function UserFields({ user }: { user?: User }): VNode {
   );
 }
 
-export function userInput({ text }: Submission): object {
+export function userInput({ text }: Submission): Pick<Schema.CreateUserInput, 'name' | 'roles' | 'email'> {
   return {
     name: text('name'),
     roles: text('roles')
@@ -119,23 +109,17 @@ export function userInput({ text }: Submission): object {
 }
 
 async function createUser(submission: Submission): Promise<string> {
-  const { user } = await change<{ user: User }>(
-    'createUser',
-    { input: ['CreateUserInput!', userInput(submission)] },
-    submission.requestId,
-    'user { id }',
-  );
+  const { user } = await change('createUser', { input: userInput(submission) }, submission.requestId, {
+    user: { id: true },
+  });
   navigate(href('users/user', { id: user.id }));
   return 'The user was created.';
 }
 
 async function createDevice({ text, requestId }: Submission): Promise<string> {
-  const { device } = await change<{ device: { id: string } }>(
-    'createDevice',
-    { input: ['CreateDeviceInput!', { name: text('name') }] },
-    requestId,
-    'device { id }',
-  );
+  const { device } = await change('createDevice', { input: { name: text('name') } }, requestId, {
+    device: { id: true },
+  });
   navigate(href('users/device', { id: device.id }));
   return 'The device was created.';
 }

@@ -1,23 +1,24 @@
 import type { VNode } from 'preact';
+import type { Schema, Selected } from '../../shared/graphql.js';
 import { runHref } from '../router.js';
 import { Relative, Status } from '../ui/format.js';
 
-export const DELIVERY = 'id kind outcome workflowId workflowName runId signal attempts error nextAttemptAt';
+export const DELIVERY = {
+  id: true,
+  kind: true,
+  outcome: true,
+  workflowId: true,
+  workflowName: true,
+  runId: true,
+  signal: true,
+  attempts: true,
+  error: true,
+  nextAttemptAt: true,
+} as const;
 
-export interface Delivery {
-  id: string;
-  kind: 'START' | 'INTERMEDIATE' | 'WEBHOOK';
-  outcome: string;
-  workflowId: string | null;
-  workflowName: string | null;
-  runId: string | null;
-  signal: string | null;
-  attempts: number;
-  error: string | null;
-  nextAttemptAt: string | null;
-}
+type Delivery = Selected<Schema.EventDelivery, typeof DELIVERY>;
 
-const REACHED_A_RUN = ['STARTED', 'SIGNALLED', 'ALREADY_RUNNING'];
+const REACHED_A_RUN: Delivery['outcome'][] = ['STARTED', 'SIGNALLED', 'ALREADY_RUNNING'];
 
 export function Target({ delivery: { workflowId, workflowName, runId, outcome } }: { delivery: Delivery }): VNode {
   const name = workflowName ?? 'Webhook';

@@ -1,29 +1,23 @@
 import { Zap } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Schema, Selected } from '../../shared/graphql.js';
 import { Empty } from '../../shared/parts.js';
-import { listed, Listing } from '../graphql.js';
+import { list, Listing, NEWEST_FIRST } from '../graphql.js';
 import { Dialog } from '../ui/actions.js';
 import { Time } from '../ui/format.js';
 import { Json } from '../ui/json.js';
 import type { Column } from '../ui/table.js';
-import { Deliveries, DELIVERY, type Delivery } from './deliveries.js';
+import { Deliveries, DELIVERY } from './deliveries.js';
 
 /** What people know an entity by, in the order of preference. */
 const NAMING_FIELDS = ['reference', 'sku', 'code', 'name', 'workflowId'];
 
-export const EVENT = 'id type entityId time before after';
+export const EVENT = { id: true, type: true, entityId: true, time: true, before: true, after: true } as const;
+const ROW = { ...EVENT, deliveries: DELIVERY } as const;
 
-export interface LoggedEvent {
-  id: string;
-  type: string;
-  entityId: string | null;
-  time: string;
-  before: unknown;
-  after: unknown;
-}
-
-type Row = LoggedEvent & { deliveries: Delivery[] };
+type LoggedEvent = Selected<Schema.Event, typeof EVENT>;
+type Row = Selected<Schema.Event, typeof ROW>;
 
 const ABOUT: Column<Row> = { title: 'About', cell: subjectOf };
 const COLUMNS: Column<Row>[] = [
@@ -38,9 +32,7 @@ export function EventLog({ type, entityId }: { type?: string | undefined; entity
   const where = { type: type ? { startsWith: type } : undefined, entityId: entityId ? { eq: entityId } : undefined };
   return (
     <Listing
-      field="events"
-      args={listed('Event', { where, order: '-' })}
-      selection={`${EVENT} deliveries { ${DELIVERY} }`}
+      of={list('events', { where, orderBy: NEWEST_FIRST }, ROW)}
       columns={COLUMNS.filter((column) => !entityId || column !== ABOUT)}
       empty={
         <Empty icon={Zap} title="No events">

@@ -1,8 +1,9 @@
 import { MailCheck, Plug, RotateCw } from 'lucide-preact';
 import type { VNode } from 'preact';
+import { query, type Schema, type Selected, send } from '../../shared/graphql.js';
 import { Empty } from '../../shared/parts.js';
 import { randomId } from '../../shared/request.js';
-import { type Arguments, change, listed, Listing, read } from '../graphql.js';
+import { change, list, Listing } from '../graphql.js';
 import { href, useParameters } from '../router.js';
 import { Action, QuickAction } from '../ui/actions.js';
 import { SearchBox } from '../ui/filters.js';
@@ -10,20 +11,17 @@ import { Time } from '../ui/format.js';
 import { Page, Tabs } from '../ui/layout.js';
 import { LIVE_MS, Loaded, useLoad } from '../ui/load.js';
 import { Table } from '../ui/table.js';
-import { DELIVERY, type Delivery, Target } from './deliveries.js';
-import { EVENT, EventLink, EventLog, type LoggedEvent, subjectOf } from './event-log.js';
+import { DELIVERY, Target } from './deliveries.js';
+import { EVENT, EventLink, EventLog, subjectOf } from './event-log.js';
 
-const DEAD_LETTERS = listed('EventDelivery', { where: { outcome: { eq: 'FAILED' } } });
+const DEAD_LETTERS = { where: { outcome: { eq: 'FAILED' } } } as const;
+const REGISTRATION = { name: true, taskQueue: true, triggers: { event: true, kind: true, filter: true } } as const;
 
-interface Registration {
-  name: string;
-  taskQueue: string;
-  triggers: { event: string; kind: string; filter: string | null }[];
-}
+type Registration = Selected<Schema.Registration, typeof REGISTRATION>;
 
 export function EventsPage(): VNode {
   const { type, entity } = useParameters();
-  const dead = useLoad(() => read<{ totalCount: number }>('eventDeliveries', DEAD_LETTERS, 'totalCount'), [], LIVE_MS);
+  const dead = useLoad(() => send(query('eventDeliveries', DEAD_LETTERS, { totalCount: true })), [], LIVE_MS);
   const log = (
     <>
       <div class="toolbar">
@@ -48,10 +46,8 @@ export function EventsPage(): VNode {
 
 function DeadLetters(): VNode {
   return (
-    <Listing<Delivery & { event: LoggedEvent }>
-      field="eventDeliveries"
-      args={DEAD_LETTERS}
-      selection={`${DELIVERY} event { ${EVENT} }`}
+    <Listing
+      of={list('eventDeliveries', DEAD_LETTERS, { ...DELIVERY, event: EVENT })}
       empty={
         <Empty icon={MailCheck} tone="good" title="No dead letters">
           A delivery that keeps failing waits here until it is replayed.
@@ -71,15 +67,15 @@ function DeadLetters(): VNode {
         { title: 'For', cell: (delivery) => <Target delivery={delivery} /> },
         { title: 'Error', cell: ({ error }) => error },
         { title: 'Attempts', kind: 'number', cell: ({ attempts }) => attempts },
-        { title: 'Actions', kind: 'actions', cell: ({ id }) => <DeadLetterActions args={{ id: ['ID!', id] }} /> },
+        { title: 'Actions', kind: 'actions', cell: ({ id }) => <DeadLetterActions id={id} /> },
       ]}
     />
   );
 }
 
-function DeadLetterActions({ args }: { args: Arguments }): VNode {
+function DeadLetterActions({ id }: { id: string }): VNode {
   const replay = async (): Promise<string> => {
-    const { outcome, error } = await change<Delivery>('replayDelivery', args, randomId(), 'outcome error');
+    const { outcome, error } = await change('replayDelivery', { id }, randomId(), { outcome: true, error: true });
     if (outcome !== 'PENDING' && error) throw new Error(error);
     return 'The delivery is being tried again.';
   };
@@ -91,7 +87,7 @@ function DeadLetterActions({ args }: { args: Arguments }): VNode {
         look="quiet"
         title="Discard this delivery?"
         danger
-        act={({ requestId }) => change('discardDelivery', args, requestId).then(() => 'The delivery was discarded.')}
+        act={({ requestId }) => change('discardDelivery', { id }, requestId).then(() => 'The delivery was discarded.')}
       >
         <p>The event is never delivered to this target. That cannot be undone.</p>
       </Action>
@@ -100,13 +96,9 @@ function DeadLetterActions({ args }: { args: Arguments }): VNode {
 }
 
 function Triggers(): VNode {
-  const registrations = useLoad(
-    () => read<Registration[]>('registrations', {}, 'name taskQueue triggers { event kind filter }'),
-    [],
-    LIVE_MS,
-  );
+  const registrations = useLoad(() => send(query('registrations', {}, REGISTRATION)), [], LIVE_MS);
   const triggersOf =
-    (kind: string) =>
+    (kind: Schema.Trigger['kind']) =>
     ({ triggers }: Registration) => {
       const chosen = triggers.filter((trigger) => trigger.kind === kind);
       if (chosen.length === 0) return null;

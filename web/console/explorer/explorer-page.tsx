@@ -1,7 +1,7 @@
 import { Braces, Play } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { sendGraphql } from '../../shared/graphql.js';
+import { fetchReply } from '../../shared/graphql.js';
 import { Empty, Field, Notice } from '../../shared/parts.js';
 import { messageOf } from '../../shared/request.js';
 import { Store, useStore } from '../../shared/store.js';
@@ -26,7 +26,8 @@ export function ExplorerPage(): VNode {
     const startMs = performance.now();
     setOutcome({ isBusy: true });
     try {
-      const reply = await sendGraphql(editor.value.query, JSON.parse(editor.value.variables.trim() || '{}') as object);
+      const variables = JSON.parse(editor.value.variables.trim() || '{}') as object;
+      const reply = await fetchReply({ query: editor.value.query, variables });
       setOutcome({ reply, tookMs: performance.now() - startMs });
     } catch (error) {
       setOutcome({ error: `${error instanceof SyntaxError ? 'The variables are not JSON: ' : ''}${messageOf(error)}` });

@@ -1,4 +1,4 @@
-import { graphql } from '../../shared/graphql.js';
+import { fetchData } from '../../shared/graphql.js';
 
 export interface TypeReference {
   kind: string;
@@ -34,7 +34,7 @@ const INTROSPECTION = `
   fragment Type on __Type { kind name ofType { kind name ofType { kind name ofType { kind name } } } }`;
 
 export async function readSchema(): Promise<Schema> {
-  const { __schema: schema } = await graphql<{ __schema: { types: SchemaType[] } }>(INTROSPECTION);
+  const { __schema: schema } = await fetchData<{ __schema: { types: SchemaType[] } }>({ query: INTROSPECTION });
   return new Map(schema.types.map((type) => [type.name, type]));
 }
 

@@ -1,39 +1,32 @@
 import { Plus, Truck } from 'lucide-preact';
 import type { VNode } from 'preact';
+import { query, type Schema, type Selected } from '../../shared/graphql.js';
 import { Empty, Field } from '../../shared/parts.js';
 import { EntityPage } from '../entity-page.js';
-import { change, listed, Listing } from '../graphql.js';
+import { change, descending, list, Listing } from '../graphql.js';
 import { href, navigate, useParameters } from '../router.js';
 import { Action, type Submission } from '../ui/actions.js';
 import { Status, Time } from '../ui/format.js';
 import { Card, Facts, Page } from '../ui/layout.js';
 import { type Column, Table } from '../ui/table.js';
-import { DocumentBody, DocumentFilters, LinesDone, StatusAction } from './documents.js';
+import { DocumentBody, DocumentFilters, LinesDone, StatusAction, useDocumentFilters } from './documents.js';
 import { LineInputs, linesOf, SuggestingInput } from './inputs.js';
-import { ItemLink, LocationLink, NAMED_ITEM, type NamedItem } from './links.js';
+import { ItemLink, LocationLink, NAMED_ITEM } from './links.js';
 
-const STATUSES = ['EXPECTED', 'RECEIVING', 'CLOSED', 'CANCELLED'];
-const DELIVERY = 'id reference status expectedOn location createdAt supplier { name }';
+const STATUSES: Schema.InboundDeliveryStatus[] = ['EXPECTED', 'RECEIVING', 'CLOSED', 'CANCELLED'];
+const DELIVERY = {
+  id: true,
+  reference: true,
+  status: true,
+  expectedOn: true,
+  location: true,
+  createdAt: true,
+  supplier: { name: true },
+} as const;
+const LINE = { lot: true, quantity: true, received: true, remaining: true, item: NAMED_ITEM } as const;
 const BACK = { path: 'deliveries', title: 'Deliveries' };
 
-interface Line {
-  item: NamedItem;
-  lot: string | null;
-  quantity: string;
-  received: string;
-  remaining: string;
-}
-
-interface Delivery<Known extends keyof Line = keyof Line> {
-  id: string;
-  reference: string;
-  status: string;
-  expectedOn: string | null;
-  location: string | null;
-  createdAt: string;
-  supplier: { name: string } | null;
-  lines: Pick<Line, Known>[];
-}
+type Line = Selected<Schema.InboundLine, typeof LINE>;
 
 const LINE_COLUMNS: Column<Line>[] = [
   { title: 'Item', cell: ({ item }) => <ItemLink item={item} /> },
@@ -44,7 +37,7 @@ const LINE_COLUMNS: Column<Line>[] = [
 ];
 
 export function DeliveriesPage(): VNode {
-  const { search, status } = useParameters();
+  const { search, status } = useDocumentFilters(STATUSES);
   return (
     <Page
       title="Deliveries"
@@ -53,10 +46,12 @@ export function DeliveriesPage(): VNode {
     >
       <Card>
         <DocumentFilters label="Search deliveries" statuses={STATUSES} />
-        <Listing<Delivery<'remaining'>>
-          field="inboundDeliveries"
-          args={listed('InboundDelivery', { search, where: { status: status && { eq: status } }, order: '-createdAt' })}
-          selection={`${DELIVERY} lines { remaining }`}
+        <Listing
+          of={list(
+            'inboundDeliveries',
+            { search, where: { status: status && { eq: status } }, orderBy: descending('createdAt') },
+            { ...DELIVERY, lines: { remaining: true } },
+          )}
           empty={<Empty icon={Truck} title={(search ?? status) ? 'No delivery matches' : 'No deliveries yet'} />}
           columns={[
             { title: 'Status', cell: (delivery) => <Status status={delivery.status} /> },
@@ -82,9 +77,8 @@ export function DeliveriesPage(): VNode {
 
 export function DeliveryPage(): VNode {
   const { id = '' } = useParameters();
-  const selection = `${DELIVERY} lines { lot quantity received remaining ${NAMED_ITEM} }`;
   return (
-    <EntityPage<Delivery> field="inboundDelivery" args={{ id: ['ID!', id] }} selection={selection} back={BACK}>
+    <EntityPage of={query('inboundDelivery', { id }, { ...DELIVERY, lines: LINE })} back={BACK}>
       {({ reference, status, supplier, expectedOn, location, createdAt, lines }) => (
         <Page
           title={`Delivery ${reference}`}
@@ -112,7 +106,7 @@ export function DeliveryPage(): VNode {
   );
 }
 
-function DeliveryActions({ id, status }: { id: string; status: string }): VNode {
+function DeliveryActions({ id, status }: Pick<Schema.InboundDelivery, 'id' | 'status'>): VNode {
   return (
     <>
       {status === 'EXPECTED' && (
@@ -162,12 +156,9 @@ async function createDelivery(submission: Submission): Promise<string> {
     expectedOn: text('expectedOn') || undefined,
     lines: linesOf(submission),
   };
-  const { delivery } = await change<{ delivery: { id: string } }>(
-    'createInboundDelivery',
-    { input: ['CreateInboundDeliveryInput!', input] },
-    requestId,
-    'delivery: inboundDelivery { id }',
-  );
-  navigate(href('deliveries/delivery', delivery));
+  const { inboundDelivery } = await change('createInboundDelivery', { input }, requestId, {
+    inboundDelivery: { id: true },
+  });
+  navigate(href('deliveries/delivery', inboundDelivery));
   return 'The delivery was created.';
 }

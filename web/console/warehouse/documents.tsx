@@ -1,11 +1,12 @@
 // What orders and deliveries have in common.
 import { Workflow } from 'lucide-preact';
 import type { ComponentChildren, VNode } from 'preact';
+import { query, send } from '../../shared/graphql.js';
 import { Empty } from '../../shared/parts.js';
 import { toWords } from '../../shared/words.js';
 import { EventLog } from '../events/event-log.js';
-import { change, read } from '../graphql.js';
-import { runHref } from '../router.js';
+import { change, type MutationById } from '../graphql.js';
+import { runHref, useParameters } from '../router.js';
 import { Action } from '../ui/actions.js';
 import { Chips, SearchBox } from '../ui/filters.js';
 import { Meter, Status, Time } from '../ui/format.js';
@@ -15,12 +16,14 @@ import { Table } from '../ui/table.js';
 import { WaitingForPeople } from '../work/waiting-for-people.js';
 import { Ledger } from './ledger.js';
 
-interface Execution {
-  workflowId: string;
-  runId: string;
-  name: string;
-  status: string;
-  startedAt: string;
+const RUN = { workflowId: true, runId: true, name: true, status: true, startedAt: true } as const;
+
+/** What `DocumentFilters` has put in the address. */
+export function useDocumentFilters<Status extends string>(
+  statuses: Status[],
+): { search: string | undefined; status: Status | undefined } {
+  const { search, status } = useParameters();
+  return { search, status: statuses.find((known) => known === status) };
 }
 
 export function DocumentFilters({ label, statuses }: { label: string; statuses: string[] }): VNode {
@@ -44,9 +47,7 @@ export function LinesDone({ done, total }: { done: number; total: number }): VNo
 /** Whom the document waits for, its facts, its lines, and its workflows. */
 export function DocumentBody(props: { id: string; facts: ComponentChildren; lines: ComponentChildren }): VNode {
   const { id } = props;
-  const load = (): Promise<{ nodes: Execution[] }> =>
-    read('workflowExecutions', { dataId: ['ID', id] }, 'nodes { workflowId runId name status startedAt }');
-  const runs = useLoad(load, [id], LIVE_MS);
+  const runs = useLoad(() => send(query('workflowExecutions', { dataId: id }, { nodes: RUN })), [id], LIVE_MS);
   return (
     <>
       {runs.data?.nodes
@@ -84,7 +85,7 @@ export function DocumentBody(props: { id: string; facts: ComponentChildren; line
 /** Calls a mutation that takes only the document's id. */
 export function StatusAction(props: {
   label: string;
-  mutation: string;
+  mutation: MutationById;
   id: string;
   done: string;
   danger?: boolean;
@@ -96,7 +97,7 @@ export function StatusAction(props: {
       label={label}
       title={`${label}?`}
       danger={props.danger}
-      act={({ requestId }) => change(mutation, { id: ['ID!', id] }, requestId).then(() => done)}
+      act={({ requestId }) => change(mutation, { id }, requestId).then(() => done)}
     >
       <p>{props.children}</p>
     </Action>

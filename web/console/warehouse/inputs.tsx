@@ -1,18 +1,18 @@
 import { Plus, X } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import { listed, read } from '../graphql.js';
+import { query, type Schema, send } from '../../shared/graphql.js';
 import type { Submission } from '../ui/actions.js';
 import { useLoad } from '../ui/load.js';
 import './warehouse.css';
 
 const SUGGESTIONS = 12;
-/** The field that each list is known by. */
-const CODES = { items: 'sku', locations: 'code', customers: 'code', suppliers: 'code' };
+
+type Source = 'items' | 'locations' | 'customers' | 'suppliers';
 
 interface SuggestingProps {
   name: string;
-  from: keyof typeof CODES;
+  from: Source;
   initial?: string | undefined;
   required?: boolean;
   label?: string;
@@ -22,9 +22,7 @@ interface SuggestingProps {
 export function SuggestingInput({ name, from, initial = '', required, label }: SuggestingProps): VNode {
   const [search, setSearch] = useState(initial);
   const listId = useId();
-  const load = (): Promise<{ nodes: { code: string; name: string | null }[] }> =>
-    read(from, { ...listed('', { search }), first: ['Int', SUGGESTIONS] }, `nodes { code: ${CODES[from]} name }`);
-  const { data } = useLoad(load, [search]);
+  const { data } = useLoad(() => suggest(from, search), [search]);
   return (
     <>
       <input
@@ -38,12 +36,19 @@ export function SuggestingInput({ name, from, initial = '', required, label }: S
         onInput={(event) => setSearch(event.currentTarget.value)}
       />
       <datalist id={listId}>
-        {data?.nodes.map((node) => (
+        {data?.map((node) => (
           <option key={node.code} value={node.code} label={node.name ?? undefined} />
         ))}
       </datalist>
     </>
   );
+}
+
+async function suggest(from: Source, typed: string): Promise<Pick<Schema.Location, 'code' | 'name'>[]> {
+  const args = { search: typed.trim() || undefined, first: SUGGESTIONS };
+  if (from !== 'items') return (await send(query(from, args, { nodes: { code: true, name: true } }))).nodes;
+  const { nodes } = await send(query(from, args, { nodes: { sku: true, name: true } }));
+  return nodes.map(({ sku, name }) => ({ code: sku, name }));
 }
 
 export function QuantityInput({ label }: { label?: string }): VNode {
@@ -92,7 +97,7 @@ export function LineInputs(): VNode {
   );
 }
 
-export function linesOf({ texts }: Submission): { sku: string; quantity: string | undefined }[] {
+export function linesOf({ texts }: Submission): { sku: string; quantity: string }[] {
   const quantities = texts('quantity');
-  return texts('sku').map((sku, index) => ({ sku, quantity: quantities[index] }));
+  return texts('sku').map((sku, index) => ({ sku, quantity: quantities[index] ?? '' }));
 }

@@ -1,26 +1,22 @@
 import { Package, Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
+import { query, type Schema, type Selected } from '../../shared/graphql.js';
 import { Empty, Field } from '../../shared/parts.js';
 import { DeleteAction, EntityPage } from '../entity-page.js';
 import { EventLog } from '../events/event-log.js';
-import { change, listed, Listing } from '../graphql.js';
+import { ascending, change, list, Listing } from '../graphql.js';
 import { href, navigate, useParameters } from '../router.js';
 import { Action, type Submission } from '../ui/actions.js';
 import { SearchBox } from '../ui/filters.js';
 import { Tags } from '../ui/format.js';
 import { Card, Facts, Page, Tabs } from '../ui/layout.js';
 import { Ledger } from './ledger.js';
-import type { NamedItem } from './links.js';
-import { Balances, ReceiveStock, STOCK, type Stock, stockColumns } from './stock.js';
+import { Balances, ReceiveStock, STOCK, stockColumns } from './stock.js';
 
-const ITEM = `id sku name unit barcodes stock { ${STOCK} }`;
+const ITEM = { id: true, sku: true, name: true, unit: true, barcodes: true, stock: STOCK } as const;
 const BACK = { path: 'items', title: 'Items' };
 
-interface Item extends NamedItem {
-  id: string;
-  barcodes: string[];
-  stock: Stock;
-}
+type Item = Selected<Schema.Item, typeof ITEM>;
 
 export function ItemsPage(): VNode {
   const { search } = useParameters();
@@ -43,10 +39,8 @@ export function ItemsPage(): VNode {
         <div class="toolbar">
           <SearchBox name="search" label="Search items" />
         </div>
-        <Listing<Item>
-          field="items"
-          args={listed('Item', { search, order: 'sku' })}
-          selection={ITEM}
+        <Listing
+          of={list('items', { search, orderBy: ascending('sku') }, ITEM)}
           empty={
             <Empty icon={Package} title={search ? 'No item matches' : 'No items yet'}>
               {!search && 'Create one, or import a file.'}
@@ -68,7 +62,7 @@ export function ItemsPage(): VNode {
 export function ItemPage(): VNode {
   const { sku = '' } = useParameters();
   return (
-    <EntityPage<Item> field="item" args={{ sku: ['String!', sku] }} selection={ITEM} back={BACK}>
+    <EntityPage of={query('item', { sku }, ITEM)} back={BACK}>
       {(item) => (
         <Page title={item.name} back={BACK} actions={<ItemActions item={item} />}>
           <Card>
@@ -99,7 +93,7 @@ function ItemActions({ item }: { item: Item }): VNode {
   const update = async ({ text, requestId }: Submission): Promise<string> => {
     await change(
       'updateItem',
-      { input: ['UpdateItemInput!', { id: item.id, name: text('name'), barcodes: barcodesOf(text('barcodes')) }] },
+      { input: { id: item.id, name: text('name'), barcodes: barcodesOf(text('barcodes')) } },
       requestId,
     );
     return 'The item was changed.';
@@ -113,7 +107,7 @@ function ItemActions({ item }: { item: Item }): VNode {
       <Action label="Edit" title={`Edit ${item.sku}`} confirm="Save" act={update}>
         <ItemFields item={item} />
       </Action>
-      <DeleteAction type="Item" id={item.id} name={item.sku} back={BACK}>
+      <DeleteAction mutation="deleteItem" id={item.id} name={item.sku} back={BACK}>
         Only an item that is not in stock or in use can be deleted. Its ledger entries stay.
       </DeleteAction>
     </>
@@ -133,7 +127,7 @@ function ItemFields({ item }: { item?: Item }): VNode {
   );
 }
 
-/** A barcode may hold a comma, and a scanner ends each with Enter. */
+/** Barcodes are separated by lines, because one may hold a comma, and a scanner ends each with Enter. */
 function barcodesOf(text: string): string[] {
   return text.split(/\s*\n\s*/).filter(Boolean);
 }
@@ -145,7 +139,7 @@ async function createItem({ text, requestId }: Submission): Promise<string> {
     unit: text('unit') || undefined,
     barcodes: barcodesOf(text('barcodes')),
   };
-  await change('createItem', { input: ['CreateItemInput!', input] }, requestId);
+  await change('createItem', { input }, requestId);
   navigate(href('items/item', { sku: input.sku }));
   return 'The item was created.';
 }

@@ -1,7 +1,8 @@
 import { Printer, Tag } from 'lucide-preact';
 import type { VNode } from 'preact';
+import type { Schema } from '../../shared/graphql.js';
 import { Empty, Notice } from '../../shared/parts.js';
-import { listed, readPage } from '../graphql.js';
+import { ascending, list, readPage } from '../graphql.js';
 import { useParameters } from '../router.js';
 import { Barcode } from '../ui/barcode.js';
 import { Chips, SearchBox } from '../ui/filters.js';
@@ -23,10 +24,7 @@ const SYMBOLOGIES = [
   { value: 'datamatrix', label: 'Data Matrix' },
 ];
 
-interface Label {
-  code: string;
-  name: string | null;
-}
+type Label = Pick<Schema.Location, 'code' | 'name'>;
 
 export function LabelsPage(): VNode {
   const { of, prefix = '', symbology: named } = useParameters();
@@ -78,8 +76,13 @@ export function LabelsPage(): VNode {
   );
 }
 
-function readLabels(isItems: boolean, prefix: string): Promise<RowPage<Label>> {
-  const [field, type, code] = isItems ? ['items', 'Item', 'sku'] : ['locations', 'Location', 'code'];
-  const args = listed(type, { where: prefix ? { [code]: { startsWith: prefix } } : undefined, order: code });
-  return readPage(field, { ...args, first: ['Int', MAX_LABELS] }, `code: ${code} name`);
+async function readLabels(isItems: boolean, prefix: string): Promise<RowPage<Label>> {
+  const filter = prefix ? { startsWith: prefix } : undefined;
+  if (!isItems) {
+    const args = { where: { code: filter }, orderBy: ascending('code'), first: MAX_LABELS };
+    return await readPage(list('locations', args, { code: true, name: true }));
+  }
+  const args = { where: { sku: filter }, orderBy: ascending('sku'), first: MAX_LABELS };
+  const page = await readPage(list('items', args, { sku: true, name: true }));
+  return { ...page, rows: page.rows.map(({ sku, name }) => ({ code: sku, name })) };
 }

@@ -1,8 +1,9 @@
 import { BookOpen, Download } from 'lucide-preact';
 import type { VNode } from 'preact';
+import type { Schema, Selected } from '../../shared/graphql.js';
 import { Empty, Field } from '../../shared/parts.js';
 import { toWords } from '../../shared/words.js';
-import { listed, Listing } from '../graphql.js';
+import { list, Listing, NEWEST_FIRST } from '../graphql.js';
 import { useParameters } from '../router.js';
 import { Action, type Submission } from '../ui/actions.js';
 import { Chips, SearchBox } from '../ui/filters.js';
@@ -10,10 +11,10 @@ import { Time } from '../ui/format.js';
 import { Card, Page } from '../ui/layout.js';
 import type { Column } from '../ui/table.js';
 import { exportFile } from './files.js';
-import { ItemLink, LocationLink, NAMED_ITEM, type NamedItem } from './links.js';
+import { ItemLink, LocationLink, NAMED_ITEM } from './links.js';
 import './warehouse.css';
 
-const KINDS = {
+const KINDS: Record<string, Entry['kind'][]> = {
   Receipts: ['RECEIVE'],
   Picks: ['PICK'],
   Shipments: ['SHIP'],
@@ -23,18 +24,20 @@ const KINDS = {
   Blocks: ['BLOCK', 'UNBLOCK'],
 };
 
-interface Entry {
-  id: string;
-  time: string;
-  kind: string;
-  item: NamedItem;
-  location: string;
-  lot: string | null;
-  quantity: string;
-  reserved: string;
-  reason: string | null;
-  user: { name: string } | null;
-}
+const ENTRY = {
+  id: true,
+  time: true,
+  kind: true,
+  location: true,
+  lot: true,
+  quantity: true,
+  reserved: true,
+  reason: true,
+  user: { name: true },
+  item: NAMED_ITEM,
+} as const;
+
+type Entry = Selected<Schema.LedgerEntry, typeof ENTRY>;
 
 const COLUMNS: Column<Entry>[] = [
   { title: 'Time', cell: ({ time }) => <Time time={time} /> },
@@ -104,12 +107,10 @@ function ExportLedger(): VNode {
   );
 }
 
-export function Ledger({ where, search }: { where: object; search?: string | undefined }): VNode {
+export function Ledger({ where, search }: { where: Schema.LedgerEntryWhere; search?: string | undefined }): VNode {
   return (
     <Listing
-      field="ledger"
-      args={listed('LedgerEntry', { where, search, order: '-' })}
-      selection={`id time kind location lot quantity reserved reason user { name } ${NAMED_ITEM}`}
+      of={list('ledger', { where, search, orderBy: NEWEST_FIRST }, ENTRY)}
       columns={COLUMNS}
       empty={<Empty icon={BookOpen} title="No entries" />}
     />

@@ -1,15 +1,10 @@
 import type { VNode } from 'preact';
+import type { Schema, Selected } from '../../shared/graphql.js';
 import { href } from '../router.js';
 
-export interface NamedItem {
-  sku: string;
-  name: string;
-  unit: string;
-}
+export const NAMED_ITEM = { sku: true, name: true, unit: true } as const;
 
-export const NAMED_ITEM = 'item { sku name unit }';
-
-export function ItemLink({ item: { sku, name } }: { item: NamedItem }): VNode {
+export function ItemLink({ item: { sku, name } }: { item: Selected<Schema.Item, typeof NAMED_ITEM> }): VNode {
   return (
     <>
       <a href={href('items/item', { sku })}>{sku}</a>

@@ -1,22 +1,20 @@
 import { ChevronRight, MapPin } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Schema, Selected } from '../../shared/graphql.js';
 import { Empty } from '../../shared/parts.js';
-import { listed, readPage } from '../graphql.js';
+import { ascending, list, readPage } from '../graphql.js';
 import { href, useParameters } from '../router.js';
 import { formatCount } from '../ui/format.js';
 import { Loaded, useLoad } from '../ui/load.js';
 import './warehouse.css';
 
-/** With more than this at the top, each starts closed. */
+/** If more top-level locations than this have children, they all start closed. */
 const MAX_OPEN_ROOTS = 3;
 
-interface Node {
-  id: string;
-  code: string;
-  name: string | null;
-  childCount: number;
-}
+const NODE = { id: true, code: true, name: true, childCount: true } as const;
+
+type Node = Selected<Schema.Location, typeof NODE>;
 
 /** Loads a branch when it is opened, and a page of it at a time. A search gives a flat list. */
 export function LocationTree({ search }: { search: string | undefined }): VNode {
@@ -27,16 +25,15 @@ export function LocationTree({ search }: { search: string | undefined }): VNode 
   );
 }
 
-function Siblings(props: { where: object; search?: string | undefined; after?: string; isTop?: boolean }): VNode {
+function Siblings(props: {
+  where: Schema.LocationWhere;
+  search?: string | undefined;
+  after?: string;
+  isTop?: boolean;
+}): VNode {
   const { where, search, after, isTop } = props;
   const page = useLoad(
-    () =>
-      readPage<Node>(
-        'locations',
-        listed('Location', { where, search, order: 'walk' }),
-        'id code name childCount',
-        after,
-      ),
+    () => readPage(list('locations', { where, search, orderBy: ascending('walk') }, NODE), after),
     [],
   );
   const [showsMore, showMore] = useState(false);

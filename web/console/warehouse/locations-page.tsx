@@ -1,8 +1,9 @@
 import { PackageOpen, Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
+import { query, type Schema, type Selected, send } from '../../shared/graphql.js';
 import { Empty, Field, Notice } from '../../shared/parts.js';
 import { toWords } from '../../shared/words.js';
-import { change, read } from '../graphql.js';
+import { change } from '../graphql.js';
 import { href, navigate, useParameters } from '../router.js';
 import { Action, type Submission } from '../ui/actions.js';
 import { SearchBox } from '../ui/filters.js';
@@ -11,23 +12,23 @@ import { LIVE_MS, Loaded, useLoad } from '../ui/load.js';
 import { Table } from '../ui/table.js';
 import { SuggestingInput } from './inputs.js';
 import { Ledger } from './ledger.js';
-import { ItemLink, LocationLink, NAMED_ITEM, type NamedItem } from './links.js';
+import { ItemLink, LocationLink, NAMED_ITEM } from './links.js';
 import { LocationTree } from './location-tree.js';
-import { Balances, ReceiveStock, STOCK, type Stock, stockColumns } from './stock.js';
+import { Balances, ReceiveStock, STOCK, stockColumns } from './stock.js';
 
-const KINDS = ['BIN', 'AREA', 'CONTAINER', 'DOCK', 'STAGING'];
+const KINDS: Schema.LocationKind[] = ['BIN', 'AREA', 'CONTAINER', 'DOCK', 'STAGING'];
 const MAX_TOTALS = 200;
+const LOCATION = {
+  code: true,
+  name: true,
+  kind: true,
+  allocatable: true,
+  childCount: true,
+  parent: { code: true },
+} as const;
+const TOTAL = { ...STOCK, item: NAMED_ITEM } as const;
 
-type Total = Stock & { item: NamedItem };
-
-interface Location {
-  code: string;
-  name: string | null;
-  kind: string;
-  allocatable: boolean;
-  childCount: number;
-  parent: { code: string } | null;
-}
+type Total = Selected<Schema.ItemStock, typeof TOTAL>;
 
 export function LocationsPage(): VNode {
   const { code, search } = useParameters();
@@ -66,10 +67,9 @@ export function LocationsPage(): VNode {
 }
 
 function Chosen({ code }: { code: string }): VNode {
-  const load = (): Promise<Location | null> =>
-    read('location', { code: ['String!', code] }, 'code name kind allocatable childCount parent { code }');
+  const found = useLoad(() => send(query('location', { code }, LOCATION)), [code]);
   return (
-    <Loaded from={useLoad(load, [code])}>
+    <Loaded from={found}>
       {(location) =>
         location ? (
           <div class="stack">
@@ -100,11 +100,13 @@ function Chosen({ code }: { code: string }): VNode {
 }
 
 function Totals({ code }: { code: string }): VNode {
-  const load = (): Promise<{ contents: Total[] }> =>
-    read('location', { code: ['String!', code] }, `contents(first: ${MAX_TOTALS}) { ${STOCK} ${NAMED_ITEM} }`);
+  const load = async (): Promise<Total[]> => {
+    const location = await send(query('location', { code }, { contents: { $args: { first: MAX_TOTALS }, ...TOTAL } }));
+    return location?.contents ?? [];
+  };
   return (
     <Loaded from={useLoad(load, [code], LIVE_MS)}>
-      {({ contents }) => (
+      {(contents) => (
         <>
           <Table
             rows={contents}
@@ -127,10 +129,10 @@ function NewLocation({ parent }: { parent: string | undefined }): VNode {
     const input = {
       code: text('code'),
       name: text('name') || undefined,
-      kind: text('kind'),
+      kind: KINDS.find((kind) => kind === text('kind')),
       parent: text('parent') || undefined,
     };
-    await change('createLocation', { input: ['CreateLocationInput!', input] }, requestId);
+    await change('createLocation', { input }, requestId);
     navigate(href('locations', { code: input.code }));
     return 'The location was created.';
   };

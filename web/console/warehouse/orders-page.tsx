@@ -1,40 +1,32 @@
 import { Plus, ShoppingCart } from 'lucide-preact';
 import type { VNode } from 'preact';
+import { query, type Schema, type Selected } from '../../shared/graphql.js';
 import { Badge, Empty, Field } from '../../shared/parts.js';
 import { EntityPage } from '../entity-page.js';
-import { change, listed, Listing } from '../graphql.js';
+import { change, descending, list, Listing } from '../graphql.js';
 import { href, navigate, useParameters } from '../router.js';
 import { Action, type Submission } from '../ui/actions.js';
 import { PRIORITIES, Priority, Status, Time } from '../ui/format.js';
 import { Card, Facts, Page } from '../ui/layout.js';
 import { type Column, Table } from '../ui/table.js';
-import { DocumentBody, DocumentFilters, LinesDone, StatusAction } from './documents.js';
+import { DocumentBody, DocumentFilters, LinesDone, StatusAction, useDocumentFilters } from './documents.js';
 import { LineInputs, linesOf, SuggestingInput } from './inputs.js';
-import { ItemLink, NAMED_ITEM, type NamedItem } from './links.js';
+import { ItemLink, NAMED_ITEM } from './links.js';
 
-const STATUSES = ['OPEN', 'PICKING', 'PICKED', 'SHIPPED', 'CANCELLED'];
-const ORDER = 'id reference status priority dueAt createdAt customer { name }';
+const STATUSES: Schema.OrderStatus[] = ['OPEN', 'PICKING', 'PICKED', 'SHIPPED', 'CANCELLED'];
+const ORDER = {
+  id: true,
+  reference: true,
+  status: true,
+  priority: true,
+  dueAt: true,
+  createdAt: true,
+  customer: { name: true },
+} as const;
+const LINE = { quantity: true, allocated: true, picked: true, short: true, shipped: true, item: NAMED_ITEM } as const;
 const BACK = { path: 'orders', title: 'Orders' };
 
-interface Line {
-  item: NamedItem;
-  quantity: string;
-  allocated: string;
-  picked: string;
-  short: string;
-  shipped: string;
-}
-
-interface Order<Known extends keyof Line = keyof Line> {
-  id: string;
-  reference: string;
-  status: string;
-  priority: number;
-  dueAt: string | null;
-  createdAt: string;
-  customer: { name: string } | null;
-  lines: Pick<Line, Known>[];
-}
+type Line = Selected<Schema.OrderLine, typeof LINE>;
 
 const LINE_COLUMNS: Column<Line>[] = [
   { title: 'Item', cell: ({ item }) => <ItemLink item={item} /> },
@@ -46,15 +38,17 @@ const LINE_COLUMNS: Column<Line>[] = [
 ];
 
 export function OrdersPage(): VNode {
-  const { search, status } = useParameters();
+  const { search, status } = useDocumentFilters(STATUSES);
   return (
     <Page title="Orders" about="Goods going out. A new order starts its picking workflow." actions={<NewOrder />}>
       <Card>
         <DocumentFilters label="Search orders" statuses={STATUSES} />
-        <Listing<Order<'quantity' | 'picked'>>
-          field="orders"
-          args={listed('Order', { search, where: { status: status && { eq: status } }, order: '-createdAt' })}
-          selection={`${ORDER} lines { quantity picked }`}
+        <Listing
+          of={list(
+            'orders',
+            { search, where: { status: status && { eq: status } }, orderBy: descending('createdAt') },
+            { ...ORDER, lines: { quantity: true, picked: true } },
+          )}
           empty={<Empty icon={ShoppingCart} title={(search ?? status) ? 'No order matches' : 'No orders yet'} />}
           columns={[
             { title: 'Status', cell: (order) => <Status status={order.status} /> },
@@ -77,9 +71,8 @@ export function OrdersPage(): VNode {
 
 export function OrderPage(): VNode {
   const { id = '' } = useParameters();
-  const selection = `${ORDER} lines { quantity allocated picked short shipped ${NAMED_ITEM} }`;
   return (
-    <EntityPage<Order> field="order" args={{ id: ['ID!', id] }} selection={selection} back={BACK}>
+    <EntityPage of={query('order', { id }, { ...ORDER, lines: LINE })} back={BACK}>
       {(order) => (
         <Page
           title={`Order ${order.reference}`}
@@ -107,7 +100,7 @@ export function OrderPage(): VNode {
   );
 }
 
-function OrderActions({ order: { id, status } }: { order: Order }): VNode {
+function OrderActions({ order: { id, status } }: { order: Pick<Schema.Order, 'id' | 'status'> }): VNode {
   return (
     <>
       {status === 'PICKED' && (
@@ -160,15 +153,10 @@ async function createOrder(submission: Submission): Promise<string> {
     reference: text('reference'),
     customer: text('customer') || undefined,
     priority: Number(text('priority')),
-    dueAt: text('dueAt') ? new Date(text('dueAt')) : undefined,
+    dueAt: text('dueAt') ? new Date(text('dueAt')).toJSON() : undefined,
     lines: linesOf(submission),
   };
-  const { order } = await change<{ order: { id: string } }>(
-    'createOrder',
-    { input: ['CreateOrderInput!', input] },
-    requestId,
-    'order { id }',
-  );
+  const { order } = await change('createOrder', { input }, requestId, { order: { id: true } });
   navigate(href('orders/order', order));
   return 'The order was created.';
 }

@@ -1,29 +1,27 @@
 import { PackageOpen } from 'lucide-preact';
 import type { VNode } from 'preact';
+import type { Schema, Selected } from '../../shared/graphql.js';
 import { Badge, Empty, Field } from '../../shared/parts.js';
-import { change, listed, Listing } from '../graphql.js';
+import { ascending, change, list, Listing } from '../graphql.js';
 import { Action, type Submission } from '../ui/actions.js';
 import type { Column } from '../ui/table.js';
-import { ItemLink, LocationLink, NAMED_ITEM, type NamedItem } from './links.js';
+import { ItemLink, LocationLink, NAMED_ITEM } from './links.js';
 import { QuantityInput, SuggestingInput } from './inputs.js';
 
-export const STOCK = 'onHand reserved available';
+export const STOCK = { onHand: true, reserved: true, available: true } as const;
+const BALANCE = {
+  id: true,
+  location: true,
+  lot: true,
+  serial: true,
+  expiresOn: true,
+  blockReason: true,
+  ...STOCK,
+  item: NAMED_ITEM,
+} as const;
 
-export interface Stock {
-  onHand: string;
-  reserved: string;
-  available: string;
-}
-
-interface Balance extends Stock {
-  id: string;
-  item: NamedItem;
-  location: string;
-  lot: string | null;
-  serial: string | null;
-  expiresOn: string | null;
-  blockReason: string | null;
-}
+type Stock = Selected<Schema.Stock, typeof STOCK>;
+type Balance = Selected<Schema.Balance, typeof BALANCE>;
 
 export function stockColumns<Row>(stockOf: (row: Row) => Stock): Column<Row>[] {
   return [
@@ -54,9 +52,11 @@ const COLUMNS: Column<Balance>[] = [
 export function Balances({ sku, within }: { sku?: string; within?: string | undefined }): VNode {
   return (
     <Listing
-      field="balances"
-      args={listed('Balance', { where: { sku: sku && { eq: sku }, within }, order: 'walk' })}
-      selection={`id location lot serial expiresOn blockReason ${STOCK} ${NAMED_ITEM}`}
+      of={list(
+        'balances',
+        { where: { sku: sku ? { eq: sku } : undefined, within }, orderBy: ascending('walk') },
+        BALANCE,
+      )}
       columns={COLUMNS.filter((column) => !sku || column !== ITEM)}
       empty={<Empty icon={PackageOpen} title="No stock" />}
     />
@@ -67,7 +67,7 @@ export function ReceiveStock({ sku, location }: { sku?: string; location?: strin
   const receive = async ({ text, requestId }: Submission): Promise<string> => {
     const [lot, expiresOn] = [text('lot') || undefined, text('expiresOn') || undefined];
     const input = { sku: text('sku'), location: text('location'), quantity: text('quantity'), lot, expiresOn };
-    await change('receiveStock', { input: ['ReceiveStockInput!', input] }, requestId);
+    await change('receiveStock', { input }, requestId);
     return 'The stock was booked.';
   };
   return (

@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { json, query, type Schema, type Selected, send } from '../../shared/graphql.js';
 import { Badge, Field } from '../../shared/parts.js';
 import { toWords } from '../../shared/words.js';
-import { change, listed, read, readPage } from '../graphql.js';
+import { ascending, change, list, readPage } from '../graphql.js';
 import { Action, type Submission } from '../ui/actions.js';
 import { Relative } from '../ui/format.js';
 import { Loaded, useLoad } from '../ui/load.js';
@@ -10,30 +11,31 @@ import { Loaded, useLoad } from '../ui/load.js';
 const STEP_CHECK_MS = 6000;
 const LISTED_USERS = 200;
 
-export const ASSIGNMENT = 'workflowId key title role priority dueAt offeredAt claimedAt assignee { id name }';
+export const ASSIGNMENT = {
+  workflowId: true,
+  key: true,
+  title: true,
+  role: true,
+  priority: true,
+  dueAt: true,
+  offeredAt: true,
+  claimedAt: true,
+  assignee: { id: true, name: true },
+} as const;
+const STEP = {
+  nextActivityName: true,
+  properties: json<{ progress?: { done?: unknown; total?: unknown } }>(),
+} as const;
 
-export interface Assignment {
-  workflowId: string;
-  key: string;
-  title: string;
-  role: string | null;
-  priority: number;
-  dueAt: string | null;
-  offeredAt: string;
-  claimedAt: string | null;
-  assignee: { id: string; name: string } | null;
-}
+export type Assignment = Selected<Schema.Assignment, typeof ASSIGNMENT>;
 
-interface Step {
-  nextActivityName: string;
-  properties: { progress?: { done?: unknown; total?: unknown } };
-}
-
-/** It is asked of the workflow itself, so it loads apart from the list, which a stopped worker must not hold up. */
+/** Only the workflow knows its step. The step loads on its own, so that a stopped worker does not hold up the list. */
 export function CurrentStep({ work: { workflowId, key } }: { work: Assignment }): VNode {
-  const load = (): Promise<Step | null> =>
-    read('currentStep', { workflowId: ['ID!', workflowId], key: ['String', key] }, 'nextActivityName properties');
-  const { data: step, error } = useLoad(load, [workflowId, key], STEP_CHECK_MS);
+  const { data: step, error } = useLoad(
+    () => send(query('currentStep', { workflowId, key }, STEP)),
+    [workflowId, key],
+    STEP_CHECK_MS,
+  );
   if (!step)
     return (
       <span class="muted">{error ? 'The workflow does not answer' : step === null ? 'No step is open' : '…'}</span>
@@ -68,7 +70,7 @@ export function Reassign({ work }: { work: Assignment }): VNode {
       assignee: text('assignee') || undefined,
       role: text('role') || undefined,
     };
-    await change('reassignWork', { input: ['ReassignWorkInput!', input] }, requestId);
+    await change('reassignWork', { input }, requestId);
     return 'The work was reassigned.';
   };
   return (
@@ -84,11 +86,8 @@ export function Reassign({ work }: { work: Assignment }): VNode {
 
 function People(): VNode {
   const [search, setSearch] = useState<string>();
-  const args = listed('User', { where: { isService: { eq: false } }, search, order: 'name' });
-  const people = useLoad(
-    () => readPage<{ id: string; name: string }>('users', { ...args, first: ['Int', LISTED_USERS] }, 'id name'),
-    [search],
-  );
+  const args = { where: { isService: { eq: false } }, search, orderBy: ascending('name'), first: LISTED_USERS };
+  const people = useLoad(() => readPage(list('users', args, { id: true, name: true })), [search]);
   return (
     <>
       {(search !== undefined || people.data?.nextCursor) && (

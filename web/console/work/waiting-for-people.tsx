@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { Notice } from '../../shared/parts.js';
-import { listed, readPage } from '../graphql.js';
+import { list, readPage } from '../graphql.js';
 import { Relative } from '../ui/format.js';
 import { LIVE_MS, useLoad } from '../ui/load.js';
-import { ASSIGNMENT, type Assignment, CurrentStep, Due, Reassign } from './assignment.js';
+import { ASSIGNMENT, CurrentStep, Due, Reassign } from './assignment.js';
 
 /** Says whom a run waits for. If nobody, it draws `otherwise`. */
 export function WaitingForPeople({
@@ -13,8 +13,8 @@ export function WaitingForPeople({
   workflowId: string;
   otherwise: ComponentChildren;
 }): VNode {
-  const args = listed('Assignment', { where: { workflowId: { eq: workflowId } } });
-  const { data, error } = useLoad(() => readPage<Assignment>('openWork', args, ASSIGNMENT), [workflowId], LIVE_MS);
+  const openWork = list('openWork', { where: { workflowId: { eq: workflowId } } }, ASSIGNMENT);
+  const { data, error } = useLoad(() => readPage(openWork), [workflowId], LIVE_MS);
   if (!data?.rows.length) return <>{(data ?? error) ? otherwise : null}</>;
   return (
     <>

@@ -1,8 +1,8 @@
 import { ClipboardList } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { graphql } from '../../shared/graphql.js';
+import { query, type Schema, sendTogether } from '../../shared/graphql.js';
 import { Empty } from '../../shared/parts.js';
-import { listed, readPage } from '../graphql.js';
+import { list, readPage } from '../graphql.js';
 import { runHref, useParameters } from '../router.js';
 import { Chips } from '../ui/filters.js';
 import { Priority, Relative } from '../ui/format.js';
@@ -11,7 +11,7 @@ import { LIVE_MS, useLoad } from '../ui/load.js';
 import { type Column, PagedTable } from '../ui/table.js';
 import { ASSIGNMENT, type Assignment, CurrentStep, Due, Reassign } from './assignment.js';
 
-const VIEWS: Record<string, { label: string; where: () => object }> = {
+const VIEWS: Record<string, { label: string; where: () => Schema.AssignmentWhere }> = {
   '': { label: 'All', where: () => ({}) },
   taken: { label: 'In progress', where: () => ({ assigneeId: { isNull: false } }) },
   waiting: { label: 'Unclaimed', where: () => ({ assigneeId: { isNull: true } }) },
@@ -51,9 +51,7 @@ export function WorkPage(): VNode {
           columns={COLUMNS}
           rowKey={({ workflowId, key }) => `${workflowId} ${key}`}
           inputs={[show]}
-          load={(after) =>
-            readPage('openWork', listed('Assignment', { where: VIEWS[show]?.where() }), ASSIGNMENT, after)
-          }
+          load={(after) => readPage(list('openWork', { where: VIEWS[show]?.where() }, ASSIGNMENT), after)}
           empty={
             <Empty icon={ClipboardList} title={show === 'overdue' ? 'Nothing is overdue' : 'No such work right now'} />
           }
@@ -65,11 +63,10 @@ export function WorkPage(): VNode {
 
 async function countWork(): Promise<number[]> {
   const views = Object.values(VIEWS);
-  const declared = views.map((_, index) => `$where${index}: AssignmentWhere`).join(', ');
-  const fields = views
-    .map((_, index) => `view${index}: openWork(first: 1, where: $where${index}) { totalCount }`)
-    .join(' ');
-  const variables = Object.fromEntries(views.map(({ where }, index) => [`where${index}`, where()]));
-  const counts = await graphql<Record<string, { totalCount: number }>>(`query (${declared}) { ${fields} }`, variables);
+  const queries = views.map(
+    ({ where }, index) =>
+      [`view${index}`, query('openWork', { first: 1, where: where() }, { totalCount: true })] as const,
+  );
+  const counts = await sendTogether(Object.fromEntries(queries));
   return views.map((_, index) => counts[`view${index}`]?.totalCount ?? 0);
 }

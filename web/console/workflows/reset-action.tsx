@@ -42,7 +42,7 @@ export function ResetAction({ run, events }: RunProps): VNode | null {
 
 /** The new run remembers having offered its work, so it would not say so again. */
 function listWorkAgain(workflowId: string): void {
-  change('syncWork', { workflowId: ['ID!', workflowId] }, randomId()).catch((error: unknown) =>
+  change('syncWork', { workflowId }, randomId()).catch((error: unknown) =>
     toast('warn', `The new run's work may be missing from the work list: ${messageOf(error)}`),
   );
 }

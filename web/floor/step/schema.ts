@@ -9,10 +9,10 @@ export interface Shown {
 }
 
 /** The part of JSON Schema that decides how a step looks, and Waybill's hints. The workflow checks the rest. */
-export interface Schema {
+export interface JsonSchema {
   $ref?: string;
-  $defs?: Record<string, Schema>;
-  definitions?: Record<string, Schema>;
+  $defs?: Record<string, JsonSchema>;
+  definitions?: Record<string, JsonSchema>;
   type?: string | string[];
   title?: string;
   description?: string;
@@ -20,11 +20,11 @@ export interface Schema {
   default?: unknown;
   const?: unknown;
   enum?: unknown[];
-  oneOf?: Schema[];
-  anyOf?: Schema[];
-  properties?: Record<string, Schema>;
+  oneOf?: JsonSchema[];
+  anyOf?: JsonSchema[];
+  properties?: Record<string, JsonSchema>;
   required?: string[];
-  items?: Schema;
+  items?: JsonSchema;
   maxLength?: number;
   'x-widget'?: string;
   'x-expects'?: string;
@@ -40,15 +40,15 @@ export interface Control {
   name: string;
   label: string;
   isRequired: boolean;
-  schema: Schema;
+  schema: JsonSchema;
   choices: { value: unknown; label: string }[];
   /** A group's members, or the one control that each of a list's lines repeats. */
   parts: Control[];
 }
 
 /** `word` puts a text of the schema into the reader's language. */
-export function toControl(root: Schema, word: (text: string) => string): Control {
-  const build = (name: string, given: Schema, isRequired: boolean, depth: number): Control => {
+export function toControl(root: JsonSchema, word: (text: string) => string): Control {
+  const build = (name: string, given: JsonSchema, isRequired: boolean, depth: number): Control => {
     const schema = simplify(given, root);
     const choices = choicesOf(schema).map(({ value, label }) => ({ value, label: word(label) }));
     const kind = depth > MAX_DEPTH ? 'text' : kindOf(name, schema, isRequired, choices.length > 0);
@@ -64,7 +64,7 @@ export function toControl(root: Schema, word: (text: string) => string): Control
 }
 
 /** Follows a local reference, and drops the "or null" that generators wrap around optional values. */
-function simplify(schema: Schema, root: Schema): Schema {
+function simplify(schema: JsonSchema, root: JsonSchema): JsonSchema {
   const alternatives = (schema.anyOf ?? schema.oneOf)?.filter((alternative) => alternative.type !== 'null');
   const isChoice = alternatives?.every((alternative) => alternative.const !== undefined);
   const single = isChoice ? schema : { ...alternatives?.[0], ...schema };
@@ -72,8 +72,8 @@ function simplify(schema: Schema, root: Schema): Schema {
   return name ? { ...(root.$defs ?? root.definitions)?.[name], ...single } : single;
 }
 
-function choicesOf(schema: Schema): { value: unknown; label: string }[] {
-  const options = schema.enum?.map((value): Schema => ({ const: value })) ?? schema.oneOf ?? schema.anyOf ?? [];
+function choicesOf(schema: JsonSchema): { value: unknown; label: string }[] {
+  const options = schema.enum?.map((value): JsonSchema => ({ const: value })) ?? schema.oneOf ?? schema.anyOf ?? [];
   return options
     .filter((option) => option.const != null)
     .map((option) => ({
@@ -82,7 +82,7 @@ function choicesOf(schema: Schema): { value: unknown; label: string }[] {
     }));
 }
 
-function kindOf(name: string, schema: Schema, isRequired: boolean, hasChoices: boolean): Control['kind'] {
+function kindOf(name: string, schema: JsonSchema, isRequired: boolean, hasChoices: boolean): Control['kind'] {
   const widget = WIDGETS.find((known) => known === schema['x-widget']);
   if (widget) return widget;
   if (hasChoices) return 'choice';
