@@ -49,7 +49,7 @@ export function App(): VNode {
 
 async function loadSession(): Promise<SessionView> {
   if (!settings.engineOnly && !token.value) throw new RequestError('UNAUTHENTICATED', 'Sign in.');
-  const session = await get<SessionView>('session');
+  const session = await get('session', {});
   // The saved choice may be from another server that had this address.
   const [first] = session.namespaces;
   if (first && !session.namespaces.includes(session.namespace)) namespace.set(first);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { enumName, toTime } from './plain-values.js';
-import { name, type Route, route, type ConsoleCaller } from './route.js';
+import { name, route, type ConsoleCaller } from './route.js';
 import type { DeploymentView } from './views.js';
 
 const MAX_DEPLOYMENTS = 100;
@@ -9,7 +9,7 @@ const version = z.object({ deploymentName: name, buildId: name });
 /** An empty build id ends the ramp. */
 const ramp = version.extend({ buildId: z.string().max(1000), percentage: z.number().min(0).max(100) });
 
-export const deploymentRoutes: Route[] = [
+export const deploymentRoutes = [
   route('GET', 'deployments', z.object({}), listDeployments),
   route('POST', 'deployment/current', version, async ({ service, namespace, identity }, input) => {
     await service.setWorkerDeploymentCurrentVersion({ ...input, namespace, identity });
@@ -19,10 +19,10 @@ export const deploymentRoutes: Route[] = [
   }),
 ];
 
-async function listDeployments(scope: ConsoleCaller): Promise<DeploymentView[]> {
-  const { service, namespace } = scope;
+async function listDeployments(caller: ConsoleCaller): Promise<DeploymentView[]> {
+  const { service, namespace } = caller;
   const { workerDeployments } = await service.listWorkerDeployments({ namespace, pageSize: MAX_DEPLOYMENTS });
-  return await Promise.all(workerDeployments.map((deployment) => describeDeployment(scope, deployment.name ?? '')));
+  return await Promise.all(workerDeployments.map((deployment) => describeDeployment(caller, deployment.name ?? '')));
 }
 
 async function describeDeployment(

@@ -10,7 +10,7 @@ import {
 import { pathTaken } from './diagram-path.js';
 import { Refusal } from './errors.js';
 import { decodePayloadMap, toNumber } from './plain-values.js';
-import { name, type Route, route, runKey, type ConsoleCaller } from './route.js';
+import { name, route, runKey, type ConsoleCaller } from './route.js';
 import { queryRun } from './run-actions.js';
 import type { RunKey } from './views.js';
 
@@ -41,19 +41,19 @@ export interface ProcessView {
   waiting: { id: string; runs: number; examples: RunKey[] }[];
 }
 
-export const diagramRoutes: Route[] = [
+export const diagramRoutes = [
   route('GET', 'run/diagram', runKey, describeRun),
   route('GET', 'processes', z.object({}), listProcesses),
-  route('GET', 'process', z.object({ type: name }), (scope, { type }) => describeProcess(scope, type)),
+  route('GET', 'process', z.object({ type: name }), (caller, { type }) => describeProcess(caller, type)),
 ];
 
-async function ask<Answer>(scope: ConsoleCaller, run: RunKey, query: string): Promise<Answer> {
-  return (await queryRun(scope, { ...run, name: query })).result as Answer;
+async function ask<Answer>(caller: ConsoleCaller, run: RunKey, query: string): Promise<Answer> {
+  return (await queryRun(caller, { ...run, name: query })).result as Answer;
 }
 
-async function describeRun(scope: ConsoleCaller, run: RunKey): Promise<RunDiagramView> {
-  const diagram = await ask<Diagram>(scope, run, DIAGRAM_QUERY);
-  const progress = await ask<Progress>(scope, run, PROGRESS_QUERY);
+async function describeRun(caller: ConsoleCaller, run: RunKey): Promise<RunDiagramView> {
+  const diagram = await ask<Diagram>(caller, run, DIAGRAM_QUERY);
+  const progress = await ask<Progress>(caller, run, PROGRESS_QUERY);
   return { diagram, taken: pathTaken(diagram, progress), open: progress.open };
 }
 
@@ -79,23 +79,23 @@ async function countRunning({ service, namespace }: ConsoleCaller, type: string)
   );
 }
 
-async function listProcesses(scope: ConsoleCaller): Promise<ProcessSummary[]> {
+async function listProcesses(caller: ConsoleCaller): Promise<ProcessSummary[]> {
   const runs = [
-    ...(await compiledRuns(scope, `ExecutionStatus != 'Running'`)),
-    ...(await compiledRuns(scope, RUNNING)),
+    ...(await compiledRuns(caller, `ExecutionStatus != 'Running'`)),
+    ...(await compiledRuns(caller, RUNNING)),
   ];
   const processes: ProcessSummary[] = [];
   for (const [type, label] of new Map(runs.map((run) => [run.type, run.label]))) {
-    processes.push({ type, label, running: await countRunning(scope, type) });
+    processes.push({ type, label, running: await countRunning(caller, type) });
   }
   return processes.sort((first, second) => first.label.localeCompare(second.label));
 }
 
-async function describeProcess(scope: ConsoleCaller, type: string): Promise<ProcessView> {
-  const runs = await compiledRuns(scope, `${ofType(type)} AND ${RUNNING}`);
-  const newest = runs[0] ?? (await compiledRuns(scope, ofType(type), 20))[0];
+async function describeProcess(caller: ConsoleCaller, type: string): Promise<ProcessView> {
+  const runs = await compiledRuns(caller, `${ofType(type)} AND ${RUNNING}`);
+  const newest = runs[0] ?? (await compiledRuns(caller, ofType(type), 20))[0];
   if (!newest) throw new Refusal(404, `No run of ${type} comes from a diagram.`);
-  const diagram = await ask<Diagram>(scope, newest.key, DIAGRAM_QUERY);
+  const diagram = await ask<Diagram>(caller, newest.key, DIAGRAM_QUERY);
 
   const waiting = new Map<string, ProcessView['waiting'][number]>();
   const deadlineMs = Date.now() + COUNTING_TIME_MS;
@@ -103,7 +103,7 @@ async function describeProcess(scope: ConsoleCaller, type: string): Promise<Proc
   async function count(): Promise<void> {
     for (let run; Date.now() < deadlineMs && (run = runs.shift());) {
       // A run that cannot answer is shown as not counted.
-      const progress = await ask<Progress>(scope, run.key, PROGRESS_QUERY).catch(() => undefined);
+      const progress = await ask<Progress>(caller, run.key, PROGRESS_QUERY).catch(() => undefined);
       counted += progress ? 1 : 0;
       for (const [id] of progress?.open ?? []) {
         const place = waiting.get(id) ?? { id, runs: 0, examples: [] };
@@ -113,7 +113,7 @@ async function describeProcess(scope: ConsoleCaller, type: string): Promise<Proc
     }
   }
   await Promise.all(Array.from({ length: QUERIES_AT_ONCE }, count));
-  const running = Math.max(counted, await countRunning(scope, type));
+  const running = Math.max(counted, await countRunning(caller, type));
   return {
     diagram,
     running,

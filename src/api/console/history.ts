@@ -10,7 +10,7 @@ import {
   toTime,
   decodePayload,
 } from './plain-values.js';
-import { type Route, route, runKey, type ConsoleCaller } from './route.js';
+import { route, runKey, type ConsoleCaller } from './route.js';
 import type { EventPage, EventView, RunKey } from './views.js';
 
 type HistoryEvent = temporal.api.history.v1.IHistoryEvent;
@@ -18,18 +18,21 @@ type HistoryEvent = temporal.api.history.v1.IHistoryEvent;
 const PAGE_SIZE = 1000;
 const TAIL_PAGE_SIZE = 50;
 
-export const historyRoutes: Route[] = [
-  route('GET', 'run/events', runKey.extend({ pageToken: z.string().optional() }), (scope, { pageToken, ...run }) =>
-    readEvents(scope, run, pageToken),
+export const historyRoutes = [
+  route('GET', 'run/events', runKey.extend({ pageToken: z.string().optional() }), (caller, { pageToken, ...run }) =>
+    readEvents(caller, run, pageToken),
   ),
-  route('GET', 'run/new-events', runKey.extend({ after: z.coerce.number().int().min(0) }), (scope, { after, ...run }) =>
-    readEventsAfter(scope, run, after),
+  route(
+    'GET',
+    'run/new-events',
+    runKey.extend({ after: z.coerce.number<number>().int().min(0) }),
+    (caller, { after, ...run }) => readEventsAfter(caller, run, after),
   ),
   route('GET', 'run/history', runKey, exportHistory),
 ];
 
-export async function readEvents(scope: ConsoleCaller, run: RunKey, pageToken?: string): Promise<EventPage> {
-  const page = await readPage(scope, run, fromPageToken(pageToken));
+export async function readEvents(caller: ConsoleCaller, run: RunKey, pageToken?: string): Promise<EventPage> {
+  const page = await readPage(caller, run, fromPageToken(pageToken));
   return { events: page.events.map(toEventView), nextPageToken: toPageToken(page.nextPageToken) };
 }
 
@@ -54,11 +57,11 @@ async function readEventsAfter(
 }
 
 /** In the JSON form that Temporal's replayers and command line read. */
-async function exportHistory(scope: ConsoleCaller, run: RunKey): Promise<unknown> {
+async function exportHistory(caller: ConsoleCaller, run: RunKey): Promise<unknown> {
   let events: HistoryEvent[] = [];
   let nextPageToken: Uint8Array = new Uint8Array();
   do {
-    const page = await readPage(scope, run, nextPageToken);
+    const page = await readPage(caller, run, nextPageToken);
     events = events.concat(page.events);
     nextPageToken = page.nextPageToken;
   } while (nextPageToken.length > 0);

@@ -5,23 +5,32 @@ import { z } from 'zod';
 export interface ConsoleCaller {
   service: WorkflowService;
   namespace: string;
+  name: string;
+  /** How Temporal's history names the caller. */
   identity: string;
+  canWrite: boolean;
+  /** For a server whose callers may switch namespace. */
+  listNamespaces: (() => Promise<string[]>) | undefined;
 }
 
-export interface Route {
-  /** A GET reads its input from the query string. A POST reads a JSON body, and needs the right to write. */
-  method: 'GET' | 'POST';
-  path: string;
-  handle(scope: ConsoleCaller, input: unknown): Promise<unknown>;
+/** A GET reads its input from the query string. A POST reads a JSON body, and needs the right to write. */
+export type HttpMethod = 'GET' | 'POST';
+
+export interface Route<Method extends HttpMethod, Path extends string, Schema extends z.ZodType, Result> {
+  method: Method;
+  /** Below `/console/api/`. */
+  path: Path;
+  schema: Schema;
+  handle(caller: ConsoleCaller, input: unknown): Promise<Result>;
 }
 
-export function route<Input>(
-  method: Route['method'],
-  path: string,
-  schema: z.ZodType<Input>,
-  handle: (scope: ConsoleCaller, input: Input) => Promise<unknown>,
-): Route {
-  return { method, path, handle: async (scope, input) => await handle(scope, schema.parse(input)) };
+export function route<Method extends HttpMethod, Path extends string, Schema extends z.ZodType, Result>(
+  method: Method,
+  path: Path,
+  schema: Schema,
+  handle: (caller: ConsoleCaller, input: z.output<Schema>) => Promise<Result>,
+): Route<Method, Path, Schema, Result> {
+  return { method, path, schema, handle: async (caller, input) => await handle(caller, schema.parse(input)) };
 }
 
 export const name = z.string().min(1).max(1000);

@@ -1,15 +1,16 @@
 import { randomUUID } from 'node:crypto';
+import type { temporal } from '@temporalio/proto';
 import Long from 'long';
 import { z } from 'zod';
 import { Refusal } from './errors.js';
 import { decodePayloads, encodePayloads, enums } from './plain-values.js';
-import { name, type Route, route, runKey, type ConsoleCaller } from './route.js';
-import type { RunKey } from './views.js';
+import { name, route, runKey, type ConsoleCaller } from './route.js';
+import type { HandlerNames, RunKey } from './views.js';
 
 /** The browser keeps one request id while a dialog is open, so pressing its button again acts once. */
 const action = runKey.extend({ requestId: name.default(() => randomUUID()) });
 const message = action.extend({ name, args: z.array(z.unknown()).max(100).default([]) });
-/** An answer says who gave it, and the ledger believes that, so only the mutation that checks it may send one. */
+/** An answer names the person who gave it, and the ledger trusts that name. Only the GraphQL mutation checks it. */
 const sentMessage = message.refine(
   (input) => input.name !== 'userDataInput',
   'A step is answered with the GraphQL mutation userDataInput.',
@@ -20,11 +21,9 @@ const reset = reasoned.extend({ eventId: z.number().int().positive(), reapply: z
 type Message = z.infer<typeof message>;
 type Reasoned = z.infer<typeof reasoned>;
 
-export const runActionRoutes: Route[] = [
-  route('GET', 'run/stack-trace', runKey, (scope, run) => queryRun(scope, { ...run, name: '__stack_trace' })),
-  route('GET', 'run/handlers', runKey, (scope, run) =>
-    queryRun(scope, { ...run, name: '__temporal_workflow_metadata' }),
-  ),
+export const runActionRoutes = [
+  route('GET', 'run/stack-trace', runKey, (caller, run) => queryRun(caller, { ...run, name: '__stack_trace' })),
+  route('GET', 'run/handlers', runKey, listHandlers),
   route('POST', 'run/query', message, queryRun),
   route('POST', 'run/signal', sentMessage, signalRun),
   route('POST', 'run/update', sentMessage, updateRun),
@@ -43,6 +42,19 @@ export async function queryRun(
     query: { queryType: name, queryArgs: encodePayloads(args) },
   });
   return { result: decodePayloads(queryResult)[0] ?? null };
+}
+
+/** The signals, queries and updates that a run handles, apart from those that its SDK adds. */
+async function listHandlers(caller: ConsoleCaller, run: RunKey): Promise<HandlerNames> {
+  const { result } = await queryRun(caller, { ...run, name: '__temporal_workflow_metadata' });
+  const definition = (result as temporal.api.sdk.v1.IWorkflowMetadata | null)?.definition;
+  const namesOf = (handlers: { name?: string | null }[] | null | undefined): string[] =>
+    (handlers ?? []).flatMap(({ name }) => (name && !name.startsWith('__') ? name : []));
+  return {
+    signal: namesOf(definition?.signalDefinitions),
+    query: namesOf(definition?.queryDefinitions),
+    update: namesOf(definition?.updateDefinitions),
+  };
 }
 
 async function signalRun({ service, namespace, identity }: ConsoleCaller, input: Message): Promise<void> {

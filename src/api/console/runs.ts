@@ -12,18 +12,18 @@ import {
   toPageToken,
   toTime,
 } from './plain-values.js';
-import { type Route, route, runKey, type ConsoleCaller } from './route.js';
+import { route, runKey, type ConsoleCaller } from './route.js';
 import type { PendingActivityView, RunKey, RunPage, RunSummary, RunView } from './views.js';
 
 const listInput = z.object({
   query: z.string().max(4000).default(''),
-  pageSize: z.coerce.number().int().min(1).max(200).default(50),
+  pageSize: z.coerce.number<number>().int().min(1).max(200).default(50),
   pageToken: z.string().optional(),
 });
 
-export const runRoutes: Route[] = [
+export const runRoutes = [
   route('GET', 'runs', listInput, listRuns),
-  route('GET', 'run-counts', listInput.pick({ query: true }), (scope, { query }) => countByStatus(scope, query)),
+  route('GET', 'run-counts', listInput.pick({ query: true }), (caller, { query }) => countByStatus(caller, query)),
   route('GET', 'run', runKey, describeRun),
 ];
 
@@ -54,8 +54,8 @@ export async function countByStatus(
   );
 }
 
-async function describeRun(scope: ConsoleCaller, execution: RunKey): Promise<RunView> {
-  const description = await scope.service.describeWorkflowExecution({ namespace: scope.namespace, execution });
+async function describeRun(caller: ConsoleCaller, execution: RunKey): Promise<RunView> {
+  const description = await caller.service.describeWorkflowExecution({ namespace: caller.namespace, execution });
   const info = description.workflowExecutionInfo ?? {};
   const summary = toSummary(info);
   const taskQueue = description.executionConfig?.taskQueue?.name ?? summary.taskQueue;
@@ -73,7 +73,7 @@ async function describeRun(scope: ConsoleCaller, execution: RunKey): Promise<Run
     hasPendingWorkflowTask: description.pendingWorkflowTask != null,
     pendingActivities: description.pendingActivities.map((activity) => toPendingActivity(activity, taskQueue)),
   };
-  return { ...run, stuckReasons: run.status === 'Running' ? await findStuckReasons(scope, run, description) : [] };
+  return { ...run, stuckReasons: run.status === 'Running' ? await findStuckReasons(caller, run, description) : [] };
 }
 
 function toSummary(info: temporal.api.workflow.v1.IWorkflowExecutionInfo): RunSummary {

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { temporal } from '@temporalio/proto';
 import { z } from 'zod';
 import { fromPageToken, toMs, toPageToken, toTime } from './plain-values.js';
-import { name, type Route, route, type ConsoleCaller } from './route.js';
+import { name, route, type ConsoleCaller } from './route.js';
 import type { SchedulePage, ScheduleView } from './views.js';
 
 type Range = temporal.api.schedule.v1.IRange;
@@ -12,7 +12,7 @@ const PAGE_SIZE = 50;
 const schedule = z.object({ scheduleId: name });
 const patch = schedule.extend({ action: z.enum(['pause', 'resume', 'trigger']) });
 
-export const scheduleRoutes: Route[] = [
+export const scheduleRoutes = [
   route('GET', 'schedules', z.object({ pageToken: z.string().optional() }), listSchedules),
   route('POST', 'schedule/patch', patch, patchSchedule),
   route('POST', 'schedule/delete', schedule, async ({ service, namespace, identity }, { scheduleId }) => {

@@ -2,15 +2,15 @@ import { z } from 'zod';
 import { ifAvailable } from './errors.js';
 import { readEvents } from './history.js';
 import { toNumber } from './plain-values.js';
-import { type Route, route, type ConsoleCaller } from './route.js';
+import { route, type ConsoleCaller } from './route.js';
 import { countByStatus, listRuns } from './runs.js';
 import type { EventView, StepTime, ThroughputBucket } from './views.js';
 
 const SAMPLED_RUNS = { Running: 10, Completed: 15 };
 
 const period = z.object({
-  bucketMs: z.coerce.number().int().min(1000).max(86_400_000),
-  buckets: z.coerce.number().int().min(1).max(60),
+  bucketMs: z.coerce.number<number>().int().min(1000).max(86_400_000),
+  buckets: z.coerce.number<number>().int().min(1).max(60),
 });
 
 const stepResult = z.object({
@@ -19,13 +19,13 @@ const stepResult = z.object({
   work: z.string().optional(),
 });
 
-export const statisticsRoutes: Route[] = [
+export const statisticsRoutes = [
   route('GET', 'throughput', period, measureThroughput),
   route('GET', 'step-times', z.object({}), measureStepTimes),
 ];
 
 /** The newest buckets, the last of them still filling. They are counted in turn, to keep the load on the engine low. */
-async function measureThroughput(scope: ConsoleCaller, input: z.infer<typeof period>): Promise<ThroughputBucket[]> {
+async function measureThroughput(caller: ConsoleCaller, input: z.infer<typeof period>): Promise<ThroughputBucket[]> {
   const { bucketMs } = input;
   const lastStartMs = Math.floor(Date.now() / bucketMs) * bucketMs;
   const buckets: ThroughputBucket[] = [];
@@ -34,8 +34,8 @@ async function measureThroughput(scope: ConsoleCaller, input: z.infer<typeof per
     const within = (field: string): string =>
       `${field} >= '${new Date(startMs).toISOString()}' AND ${field} < '${new Date(startMs + bucketMs).toISOString()}'`;
     const [started, closed] = await Promise.all([
-      scope.service.countWorkflowExecutions({ namespace: scope.namespace, query: within('StartTime') }),
-      countByStatus(scope, within('CloseTime')),
+      caller.service.countWorkflowExecutions({ namespace: caller.namespace, query: within('StartTime') }),
+      countByStatus(caller, within('CloseTime')),
     ]);
     buckets.push({ startMs, started: toNumber(started.count), closed });
   }
@@ -43,16 +43,16 @@ async function measureThroughput(scope: ConsoleCaller, input: z.infer<typeof per
 }
 
 /** Activities and people's steps, over the first page of history of the newest runs. */
-async function measureStepTimes(scope: ConsoleCaller): Promise<StepTime[]> {
+async function measureStepTimes(caller: ConsoleCaller): Promise<StepTime[]> {
   const pages = await Promise.all(
     Object.entries(SAMPLED_RUNS).map(([status, pageSize]) =>
-      listRuns(scope, { query: `ExecutionStatus = '${status}'`, pageSize }),
+      listRuns(caller, { query: `ExecutionStatus = '${status}'`, pageSize }),
     ),
   );
   const runs = pages.flatMap((page) => page.runs);
   const timesByType = new Map<string, number[]>();
   for (const { workflowId, runId } of runs) {
-    const events = (await ifAvailable(readEvents(scope, { workflowId, runId })))?.events ?? [];
+    const events = (await ifAvailable(readEvents(caller, { workflowId, runId })))?.events ?? [];
     for (const [type, timeMs] of [...completedActivities(events), ...answeredSteps(events)]) {
       if (!timesByType.has(type)) timesByType.set(type, []);
       timesByType.get(type)?.push(timeMs);

@@ -14,7 +14,7 @@ const TASK_WAIT_MS = 10_000;
 
 /** What keeps an open run from moving. Waiting for a timer, a child or a person is not being stuck. */
 export async function findStuckReasons(
-  scope: ConsoleCaller,
+  caller: ConsoleCaller,
   run: Run,
   description: Description,
 ): Promise<StuckReason[]> {
@@ -27,29 +27,29 @@ export async function findStuckReasons(
       failure: toFailure(operation.lastAttemptFailure),
     }));
   return [
-    ...(await workflowTaskStuckReasons(scope, run, description.pendingWorkflowTask)),
-    ...(await activityStuckReasons(scope, run)),
+    ...(await workflowTaskStuckReasons(caller, run, description.pendingWorkflowTask)),
+    ...(await activityStuckReasons(caller, run)),
     ...operations,
   ];
 }
 
 async function workflowTaskStuckReasons(
-  scope: ConsoleCaller,
+  caller: ConsoleCaller,
   run: Run,
   task: Description['pendingWorkflowTask'],
 ): Promise<StuckReason[]> {
   if (!task) return [];
   const found: StuckReason[] = [];
   const attempt = task.attempt ?? 1;
-  if (attempt > 1) found.push({ kind: 'failing-workflow-task', attempt, failure: await lastTaskFailure(scope, run) });
+  if (attempt > 1) found.push({ kind: 'failing-workflow-task', attempt, failure: await lastTaskFailure(caller, run) });
   const isWaiting = task.state === enums.PendingWorkflowTaskState.PENDING_WORKFLOW_TASK_STATE_SCHEDULED;
-  if (isWaiting && !(await hasWorker(scope, run.taskQueue, 'workflow', Date.now() - toMs(task.scheduledTime)))) {
+  if (isWaiting && !(await hasWorker(caller, run.taskQueue, 'workflow', Date.now() - toMs(task.scheduledTime)))) {
     found.push({ kind: 'no-worker', taskQueue: run.taskQueue, activityType: null });
   }
   return found;
 }
 
-async function activityStuckReasons(scope: ConsoleCaller, run: Run): Promise<StuckReason[]> {
+async function activityStuckReasons(caller: ConsoleCaller, run: Run): Promise<StuckReason[]> {
   const found: StuckReason[] = [];
   const waitingTypeByQueue = new Map<string, string>();
   for (const activity of run.pendingActivities) {
@@ -58,18 +58,18 @@ async function activityStuckReasons(scope: ConsoleCaller, run: Run): Promise<Stu
     if (activity.state === 'Scheduled') waitingTypeByQueue.set(activity.taskQueue, activity.type);
   }
   for (const [taskQueue, activityType] of waitingTypeByQueue) {
-    if (!(await hasWorker(scope, taskQueue, 'activity'))) found.push({ kind: 'no-worker', taskQueue, activityType });
+    if (!(await hasWorker(caller, taskQueue, 'activity'))) found.push({ kind: 'no-worker', taskQueue, activityType });
   }
   return found;
 }
 
 async function hasWorker(
-  scope: ConsoleCaller,
+  caller: ConsoleCaller,
   queue: string,
   side: 'workflow' | 'activity',
   waitedMs = 0,
 ): Promise<boolean> {
-  const { pollers, backlogAgeMs } = await describeQueueSide(scope, queue, side);
+  const { pollers, backlogAgeMs } = await describeQueueSide(caller, queue, side);
   const waitMs = Math.max(waitedMs, backlogAgeMs);
   const silenceMs = waitMs > TASK_WAIT_MS ? Math.min(waitMs, POLLER_SILENCE_MS) : POLLER_SILENCE_MS;
   return pollers.some((poller) => Date.now() - Date.parse(poller.lastSeenTime ?? '') < silenceMs);

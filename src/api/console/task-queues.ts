@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ifAvailable } from './errors.js';
 import { enums, toMs, toNumber, toTime } from './plain-values.js';
-import { name, type Route, route, type ConsoleCaller } from './route.js';
+import { name, route, type ConsoleCaller } from './route.js';
 import type { QueueSideView, TaskQueueView } from './views.js';
 
 const MAX_QUEUES = 50;
@@ -12,10 +12,10 @@ const QUEUE_TYPES = {
   activity: enums.TaskQueueType.TASK_QUEUE_TYPE_ACTIVITY,
 };
 
-export const taskQueueRoutes: Route[] = [
-  route('GET', 'task-queues', z.object({ name: name.optional() }), async (scope, input) => {
-    const names = input.name ? [input.name] : await findQueueNames(scope);
-    return await Promise.all(names.map((queue) => describeQueue(scope, queue)));
+export const taskQueueRoutes = [
+  route('GET', 'task-queues', z.object({ name: name.optional() }), async (caller, input) => {
+    const names = input.name ? [input.name] : await findQueueNames(caller);
+    return await Promise.all(names.map((queue) => describeQueue(caller, queue)));
   }),
 ];
 
@@ -33,10 +33,10 @@ async function findQueueNames({ service, namespace }: ConsoleCaller): Promise<st
   return [...new Set(names.filter((queue): queue is string => Boolean(queue)))].slice(0, MAX_QUEUES).sort();
 }
 
-async function describeQueue(scope: ConsoleCaller, queue: string): Promise<TaskQueueView> {
+async function describeQueue(caller: ConsoleCaller, queue: string): Promise<TaskQueueView> {
   const [workflow, activity] = await Promise.all([
-    describeQueueSide(scope, queue, 'workflow'),
-    describeQueueSide(scope, queue, 'activity'),
+    describeQueueSide(caller, queue, 'workflow'),
+    describeQueueSide(caller, queue, 'activity'),
   ]);
   return { name: queue, workflow, activity };
 }

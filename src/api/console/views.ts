@@ -1,4 +1,4 @@
-// What the console's routes return. The browser imports these types, so this file imports nothing.
+// What the console's routes return. The screens name these types where they pass a part of a result on.
 // Times are ISO 8601 text. Statuses, states and event types are Temporal's names in Pascal case: `TimedOut`.
 
 export interface SessionView {
@@ -67,6 +67,8 @@ export interface RunView extends RunSummary {
   pendingActivities: PendingActivityView[];
   stuckReasons: StuckReason[];
 }
+
+export type HandlerNames = Record<'signal' | 'query' | 'update', string[]>;
 
 export interface EventView {
   id: number;

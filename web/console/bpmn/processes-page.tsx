@@ -1,6 +1,5 @@
 import { Waypoints } from 'lucide-preact';
 import type { VNode } from 'preact';
-import type { ProcessSummary, ProcessView } from '../../../src/api/console/diagrams.js';
 import { Empty, Notice } from '../../shared/parts.js';
 import { get } from '../api.js';
 import { href, runHref, useParameters } from '../router.js';
@@ -16,7 +15,7 @@ export function ProcessesPage(): VNode {
 }
 
 function Processes(): VNode {
-  const processes = useLoad(() => get<ProcessSummary[]>('processes'), [], LIVE_MS);
+  const processes = useLoad(() => get('processes', {}), [], LIVE_MS);
   return (
     <Page title="Processes" about="The workflows that were compiled from BPMN diagrams, and have recent runs.">
       <Loaded from={processes}>
@@ -44,7 +43,7 @@ function Processes(): VNode {
 }
 
 function Process({ type }: { type: string }): VNode {
-  const process = useLoad(() => get<ProcessView>('process', { type }), [type], LIVE_MS);
+  const process = useLoad(() => get('process', { type }), [type], LIVE_MS);
   return (
     <Page title={process.data?.diagram.label ?? type} back={{ path: 'processes', title: 'Processes' }}>
       <Loaded from={process}>

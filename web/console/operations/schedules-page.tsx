@@ -1,8 +1,8 @@
 import { CalendarClock } from 'lucide-preact';
 import type { VNode } from 'preact';
-import type { SchedulePage, ScheduleView } from '../../../src/api/console/views.js';
+import type { ScheduleView } from '../../../src/api/console/views.js';
 import { Empty } from '../../shared/parts.js';
-import { get, post } from '../api.js';
+import { get, type InputOf, post } from '../api.js';
 import { runHref } from '../router.js';
 import { Action, QuickAction } from '../ui/actions.js';
 import { formatDuration, Relative, Status, Time } from '../ui/format.js';
@@ -63,7 +63,7 @@ export function SchedulesPage(): VNode {
           rowKey={(schedule) => schedule.id}
           inputs={[]}
           load={async (pageToken) => {
-            const page = await get<SchedulePage>('schedules', { pageToken });
+            const page = await get('schedules', { pageToken });
             return { rows: page.schedules, nextCursor: page.nextPageToken };
           }}
           empty={
@@ -78,7 +78,8 @@ export function SchedulesPage(): VNode {
 }
 
 function ScheduleActions({ schedule: { id: scheduleId, paused } }: { schedule: ScheduleView }): VNode {
-  const patch = (action: string, done: string) => () => post('schedule/patch', { scheduleId, action }).then(() => done);
+  const patch = (action: InputOf<'schedule/patch'>['action'], done: string) => () =>
+    post('schedule/patch', { scheduleId, action }).then(() => done);
   return (
     <>
       <QuickAction

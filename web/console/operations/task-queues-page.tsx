@@ -24,7 +24,7 @@ const COLUMNS: Column<QueueSideView & { tasks: string }>[] = [
 
 export function TaskQueuesPage(): VNode {
   const name = useParameters().name?.trim() || undefined;
-  const queues = useLoad(() => get<TaskQueueView[]>('task-queues', { name }), [name], LIVE_MS);
+  const queues = useLoad(() => get('task-queues', { name }), [name], LIVE_MS);
   return (
     <Page
       title="Task queues"

@@ -10,7 +10,7 @@ import { LIVE_MS, Loaded, useLoad } from '../ui/load.js';
 import { Table } from '../ui/table.js';
 
 export function VersionsPage(): VNode {
-  const deployments = useLoad(() => get<DeploymentView[]>('deployments'), [], LIVE_MS);
+  const deployments = useLoad(() => get('deployments', {}), [], LIVE_MS);
   return (
     <Page title="Versions" about="Which build of each worker deployment gets new workflows.">
       <Loaded from={deployments}>

@@ -1,7 +1,7 @@
 import { CircleCheck, Timer } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import type { RunPage, StepTime, TaskQueueView, ThroughputBucket } from '../../../src/api/console/views.js';
+import type { ThroughputBucket } from '../../../src/api/console/views.js';
 import { Empty } from '../../shared/parts.js';
 import type { Tone } from '../../shared/theme.js';
 import { get } from '../api.js';
@@ -38,11 +38,7 @@ export function OverviewPage(): VNode {
   const bucketMs = PERIODS.find(({ value }) => value === period)?.bucketMs ?? 60_000;
   const throughput = useThroughput(bucketMs);
   const backlog = useBacklog();
-  const running = useLoad(
-    () => get<Record<string, number>>('run-counts', { query: "ExecutionStatus = 'Running'" }),
-    [],
-    LIVE_MS,
-  );
+  const running = useLoad(() => get('run-counts', { query: "ExecutionStatus = 'Running'" }), [], LIVE_MS);
   const closed =
     (...statuses: string[]) =>
     (bucket: ThroughputBucket) =>
@@ -124,7 +120,7 @@ export function OverviewPage(): VNode {
 function useBacklog(): Loading<BacklogSample[]> {
   const samples = useRef<BacklogSample[]>([]);
   const sample = async (): Promise<BacklogSample[]> => {
-    const queues = await get<TaskQueueView[]>('task-queues');
+    const queues = await get('task-queues', {});
     const total = (side: 'workflow' | 'activity'): number => sum(queues.map((queue) => queue[side].backlog ?? 0));
     const latest = { timeMs: Date.now(), workflow: total('workflow'), activity: total('activity') };
     return (samples.current = [...samples.current, latest].slice(-BACKLOG_SAMPLES));
@@ -149,7 +145,7 @@ function BacklogChart({ samples }: { samples: BacklogSample[] }): VNode {
 }
 
 function StepTimes(): VNode {
-  const times = useLoad(() => get<StepTime[]>('step-times'), [], STEP_TIMES_MS);
+  const times = useLoad(() => get('step-times', {}), [], STEP_TIMES_MS);
   return (
     <Card title="Step times" actions={<span class="muted">slowest steps of the newest runs</span>}>
       <Loaded from={times}>
@@ -179,7 +175,7 @@ function StepTimes(): VNode {
 }
 
 function RecentFailures(): VNode {
-  const page = useLoad(() => get<RunPage>('runs', { query: FAILED, pageSize: 3 }), [], LIVE_MS);
+  const page = useLoad(() => get('runs', { query: FAILED, pageSize: 3 }), [], LIVE_MS);
   return (
     <Loaded from={page}>
       {({ runs }) => (

@@ -12,7 +12,7 @@ export function useThroughput(bucketMs: number): Loading<ThroughputBucket[]> {
     const last = known.current.bucketMs === bucketMs ? known.current : { loadedAtMs: 0, buckets: [] };
     const loadedAtMs = Date.now();
     const wanted = Math.min(BUCKETS, Math.ceil((loadedAtMs - last.loadedAtMs) / bucketMs) + 1);
-    const fresh = await get<ThroughputBucket[]>('throughput', { bucketMs, buckets: wanted });
+    const fresh = await get('throughput', { bucketMs, buckets: wanted });
     const older = last.buckets.filter((bucket) => bucket.startMs < (fresh[0]?.startMs ?? 0));
     known.current = { bucketMs, loadedAtMs, buckets: [...older, ...fresh].slice(-BUCKETS) };
     return known.current.buckets;

@@ -1,7 +1,7 @@
 import { RotateCcw } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { EventView, RunKey } from '../../../src/api/console/views.js';
+import type { EventView } from '../../../src/api/console/views.js';
 import { Field } from '../../shared/parts.js';
 import { messageOf, randomId } from '../../shared/request.js';
 import { settings } from '../../shared/settings.js';
@@ -19,7 +19,7 @@ export function ResetAction({ run, events }: RunProps): VNode | null {
   const reset = async ({ text, requestId }: Submission): Promise<string> => {
     const { workflowId, runId } = run;
     const choice = { eventId: Number(text('eventId')), reapply: text('reapply') === 'on', reason: text('reason') };
-    navigate(runHref(await post<RunKey>('run/reset', { workflowId, runId, requestId, ...choice })));
+    navigate(runHref(await post('run/reset', { workflowId, runId, requestId, ...choice })));
     if (!settings.engineOnly) listWorkAgain(workflowId);
     return 'The workflow was reset. This is its new run.';
   };

@@ -1,30 +1,30 @@
 import { Ban, CircleHelp, OctagonX, Radio, SquarePen } from 'lucide-preact';
 import type { VNode } from 'preact';
-import type { RunKey } from '../../../src/api/console/views.js';
+import type { HandlerNames, RunKey } from '../../../src/api/console/views.js';
 import { Field } from '../../shared/parts.js';
 import { messageOf } from '../../shared/request.js';
-import { get, post } from '../api.js';
+import { get, type InputOf, post } from '../api.js';
 import type { RunProps } from './run-props.js';
 import { Action, type Submission } from '../ui/actions.js';
 import { Json } from '../ui/json.js';
 import { useLoad } from '../ui/load.js';
 import { ResetAction } from './reset-action.js';
 
-type MessageKind = 'signal' | 'query' | 'update';
-
-interface Handlers {
-  result: { definition?: Partial<Record<`${MessageKind}Definitions`, { name: string }[]>> } | null;
-}
+type MessageKind = keyof HandlerNames;
 
 export function RunActions({ run, events }: RunProps): VNode {
   const key = { workflowId: run.workflowId, runId: run.runId };
-  const send = (kind: MessageKind, { text, requestId }: Submission): Promise<{ result: unknown }> =>
-    post(`run/${kind}`, { ...key, requestId, name: text('name'), args: parseArguments(text('arguments')) });
-  const ask = (kind: MessageKind) => async (submission: Submission) => (
-    <Json value={(await send(kind, submission)).result} />
+  const messageIn = ({ text, requestId }: Submission): InputOf<'run/signal'> => ({
+    ...key,
+    requestId,
+    name: text('name'),
+    args: parseArguments(text('arguments')),
+  });
+  const ask = (path: 'run/query' | 'run/update') => async (submission: Submission) => (
+    <Json value={(await post(path, messageIn(submission))).result} />
   );
   const end =
-    (path: string, done: string) =>
+    (path: 'run/cancel' | 'run/terminate', done: string) =>
     async ({ text, requestId }: Submission) => {
       await post(path, { ...key, requestId, reason: text('reason') });
       return done;
@@ -43,16 +43,16 @@ export function RunActions({ run, events }: RunProps): VNode {
           icon={Radio}
           title="Send a signal"
           confirm="Send"
-          act={(submission) => send('signal', submission).then(() => 'The signal was sent.')}
+          act={(submission) => post('run/signal', messageIn(submission)).then(() => 'The signal was sent.')}
         >
           <MessageFields run={key} kind="signal" />
         </Action>
       )}
-      <Action label="Query" icon={CircleHelp} title="Run a query" confirm="Run" act={ask('query')}>
+      <Action label="Query" icon={CircleHelp} title="Run a query" confirm="Run" act={ask('run/query')}>
         <MessageFields run={key} kind="query" />
       </Action>
       {isOpen && (
-        <Action label="Update" icon={SquarePen} title="Send an update" confirm="Send" act={ask('update')}>
+        <Action label="Update" icon={SquarePen} title="Send an update" confirm="Send" act={ask('run/update')}>
           <MessageFields run={key} kind="update" />
         </Action>
       )}
@@ -89,11 +89,9 @@ export function RunActions({ run, events }: RunProps): VNode {
 }
 
 function MessageFields({ run, kind }: { run: RunKey; kind: MessageKind }): VNode {
-  // Only suggestions: with no worker to ask, a name can still be typed.
-  const { data } = useLoad(() => get<Handlers>('run/handlers', { ...run }), []);
-  const names = (data?.result?.definition?.[`${kind}Definitions`] ?? [])
-    .map(({ name }) => name)
-    .filter((name) => name && !name.startsWith('__'));
+  // These names are only suggestions, so that one can still be typed when no worker answers.
+  const { data } = useLoad(() => get('run/handlers', run), []);
+  const names = data?.[kind] ?? [];
   return (
     <>
       <Field label="Name" hint={names.length > 0 ? `This workflow handles ${names.join(', ')}.` : undefined}>

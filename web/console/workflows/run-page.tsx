@@ -25,7 +25,7 @@ const RunDiagram = lazy(async () => (await import('../bpmn/run-diagram.js')).Run
 
 export function RunPage(): VNode {
   const { workflowId = '', runId } = useParameters();
-  const run = useLoad(() => get<RunView>('run', { workflowId, runId }), [workflowId, runId], FOLLOW_MS);
+  const run = useLoad(() => get('run', { workflowId, runId }), [workflowId, runId], FOLLOW_MS);
   if (run.data) return <Run key={run.data.runId} run={run.data} error={run.error} />;
   return (
     <Page title={workflowId || 'Workflow'} back={BACK}>

@@ -104,7 +104,7 @@ export function Children({ spans }: { spans: Span[] }): VNode {
 }
 
 export function StackTrace({ run: { workflowId, runId, historyLength } }: { run: RunView }): VNode {
-  const trace = useLoad(() => get<{ result: unknown }>('run/stack-trace', { workflowId, runId }), [historyLength]);
+  const trace = useLoad(() => get('run/stack-trace', { workflowId, runId }), [historyLength]);
   return (
     <div class="card-body stack tight">
       <p class="muted">Where the workflow's code is waiting, as a worker reports it.</p>

@@ -1,5 +1,5 @@
 import { useRef, useState } from 'preact/hooks';
-import type { EventPage, EventView, RunView } from '../../../src/api/console/views.js';
+import type { EventView, RunView } from '../../../src/api/console/views.js';
 import { get } from '../api.js';
 import { useLoad } from '../ui/load.js';
 
@@ -7,7 +7,12 @@ import { useLoad } from '../ui/load.js';
 export function useHistory(run: RunView): { events: EventView[]; error: unknown } {
   const { workflowId, runId, historyLength } = run;
   const [events, setEvents] = useState<EventView[]>([]);
-  const read = useRef({ events, isPaged: false, pageToken: null as string | null, queue: Promise.resolve() }).current;
+  const read = useRef({
+    events,
+    isPaged: false,
+    pageToken: undefined as string | undefined,
+    queue: Promise.resolve(),
+  }).current;
 
   const append = (more: EventView[]): void => {
     // A server may append the events of a workflow task that it has not stored, and later reuse their ids.
@@ -17,13 +22,13 @@ export function useHistory(run: RunView): { events: EventView[]; error: unknown 
   };
   const catchUp = async (): Promise<void> => {
     while (!read.isPaged) {
-      const page = await get<EventPage>('run/events', { workflowId, runId, pageToken: read.pageToken });
+      const page = await get('run/events', { workflowId, runId, pageToken: read.pageToken });
       append(page.events);
-      read.pageToken = page.nextPageToken;
+      read.pageToken = page.nextPageToken ?? undefined;
       read.isPaged = !page.nextPageToken || read.events.length >= historyLength;
     }
     if (read.events.length >= historyLength) return;
-    append(await get<EventView[]>('run/new-events', { workflowId, runId, after: read.events.length }));
+    append(await get('run/new-events', { workflowId, runId, after: read.events.length }));
   };
   const { error } = useLoad(() => (read.queue = read.queue.then(catchUp, catchUp)), [historyLength]);
   return { events, error };

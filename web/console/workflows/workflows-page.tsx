@@ -1,7 +1,7 @@
 import { Code, Workflow } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { RunPage, RunSummary } from '../../../src/api/console/views.js';
+import type { RunSummary } from '../../../src/api/console/views.js';
 import { Empty } from '../../shared/parts.js';
 import { toWords } from '../../shared/words.js';
 import { get } from '../api.js';
@@ -47,11 +47,7 @@ export function WorkflowsPage(): VNode {
   );
   const query = isWritten ? (written ?? '') : allOf(filter, status && `ExecutionStatus = ${quote(status)}`);
   const counted = isWritten ? query : filter;
-  const { data: counts } = useLoad(
-    () => get<Record<string, number>>('run-counts', { query: counted }),
-    [counted],
-    LIVE_MS,
-  );
+  const { data: counts } = useLoad(() => get('run-counts', { query: counted }), [counted], LIVE_MS);
   const total = counts && Object.values(counts).reduce((sum, count) => sum + count, 0);
 
   const toggle = (
@@ -72,7 +68,7 @@ export function WorkflowsPage(): VNode {
           inputs={[query]}
           total={status && !isWritten ? counts?.[status] : total}
           load={async (pageToken) => {
-            const page = await get<RunPage>('runs', { query, pageToken });
+            const page = await get('runs', { query, pageToken });
             return { rows: page.runs, nextCursor: page.nextPageToken };
           }}
           empty={
