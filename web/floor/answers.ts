@@ -8,7 +8,7 @@ import { sessionEnded } from './session.js';
 import { changeDesk, connection, desk, isDeskOf, isSameWork, message, myUnsent, refuse, unsent } from './state.js';
 import { act, refresh, without } from './work.js';
 
-/** The server has decided, and sending again would change nothing. After any other error the answer is kept. */
+/** After these errors, sending the answer again would change nothing. After any other, it is kept and sent again. */
 const FINAL_CODES = ['STALE_STEP', 'FORBIDDEN', 'NOT_FOUND', 'CONFLICT', 'BAD_USER_INPUT'];
 
 /** The answer on its way has failed to arrive at least once, or is from before this page was loaded. */
@@ -46,7 +46,7 @@ export async function sendUnsent(): Promise<void> {
   );
 }
 
-/** If the answer did arrive, the next reading shows the step after it. */
+/** Gives up the unsent answer. If the server did get it, the next refresh shows the step after it. */
 export function discardUnsent(): void {
   forget(desk.value.user?.id ?? '');
   message.set(null);

@@ -32,14 +32,14 @@ const VOLUME = 0.15;
 const REST_SECONDS = 0.03;
 
 export const sound = savedStore('sound', true);
-/** The newest cue, for the screen to flash in its colour. `count` tells one from the next of its kind. */
+/** The newest cue, for the screen to flash in its colour. `count` tells two cues of one kind apart. */
 export const lastCue = new Store<{ cue: Cue; count: number } | null>(null);
 
 let audio: AudioContext | undefined;
 
 export function giveCue(cue: Cue): void {
   lastCue.set({ cue, count: (lastCue.value?.count ?? 0) + 1 });
-  // Until the page has been touched, a browser refuses both.
+  // Until the page has been touched, a browser refuses to sound or to vibrate.
   if (navigator.userActivation?.hasBeenActive === false) return;
   navigator.vibrate?.(CUES[cue].vibrationMs);
   if (sound.value) play(CUES[cue].notes, cue === 'wrong' ? 'sawtooth' : 'triangle');

@@ -9,14 +9,14 @@ const RETRY_MS = 2000;
 /** A connection can die without a sign, so the work is read this often even when nothing is heard. */
 const CHECK_MS = 20_000;
 
-/** Keeps the work current and the unsent answer moving, for as long as the page is open. */
+/** Keeps the work current and retries the unsent answer, for as long as the page is open. */
 export function stayUpToDate(): void {
   let watch: AbortController | undefined;
 
   const startWatching = (): void => {
     const own = (watch = new AbortController());
     void watchWork(onWorkChange, own.signal)
-      // The reading that follows tells a lost connection from a refused token.
+      // The refresh that follows finds out whether the connection was lost or the token was refused.
       .catch(() => undefined)
       .then(() => {
         if (watch === own) watch = undefined;
@@ -37,7 +37,7 @@ export function stayUpToDate(): void {
 
   startAgain();
   token.listen(startAgain);
-  // The server words the titles of work.
+  // The server translates the titles of work, so a new language needs them read again.
   language.listen(() => void refresh());
   addEventListener('online', startAgain);
   addEventListener('offline', () => connection.set('offline'));

@@ -7,7 +7,7 @@ import { say } from './language.js';
 
 /** What the screen shows. It is saved, so that a reload with no connection shows the same step. */
 export interface Desk {
-  /** Marks the token that it was read with. It is not shown to someone who came with another. */
+  /** A hash of the token that the work was read with, so that it is not shown to someone who signs in with another. */
   tokenMark: number | null;
   user: User | null;
   mine: Work[];
@@ -24,18 +24,18 @@ interface Message {
 export const EMPTY_DESK: Desk = { tokenMark: null, user: null, mine: [], offers: [], open: null };
 
 export const desk = savedStore('desk', EMPTY_DESK);
-/** The answer on its way, by user: it outlasts a session, and goes only under the name of who gave it. */
+/** Each user's unsent answer. It outlasts their session, and is sent only while that user is signed in. */
 export const unsent = savedStore<Record<string, { work: Work; answer: Answer }>>('unsent', {});
 export const connection = new Store<'connecting' | 'online' | 'offline'>('connecting');
 export const message = new Store<Message | null>(null);
 
-/** Tells tokens apart without keeping a second copy that signing out elsewhere would leave behind. */
-export function markOf(bearer: string): number {
+/** A hash tells tokens apart. A second copy of the token would stay behind when another tab signs out. */
+export function hashOf(bearer: string): number {
   return Array.from(bearer).reduce((mark, character) => (Math.imul(mark, 31) + character.charCodeAt(0)) | 0, 0);
 }
 
 export function isDeskOf(bearer: string | null): boolean {
-  return bearer !== null && desk.value.tokenMark === markOf(bearer);
+  return bearer !== null && desk.value.tokenMark === hashOf(bearer);
 }
 
 export function changeDesk(change: Partial<Desk>): void {

@@ -12,16 +12,16 @@ import {
   desk,
   isDeskOf,
   isSameWork,
-  markOf,
+  hashOf,
   message,
   myUnsent,
   openWork,
   refuse,
 } from './state.js';
 
-/** On a busy site something changes all the time, so a handheld rests between two readings. */
+/** On a busy site something changes all the time, so a handheld waits this long between two refreshes. */
 const READ_REST_MS = 400;
-/** News of a step that comes this soon after an answer is news of that answer. */
+/** A step change that is reported this soon after an answer was caused by that answer, and needs no refresh. */
 const ECHO_MS = 1000;
 
 /** A claim, a hand-back or an answer is under way. */
@@ -34,7 +34,7 @@ let lastActionMs = 0;
 let isReading = false;
 let isOutdated = false;
 
-/** Reads the work again. Calls that come while it does so lead to one more reading. */
+/** Reads the work again. Any calls that come in the meantime cause one more refresh afterwards. */
 export async function refresh(): Promise<void> {
   isOutdated = true;
   if (isReading) return;
@@ -47,7 +47,7 @@ export async function refresh(): Promise<void> {
   isReading = false;
 }
 
-/** Every handheld of a role hears of all that role's work, so it reads again only for what its screen shows. */
+/** A handheld is told of every change to its roles' work, so it refreshes only for a change that its screen shows. */
 export function onWorkChange(change?: WorkChange): void {
   const isOpen = change?.workflowId === desk.value.open?.workflowId;
   const isOwnAnswer = isActing.value || Date.now() - lastActionMs < ECHO_MS;
@@ -55,7 +55,7 @@ export function onWorkChange(change?: WorkChange): void {
   if (!change || (change.kind === 'STEP' ? isMine && !isOwnAnswer : isOpen || !desk.value.open)) void refresh();
 }
 
-/** Runs one change. What was read before it ended is older than its result, and is thrown away. */
+/** Runs one change at a time. A refresh that overlaps it may be older than its result, and is thrown away. */
 export async function act(change: () => Promise<void>): Promise<void> {
   if (isActing.value) return;
   isActing.set(true);
@@ -129,7 +129,7 @@ function show(bearer: string, read: Awaited<ReturnType<typeof readWork>>): void 
   const isSameSession = isDeskOf(bearer);
   const before = isSameSession ? openWork() : undefined;
   const wasIdle = isSameSession && desk.value.mine.length + desk.value.offers.length === 0;
-  changeDesk({ ...read, tokenMark: markOf(bearer), open: before ? desk.value.open : null });
+  changeDesk({ ...read, tokenMark: hashOf(bearer), open: before ? desk.value.open : null });
   if (myUnsent()) return;
   if (before && !openWork()) {
     changeDesk({ open: null });

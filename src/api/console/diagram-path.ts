@@ -45,12 +45,12 @@ export function pathTaken({ shapes, flows }: Diagram, progress: Progress): strin
     if (type === 'inclusiveGateway') return eachAtMost(ins);
     if (type === 'eventBasedGateway') return equal(ins, exactly(arrived));
     if (type === 'exclusiveGateway' || event === 'link') {
-      // A token that was interrupted while it was being decided on has left by no flow.
+      // A token that was interrupted while its next flow was being chosen has taken no flow.
       return type === 'exclusiveGateway' && arrived > 0
         ? [...equal(ins, exactly(arrived)), ...equal(outs, exactly(left))]
         : equal(ins, outs);
     }
-    // The counts of a repeated activity are those of its rounds, of which there can be none.
+    // A repeated activity counts its repetitions, not its tokens, and a token may pass it with no repetition.
     if (loop) return [[exactly(Math.min(1, arrived + (open.get(id) ?? 0))), ins], ...(ins[0] ? eachAtMost(ins) : [])];
     const always = outs.filter(({ optional }) => !optional).map((out): Bound => [exactly(left), [out]]);
     return [...equal(ins, exactly(arrived)), ...eachAtMost(exactly(left)), ...always];

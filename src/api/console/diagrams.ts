@@ -36,7 +36,7 @@ export interface ProcessSummary {
 export interface ProcessView {
   diagram: Diagram;
   running: number;
-  /** How many of the running said where they are. */
+  /** How many of the running workflows answered when asked where they are. */
   counted: number;
   waiting: { id: string; runs: number; examples: RunKey[] }[];
 }
@@ -63,7 +63,7 @@ function ofType(type: string): string {
 
 const RUNNING = "ExecutionStatus = 'Running'";
 
-/** The compiled ones among the runs that a query lists first. */
+/** The runs on a query's first page whose workflows were compiled from BPMN. */
 async function compiledRuns({ service, namespace }: ConsoleCaller, query: string, pageSize = MAX_LISTED_RUNS) {
   const { executions } = await service.listWorkflowExecutions({ namespace, query, pageSize });
   return executions.flatMap(({ execution, type, memo }) => {

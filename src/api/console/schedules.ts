@@ -64,7 +64,7 @@ function toScheduleView({ scheduleId, info }: temporal.api.schedule.v1.ISchedule
   };
 }
 
-/** Five fields where they say it all; else Temporal's seven, with seconds first and years last. */
+/** Five cron fields. A rule with seconds or years gets Temporal's seven, with seconds first and years last. */
 function toCron(calendar: temporal.api.schedule.v1.IStructuredCalendarSpec): string {
   const second = toCronField(calendar.second, 0, 59);
   const year = toCronField(calendar.year, 2000, 2100) || '*';

@@ -64,7 +64,7 @@ async function measureStepTimes(caller: ConsoleCaller): Promise<StepTime[]> {
   });
 }
 
-/** From the reply that showed a step to the reply that accepted its answer. No reply shows a work's first step. */
+/** Times a step from the reply that showed it to the one that accepted its answer. That leaves out first steps. */
 function* answeredSteps(events: EventView[]): Generator<[name: string, timeMs: number]> {
   const openByWork = new Map<string | undefined, { name: string; sinceMs: number }>();
   for (const event of events) {

@@ -7,7 +7,7 @@ import { Figure } from '../ui/figure.js';
 import { formatCount, formatDuration } from '../ui/format.js';
 import { Card } from '../ui/layout.js';
 
-/** A young run fills the chart from the left, and does not stretch across it. */
+/** The chart has at least this width, so that a run with few samples fills it from the left and is not stretched. */
 const FEWEST_COLUMNS = 30;
 
 export function Progress({ run }: { run: LoadRun }): VNode {

@@ -33,7 +33,7 @@ export interface Submission {
   text: (name: string) => string;
   /** The values of every field of that name. */
   texts: (name: string) => string[];
-  /** The same for as long as the same values are sent again after an error, so that a lost reply acts once. */
+  /** It stays the same when the same values are sent again after an error, so that the change is made only once. */
   requestId: string;
 }
 
@@ -48,7 +48,7 @@ interface ActionProps {
   wide?: boolean;
   /** It changes nothing, so a reader may use it too. */
   onlyReads?: boolean;
-  /** Text closes the dialog and is shown briefly. An element is shown in the dialog. */
+  /** If it returns text, the dialog closes and a toast shows the text. An element is shown in the dialog instead. */
   act: (submission: Submission) => Promise<string | VNode>;
   /** The element that `act` returned replaces the form, which cannot then be sent twice. */
   once?: boolean;

@@ -10,7 +10,7 @@ interface Series {
 }
 
 interface BarChartProps {
-  /** One for each column. That of a column with no data yet is empty. */
+  /** One for each column. It is empty for a column that has no data yet. */
   labels: string[];
   /** What stands below the left and the right end. */
   ends?: [string | undefined, string];

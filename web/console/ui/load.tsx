@@ -17,7 +17,7 @@ export interface Loading<Data> {
 
 const generation = new Store(0);
 
-/** Loads everything on the page again: for after a change. */
+/** Loads everything on the page again. Call it after a change. */
 export function refresh(): void {
   generation.set(generation.value + 1);
 }

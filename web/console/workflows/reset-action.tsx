@@ -40,7 +40,7 @@ export function ResetAction({ run, events }: RunProps): VNode | null {
   );
 }
 
-/** The new run remembers having offered its work, so it would not say so again. */
+/** The new run's history says that its work was offered already, so the run would not put it on the list again. */
 function listWorkAgain(workflowId: string): void {
   change('syncWork', { workflowId }, randomId()).catch((error: unknown) =>
     toast('warn', `The new run's work may be missing from the work list: ${messageOf(error)}`),

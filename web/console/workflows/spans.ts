@@ -43,7 +43,7 @@ export function toSpans(events: EventView[]): Span[] {
   return nameAnswers([...spans.values()]);
 }
 
-/** People's answers all come by one update. Each reply names the next step, and so what the next answer is to. */
+/** Every answer is an update of the same name, so an answer's step is taken from the reply to the answer before it. */
 function nameAnswers(spans: Span[]): Span[] {
   const openSteps = new Map<string | undefined, { name: string | undefined; sinceMs: number | undefined }>();
   for (const span of spans) {
@@ -54,7 +54,7 @@ function nameAnswers(spans: Span[]): Span[] {
     const open = openSteps.get(work);
     const step = isRefused ? text('next.nextActivityName') : open?.name;
     openSteps.set(work, { name: text('next.nextActivityName'), sinceMs: span.endMs });
-    // The time that counts is the person's, from seeing the step.
+    // The span starts when the step was shown, so that it measures how long the person took.
     if (open?.name) span.startMs = open.sinceMs ?? span.startMs;
     const user = attribute(span.events[0], 'acceptedRequest.input.args.0.user.name');
     Object.assign(span, { kind: 'Answer', name: `${step ?? 'First step'}${user ? ` by ${user}` : ''}` });

@@ -38,7 +38,7 @@ const COLUMNS: Column<RunSummary>[] = [
 export function WorkflowsPage(): VNode {
   const { id, type, hours, status, query: written, mode } = useParameters();
   const isWritten = mode === 'query' || written !== undefined;
-  // The start of the period stands still, or every redraw would be a new query and lose its page.
+  // The start of the period is computed once. Otherwise each redraw would make a new query and go back to page one.
   const since = useMemo(() => Number(hours) > 0 && new Date(Date.now() - Number(hours) * 3_600_000).toJSON(), [hours]);
   const filter = allOf(
     id?.trim() && `WorkflowId STARTS_WITH ${quote(id.trim())}`,

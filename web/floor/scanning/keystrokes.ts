@@ -42,7 +42,7 @@ export function readAs(layout: ScannerLayout, keystrokes: Keystroke[]): string {
 
 /**
  * The layout under which the scan looks more like a barcode, or undefined if it looks as good under both. The expected
- * code is no evidence: going by it would let the label Y1 pass for Z1.
+ * code is not considered, because that would let the label Y1 pass for Z1.
  */
 export function guessLayout(keystrokes: Keystroke[]): ScannerLayout | undefined {
   const oddCount = (layout: ScannerLayout): number => readAs(layout, keystrokes).match(ODD)?.length ?? 0;

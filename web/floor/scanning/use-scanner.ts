@@ -2,7 +2,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { savedStore } from '../../shared/store.js';
 import { guessLayout, type Keystroke, readAs, type ScannerLayout } from './keystrokes.js';
 
-/** No hand types faster. */
+/** Keys that come closer together than this are from a scanner, because nobody types so fast. */
 const SCANNER_GAP_MS = 50;
 const FORGET_AFTER_MS = 3000;
 const ENDING_PAUSE_MS = 150;
@@ -14,7 +14,7 @@ const GROUP_SEPARATOR = '\x1d';
 
 export const scannerLayout = savedStore<ScannerLayout | 'auto'>('scanner-layout', 'auto');
 export const scanEnding = savedStore<'key' | 'pause'>('scan-ending', 'key');
-/** What the last telling scan showed, for the scans that look right under both layouts. */
+/** The keyboard layout that the last unambiguous scan showed. It decides a scan that looks right under both. */
 const learnedLayout = savedStore<ScannerLayout>('learned-layout', 'device');
 
 interface Listener {
@@ -28,7 +28,7 @@ interface Listener {
 
 let lastScanMs = -Infinity;
 
-/** Hears a keyboard-wedge scanner while no text field and no dialog has the keys. */
+/** Listens to a keyboard-wedge scanner while no text field has the focus and no dialog is open. */
 export function useScanner(listener: Listener): void {
   const latest = useRef(listener);
   latest.current = listener;
@@ -109,7 +109,7 @@ class Wedge {
   #add(keystroke: Keystroke): void {
     this.#keystrokes.push(keystroke);
     clearTimeout(this.#timer);
-    // Only what follows a key tells whether a person pressed it.
+    // Only the time until the next key shows whether a person or a scanner pressed this one.
     const waitMs = scanEnding.value === 'pause' ? ENDING_PAUSE_MS : SCANNER_GAP_MS;
     this.#timer = setTimeout(() => {
       if (scanEnding.value === 'pause' && this.#isFast()) this.#emitScan();

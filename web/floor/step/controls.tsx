@@ -109,7 +109,7 @@ function TextInput({ control: { kind, label, schema }, draft, onChange }: Props)
       placeholder={kind === 'scan' ? say('Ready to scan') : undefined}
       autocomplete="off"
       enterKeyHint="done"
-      // Enter, from a hand or a scanner, gives the keys back to the page and sends nothing.
+      // Enter only leaves the field, so that the page hears the scanner again. It does not send the answer.
       onKeyDown={(event) => event.key === 'Enter' && event.currentTarget.blur()}
     />
   );

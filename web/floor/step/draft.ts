@@ -20,7 +20,7 @@ export function asText(value: unknown): string {
   return typeof value === 'string' || typeof value === 'number' ? String(value) : '';
 }
 
-/** The value that the workflow has in mind for a control, if it says so. */
+/** The value that the workflow expects for a control, if the step names one. */
 export function expectedOf(control: Control, facts: Facts): string {
   const property =
     control.schema['x-expects'] ?? (control.kind === 'quantity' && !control.schema['x-widget'] ? control.name : '');

@@ -59,7 +59,7 @@ export function StepView({ step, unsettled, onAnswer }: Props): VNode {
       ? (withAnswer(root, first, unsettled.data) as Facts)
       : first;
   });
-  // Keys can come faster than the screen is drawn.
+  // Keys can come faster than the screen is drawn, so the newest draft is also kept outside the state.
   const entered = useRef({ draft, isSuggested: true }).current;
   const change = (next: Facts): void => {
     message.set(null);
