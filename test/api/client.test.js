@@ -40,6 +40,18 @@ test('it queries, pages and throws refusals with their code', async () => {
   });
 });
 
+test('an inner field takes its arguments under $args', async () => {
+  await client.mutate('createLocation', { input: { code: 'M' } }, { location: { id: true } });
+  for (const sku of ['D', 'E']) {
+    await client.mutate('createItem', { input: { sku, name: sku } }, { item: { id: true } });
+    await client.mutate('receiveStock', { input: { sku, location: 'M', quantity: 1 } }, { stock: { onHand: true } });
+  }
+  const contents = async ($args) =>
+    (await client.query('location', { code: 'M' }, { contents: { $args, onHand: true } })).contents;
+  expect(await contents({ first: 1 })).toEqual([{ onHand: '1' }]);
+  expect(await contents({ first: undefined })).toHaveLength(2);
+});
+
 test('a mutation whose reply is lost is sent again, and happens once', async () => {
   let calls = 0;
   async function relay(request, response) {
