@@ -13,4 +13,5 @@ export { precompiled } from './precompiled.js';
 export { sha256 } from './hash.js';
 export * from './input.js';
 export { forgetOldIdempotencyKeys, IdempotencyRecord } from './idempotency.js';
+export { IdempotentRequest } from './idempotent-request.js';
 export { backUpSqlite } from './sqlite-backup.js';

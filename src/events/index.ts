@@ -5,5 +5,6 @@ export { deliveriesOf, workflowOutcomes } from './outcomes.js';
 export { MAX_DATA_ID_LENGTH, type PlannedDelivery, workflowIdOf } from './plan.js';
 export * from './registrations.js';
 export { startRouter } from './router.js';
+export { startRegistered } from './start-registered.js';
 export { eventTypeInput, nameInput } from './triggers.js';
 export * from './webhooks.js';

@@ -1,7 +1,7 @@
-import { type Database, type StoredEvent, WaybillError } from '../database/index.js';
+import type { Database, StoredEvent } from '../database/index.js';
+import { AlreadyRunningError, type Namespaces, signalOnce, startOnce } from '../temporal/index.js';
 import type { Sent } from './dispatcher.js';
 import { publicEvent } from './event-log.js';
-import { EngineError, type Namespaces, signalRun, startRun } from '../temporal/index.js';
 import type { Delivery } from './plan.js';
 
 export async function sendToWorkflow(
@@ -28,14 +28,14 @@ export async function sendToWorkflow(
   };
 
   if (signal !== null) {
-    return { outcome: (await signalRun(namespace, { ...message, signal })) ? 'SIGNALLED' : 'NOT_RUNNING' };
+    return { outcome: (await signalOnce(namespace, { ...message, signal })) ? 'SIGNALLED' : 'NOT_RUNNING' };
   }
   if (taskQueue === null) return { outcome: 'FAILED', error: `The workflow ${name} is no longer registered.` };
   try {
     const searchAttributes = { waybill_data_id: delivery.dataId };
-    return { outcome: 'STARTED', runId: await startRun(namespace, { ...message, name, taskQueue, searchAttributes }) };
+    return { outcome: 'STARTED', runId: await startOnce(namespace, { ...message, name, taskQueue, searchAttributes }) };
   } catch (error) {
-    if (!(error instanceof WaybillError) || error instanceof EngineError) throw error;
+    if (!(error instanceof AlreadyRunningError)) throw error;
     return { outcome: 'ALREADY_RUNNING', error: error.message };
   }
 }

@@ -16,7 +16,8 @@ import {
   pagesOfRuns,
   quoted,
   type Run,
-  unlessNotFound,
+  closeEvent,
+  nextRunId,
 } from '../temporal/index.js';
 import { ANY_EVENT, MAX_DATA_ID_LENGTH, WORKFLOW_END } from './plan.js';
 
@@ -25,7 +26,6 @@ const USUAL_LAG_MS = 3000;
 const LONGEST_LAG_MS = 60_000;
 const KEEP_SEEN_MS = 86_400_000;
 const MAX_RESULT_BYTES = 65_536;
-const CLOSE_EVENT = 2;
 
 function storable(value: unknown): unknown {
   try {
@@ -39,11 +39,10 @@ function storable(value: unknown): unknown {
 /** Undefined when another run carries the workflow on: a retry, the next of a cron, or a reset. */
 async function endEvent(namespace: Namespace, run: Run): Promise<NewEvent | undefined> {
   const { workflowId, runId, name, status, dataId, startedAt, closedAt } = run;
-  const request = { execution: { workflowId, runId }, historyEventFilterType: CLOSE_EVENT };
-  const [close] = (await unlessNotFound(namespace.call('getWorkflowExecutionHistory', request)))?.history?.events ?? [];
+  const close = await closeEvent(namespace, run);
   const completed = close?.workflowExecutionCompletedEventAttributes;
   const failed = close?.workflowExecutionFailedEventAttributes;
-  if ((completed ?? failed ?? close?.workflowExecutionTimedOutEventAttributes)?.newExecutionRunId) return undefined;
+  if (nextRunId(close)) return undefined;
   if (status === 'TERMINATED') {
     const [own, latest] = [await findRun(namespace, workflowId, runId), await findRun(namespace, workflowId)];
     if (own?.firstRunId && latest?.runId !== runId && latest?.firstRunId === own.firstRunId) return undefined;

@@ -1,39 +1,26 @@
 // A run's orders, as the engine has them.
-import { msToTs } from '@temporalio/common';
-import {
-  countRuns,
-  hasStatus,
-  IDENTITY,
-  type Namespace,
-  pagesOfRuns,
-  quoted,
-  Status,
-  toPayloads,
-} from '../temporal/index.js';
+import { AlreadyRunningError, countRuns, type Namespace, pagesOfRuns, quoted, startOnce } from '../temporal/index.js';
 import { LOAD_TASK_QUEUE, ORDER_WORKFLOW, workflowIdPrefix } from './model.js';
 import type { Order } from './project/protocol.js';
 
-const REJECT_DUPLICATE = 3;
 const WORKFLOW_AND_ACTIVITY_QUEUES = [1, 2];
-/** This long after its worker was killed, a workflow task goes to another. */
-const TASK_TIMEOUT = msToTs('5s');
 
 /** Starting an order again does nothing, even after it has finished. */
 export async function startOrder(namespace: Namespace, order: Order): Promise<void> {
   const workflowId = workflowIdPrefix(order.runId) + order.orderNumber;
   try {
-    await namespace.call('startWorkflowExecution', {
+    await startOnce(namespace, {
       workflowId,
       requestId: workflowId,
-      identity: IDENTITY,
-      workflowType: { name: ORDER_WORKFLOW },
-      taskQueue: { name: LOAD_TASK_QUEUE },
-      input: toPayloads([order]),
-      workflowTaskTimeout: TASK_TIMEOUT,
-      workflowIdReusePolicy: REJECT_DUPLICATE,
+      name: ORDER_WORKFLOW,
+      taskQueue: LOAD_TASK_QUEUE,
+      args: [order],
+      // This long after its worker was killed, a workflow task goes to another.
+      workflowTaskTimeout: '5s',
+      isIdSingleUse: true,
     });
   } catch (error) {
-    if (!hasStatus(error, Status.ALREADY_EXISTS)) throw error;
+    if (!(error instanceof AlreadyRunningError)) throw error;
   }
 }
 

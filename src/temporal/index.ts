@@ -1,13 +1,13 @@
-export { cancelRun, countRuns, listRuns, signalRun, startRun } from './executions.js';
-export {
-  EngineError,
-  fromPayload,
-  hasStatus,
-  IDENTITY,
-  type Namespace,
-  Status,
-  toPayloads,
-  unlessNotFound,
-} from './namespace.js';
+export { EngineError, hasStatus, noSuchWorkflow, Status, unlessNotFound } from './errors.js';
+export { awaitResult, closeEvent, earlierRunIds, isReset, nextRunId, type WorkflowResult } from './history.js';
+export { cancelWorkflow, signalWorkflow, UPDATE_WAIT_SECONDS, updateWorkflow } from './idempotent.js';
+export { countRuns, listRuns, pagesOfRuns, quoted, quotedList } from './listing.js';
+export { IDENTITY, Namespace, overGrpc } from './namespace.js';
 export { DATA_ID_ATTRIBUTES, Namespaces, NamespaceSetupError } from './namespaces.js';
-export { earlierRunIds, findRun, isOpen, pagesOfRuns, quoted, type Run, RUN_STATUSES } from './runs.js';
+export { firstValue, fromPayload, toJson } from './payloads.js';
+export { NOT_RUNNING, queryRun, queryRunning } from './query.js';
+export { findRun, isOpen, type Run, RUN_STATUSES } from './runs.js';
+export { signalOnce } from './signal.js';
+export { AlreadyRunningError, startOnce } from './start.js';
+export { readStream, streamLength } from './streams.js';
+export { findUpdate, RUN_ENDED, sendUpdate, type UpdateOutcome, type UpdateReply } from './update.js';

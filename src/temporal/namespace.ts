@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Connection } from '@temporalio/client';
-import { defaultPayloadConverter, type Payload } from '@temporalio/common';
 import { WaybillError } from '../database/index.js';
+import { EngineError, hasStatus, Status, toEngineError } from './errors.js';
 
 type Service = Connection['workflowService'];
 type Method = {
@@ -10,69 +10,22 @@ type Method = {
 type Request<Name extends Method> = Parameters<Service[Name]>[0];
 type Response<Name extends Method> = Awaited<ReturnType<Service[Name]>>;
 
-/** The gRPC statuses that are told apart here. */
-export const Status = {
-  CANCELLED: 1,
-  INVALID_ARGUMENT: 3,
-  DEADLINE_EXCEEDED: 4,
-  NOT_FOUND: 5,
-  ALREADY_EXISTS: 6,
-  PERMISSION_DENIED: 7,
-  RESOURCE_EXHAUSTED: 8,
-  FAILED_PRECONDITION: 9,
-  ABORTED: 10,
-  INTERNAL: 13,
-  UNAVAILABLE: 14,
-  UNAUTHENTICATED: 16,
-} as const;
-
-const CODES = new Map<number, WaybillError['code']>([
-  [Status.INVALID_ARGUMENT, 'BAD_USER_INPUT'],
-  [Status.NOT_FOUND, 'NOT_FOUND'],
-  [Status.ALREADY_EXISTS, 'CONFLICT'],
-  [Status.FAILED_PRECONDITION, 'CONFLICT'],
-]);
 const CALL_TIMEOUT_MS = 10_000;
 const CLOSING_PAUSE_MS = 25;
+
+/** Who the history says made a call, unless the call names someone. */
 export const IDENTITY = 'waybill';
 
-/** The engine's refusal of a call, or its silence, as an error that the API may show. */
-export class EngineError extends WaybillError {
-  constructor(
-    readonly status: number,
-    readonly reason: string,
-  ) {
-    const code = CODES.get(status) ?? 'UNAVAILABLE';
-    super(code, code === 'UNAVAILABLE' ? `The workflow engine did not take the call: ${reason}` : reason);
-  }
-}
-
-export function hasStatus(error: unknown, ...statuses: number[]): error is EngineError {
-  return error instanceof EngineError && statuses.includes(error.status);
-}
-
-/** What `call` gives, or undefined when the engine does not know the run. */
-export async function unlessNotFound<Result>(call: Promise<Result>): Promise<Result | undefined> {
-  try {
-    return await call;
-  } catch (error) {
-    if (hasStatus(error, Status.NOT_FOUND)) return undefined;
-    throw error;
-  }
-}
-
-export function toEngineError(error: unknown): unknown {
-  const { code, details, message } = error as { code?: unknown; details?: string; message: string };
-  return typeof code === 'number' ? new EngineError(code, details ?? message) : error;
-}
-
 /** Makes one call of Temporal's workflow service. */
-export type Transport = (method: Method, request: object, timeoutMs: number) => Promise<unknown>;
+export type Transport = (method: Method, request: object, timeoutMs: number, signal?: AbortSignal) => Promise<unknown>;
 
 export function overGrpc(connection: Connection): Transport {
   const service = connection.workflowService as unknown as Record<Method, (request: object) => Promise<unknown>>;
-  return (method, request, timeoutMs) =>
-    connection.withDeadline(Date.now() + timeoutMs, () => service[method](request));
+  return (method, request, timeoutMs, signal) => {
+    const call = (): Promise<unknown> =>
+      connection.withDeadline(Date.now() + timeoutMs, () => service[method](request));
+    return signal ? connection.withAbortSignal(signal, call) : call();
+  };
 }
 
 /** Temporal's public API within one namespace. The raw service is used because the SDK's client hides request ids. */
@@ -80,16 +33,28 @@ export class Namespace {
   constructor(
     private readonly transport: Transport,
     readonly name: string,
+    private readonly signal?: AbortSignal,
   ) {}
+
+  /** The same namespace, for calls that are given up when `signal` is aborted. */
+  until(signal: AbortSignal): Namespace {
+    return new Namespace(this.transport, this.name, signal);
+  }
 
   async call<Name extends Method>(
     method: Name,
     request: Omit<Request<Name>, 'namespace'>,
     timeoutMs = CALL_TIMEOUT_MS,
   ): Promise<Response<Name>> {
+    if (this.signal?.aborted) throw new WaybillError('UNAVAILABLE', 'The server is closing. Try again.');
     const deadlineMs = Date.now() + timeoutMs;
     try {
-      return (await this.transport(method, { ...request, namespace: this.name }, timeoutMs)) as Response<Name>;
+      return (await this.transport(
+        method,
+        { ...request, namespace: this.name },
+        timeoutMs,
+        this.signal,
+      )) as Response<Name>;
     } catch (cause) {
       const error = toEngineError(cause);
       // In a moment the run is closed or has a successor. Temporal and the engine say so in the same words.
@@ -103,18 +68,5 @@ export class Namespace {
       const lacksNamespace = hasStatus(error, Status.NOT_FOUND) && /^namespace /i.test(error.reason);
       throw lacksNamespace ? new EngineError(Status.UNAVAILABLE, error.reason) : error;
     }
-  }
-}
-
-export function toPayloads(values: readonly unknown[]): { payloads: Payload[] } {
-  return { payloads: values.map((value) => defaultPayloadConverter.toPayload(value)) };
-}
-
-/** Undefined for a payload that is missing, or that only the worker's own converter can read. */
-export function fromPayload(payload: Payload | null | undefined): unknown {
-  try {
-    return payload ? defaultPayloadConverter.fromPayload(payload) : undefined;
-  } catch {
-    return undefined;
   }
 }

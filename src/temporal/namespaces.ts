@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Connection } from '@temporalio/client';
 import { msToTs } from '@temporalio/common';
 import { FIRST_NAMESPACE } from '../access/index.js';
-import { EngineError, hasStatus, Namespace, overGrpc, Status, toEngineError, type Transport } from './namespace.js';
+import { EngineError, hasStatus, Status, toEngineError } from './errors.js';
+import { Namespace, overGrpc, type Transport } from './namespace.js';
 import { traced } from './traced-calls.js';
 
 /** The search attributes that hold a run's data id, in order of preference. */

@@ -1,7 +1,9 @@
 import { optionalTsToDate } from '@temporalio/common';
 import type { temporal } from '@temporalio/proto';
 import { DATA_ID_ATTRIBUTES } from './namespaces.js';
-import { fromPayload, type Namespace, unlessNotFound } from './namespace.js';
+import { unlessNotFound } from './errors.js';
+import type { Namespace } from './namespace.js';
+import { fromPayload } from './payloads.js';
 
 /** In the order of their numbers in Temporal's API, from 1. */
 export const RUN_STATUSES = [
@@ -16,6 +18,12 @@ export const RUN_STATUSES = [
 ] as const;
 
 export type RunStatus = (typeof RUN_STATUSES)[number];
+
+export interface RunAddress {
+  workflowId: string;
+  /** Left out or empty, the workflow's latest run is meant. */
+  runId?: string | undefined;
+}
 
 export interface Run {
   workflowId: string;
@@ -33,7 +41,6 @@ export interface Run {
 }
 
 export const REQUEST_MEMO = 'waybillRequestId';
-const PAGE_SIZE = 500;
 
 export function toRun(info: temporal.api.workflow.v1.IWorkflowExecutionInfo): Run {
   const dataIds = DATA_ID_ATTRIBUTES.map((name) => fromPayload(info.searchAttributes?.indexedFields?.[name]));
@@ -59,31 +66,4 @@ export function isOpen(run: Run | undefined): boolean {
 export async function findRun(namespace: Namespace, workflowId: string, runId?: string): Promise<Run | undefined> {
   const reply = await unlessNotFound(namespace.call('describeWorkflowExecution', { execution: { workflowId, runId } }));
   return reply?.workflowExecutionInfo ? toRun(reply.workflowExecutionInfo) : undefined;
-}
-
-/** The ids of the runs that the latest one continues, newest first, back to the one that was open at `sinceMs`. */
-export async function* earlierRunIds(namespace: Namespace, workflowId: string, sinceMs: number) {
-  for (let runId = ''; ;) {
-    const request = { execution: { workflowId, runId }, maximumPageSize: 1 };
-    const [first] =
-      (await unlessNotFound(namespace.call('getWorkflowExecutionHistory', request)))?.history?.events ?? [];
-    runId = first?.workflowExecutionStartedEventAttributes?.continuedExecutionRunId ?? '';
-    if (!runId || (optionalTsToDate(first?.eventTime)?.getTime() ?? 0) < sinceMs) return;
-    yield runId;
-  }
-}
-
-/** A string literal of Temporal's visibility query language. */
-export function quoted(text: string): string {
-  return `'${text.replace(/['\\]/g, '\\$&')}'`;
-}
-
-/** The runs that match a visibility query, a page at a time. */
-export async function* pagesOfRuns(namespace: Namespace, query: string): AsyncGenerator<Run[]> {
-  let nextPageToken: Uint8Array | undefined;
-  do {
-    const page = await namespace.call('listWorkflowExecutions', { query, pageSize: PAGE_SIZE, nextPageToken });
-    if (page.executions.length > 0) yield page.executions.map(toRun);
-    nextPageToken = page.nextPageToken;
-  } while (nextPageToken?.length);
 }

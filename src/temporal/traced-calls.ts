@@ -23,10 +23,10 @@ function withTraceHeader(call: Request): Request {
 
 /** Hands the active trace on to the workflows that are started, signalled or updated through the transport. */
 export function traced(transport: Transport): Transport {
-  return (method, request: Request, timeoutMs) => {
+  return (method, request: Request, ...limits) => {
     const name = tracer() && SPAN_NAMES[method]?.(request);
-    if (!name) return transport(method, request, timeoutMs);
+    if (!name) return transport(method, request, ...limits);
     const attributes = { temporalWorkflowId: request.workflowId ?? request.workflowExecution?.workflowId ?? undefined };
-    return inSpan(name, { kind: 'client', attributes }, () => transport(method, withTraceHeader(request), timeoutMs));
+    return inSpan(name, { kind: 'client', attributes }, () => transport(method, withTraceHeader(request), ...limits));
   };
 }

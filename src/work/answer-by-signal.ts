@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { derivedId, timeFromNow, WaybillError } from '../database/index.js';
-import { findRun, isOpen, signalRun } from '../temporal/index.js';
 import { schemaErrors } from './schema-errors.js';
-import { NOT_RUNNING, queryStep, type ShownStep, staleStep } from './steps.js';
+import { queryStep, type ShownStep, staleStep } from './steps.js';
+import { findRun, isOpen, NOT_RUNNING, signalOnce } from '../temporal/index.js';
 import { accepted, refused, type Submission, type Verdict } from './submission.js';
 import { workOf } from './work-rows.js';
 
@@ -121,7 +121,7 @@ export async function answerBySignal(submission: Submission): Promise<Verdict | 
   const submissionId = await reserve(submission, seenOpenAt);
   if (submissionId === undefined) return 'not open';
   const signal = { workflowId, signal: 'userDataInput', args: [{ ...answer, submissionId }], requestId: submissionId };
-  if (await signalRun(namespace, signal)) return await conclude(submission, open.key, submissionId);
+  if (await signalOnce(namespace, signal)) return await conclude(submission, open.key, submissionId);
   await submission.database.db
     .deleteFrom('signalledAnswers')
     .where((eb) => eb.and(rowKey(submission)))

@@ -1,32 +1,30 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { temporal } from '@temporalio/proto';
 import { z } from 'zod';
 import { WaybillError } from '../database/index.js';
+import { NOT_ASSIGNEE, STALE_STEP } from '../sdk/workflow/failure-types.js';
 import {
   earlierRunIds,
   findRun,
+  findUpdate,
   fromPayload,
   hasStatus,
-  IDENTITY,
+  NOT_RUNNING,
+  RUN_ENDED,
+  sendUpdate,
   Status,
-  toPayloads,
-  unlessNotFound,
+  type UpdateOutcome,
+  type UpdateReply,
 } from '../temporal/index.js';
-import { NOT_ASSIGNEE, STALE_STEP } from '../sdk/workflow/failure-types.js';
-import { NOT_RUNNING, notAssignee, openStep, queryStep, readStep, staleStep, textSchema } from './steps.js';
+import { notAssignee, openStep, queryStep, readStep, staleStep, textSchema } from './steps.js';
 import { accepted, refused, type Submission, type Verdict } from './submission.js';
 import { workOf } from './work-rows.js';
 
-type Reply = temporal.api.workflowservice.v1.IPollWorkflowExecutionUpdateResponse;
-
-const UNTIL_COMPLETED = { lifecycleStage: 3 };
 const UPDATE_TIMEOUT_MS = 20_000;
 /** How often one and the same answer is judged anew. After that, its last refusal stands. */
 const MAX_TRIES = 25;
 const NEW_RUN_PATIENCE_MS = 5000;
 const RECALL_MS = 86_400_000;
 const MAX_RECALLED_RUNS = 5;
-const RUN_ENDED = 'AcceptedUpdateCompletedWorkflow';
 /** Each SDK has its own words for an update that has no handler. */
 const NO_HANDLER =
   /no registered handler|expected but not found|unknown update|no update handler|not (found|registered).*known updates/i;
@@ -39,35 +37,26 @@ const resultSchema = z.object({
   submissionId: z.string().nullish(),
 });
 
-function readResult(reply: Reply): Verdict & { submissionId?: string | null } {
-  const { data: result, error } = resultSchema.safeParse(fromPayload(reply.outcome?.success?.payloads?.[0]));
+function readResult(reply: UpdateOutcome): Verdict & { submissionId?: string | null } {
+  const { data: result, error } = resultSchema.safeParse(fromPayload(reply.success?.payloads?.[0]));
   if (!result) throw new WaybillError('CONFLICT', `The workflow's reply is malformed: ${z.prettifyError(error)}`);
   return { ...result, errors: result.errors ?? [], next: readStep(result.next), finished: result.finished ?? false };
 }
 
-function failureType(reply: Reply): string | undefined {
-  return reply.outcome?.failure?.applicationFailureInfo?.type ?? undefined;
-}
-
-/** Temporal may reply early with no outcome, as when a workflow task has to be repeated. The call is then made again. */
-async function withOutcome(call: (timeoutMs: number) => Promise<Reply>): Promise<Reply | undefined> {
-  try {
-    for (const deadlineMs = Date.now() + UPDATE_TIMEOUT_MS; Date.now() < deadlineMs; await sleep(10)) {
-      const reply = await unlessNotFound(call(deadlineMs - Date.now()));
-      if (!reply || reply.outcome) return reply;
-    }
-  } catch (error) {
-    if (!hasStatus(error, Status.DEADLINE_EXCEEDED, Status.FAILED_PRECONDITION)) throw error;
+/** Whatever keeps an update from having an outcome now, the person is to send the same answer again. */
+async function outcomeOf(call: Promise<UpdateReply>): Promise<UpdateOutcome | undefined> {
+  const reply = await call.catch((error: unknown) => {
     // Temporal refuses new updates for a run whose code is failing, or that has had too many.
-    if (error.status === Status.FAILED_PRECONDITION) throw new WaybillError('UNAVAILABLE', error.reason);
-  }
+    throw hasStatus(error, Status.FAILED_PRECONDITION) ? new WaybillError('UNAVAILABLE', error.reason) : error;
+  });
+  if (reply !== 'pending') return reply;
   throw new WaybillError('UNAVAILABLE', 'The workflow has not replied yet. Send the same answer again.');
 }
 
 /** The run took the answer and closed before it could reply. */
-async function afterRunEnded(submission: Submission, reply: Reply): Promise<Verdict> {
+async function afterRunEnded(submission: Submission, reply: UpdateOutcome): Promise<Verdict> {
   const { database, namespace, caller, workflowId, answer, held } = submission;
-  const run = await findRun(namespace, workflowId, reply.updateRef?.workflowExecution?.runId ?? undefined);
+  const run = await findRun(namespace, workflowId, reply.runId);
   if (run?.status === 'COMPLETED') return accepted(null, true);
   if (run?.status !== 'CONTINUED_AS_NEW') {
     throw staleStep(answer.stepId, `is over: its workflow ended as ${run?.status ?? 'unknown'}`);
@@ -87,11 +76,11 @@ export async function recallUpdate(submission: Submission): Promise<Verdict | un
   const { namespace, workflowId, answerId } = submission;
   const recallIn = async (runId?: string): Promise<Verdict | undefined> => {
     for (let turn = 0; turn < MAX_TRIES; turn++) {
-      const updateRef = { workflowExecution: { workflowId, runId }, updateId: `${answerId}-${turn}` };
-      const request = { updateRef, identity: IDENTITY, waitPolicy: UNTIL_COMPLETED };
-      const reply = await withOutcome((timeoutMs) => namespace.call('pollWorkflowExecutionUpdate', request, timeoutMs));
-      if (reply && failureType(reply) === RUN_ENDED) return await afterRunEnded(submission, reply);
-      if (!reply?.outcome?.success) return undefined;
+      const reply = await outcomeOf(
+        findUpdate(namespace, { workflowId, runId, updateId: `${answerId}-${turn}` }, UPDATE_TIMEOUT_MS),
+      );
+      if (reply?.failureType === RUN_ENDED) return await afterRunEnded(submission, reply);
+      if (!reply?.success) return undefined;
       const result = readResult(reply);
       if (result.accepted) return result;
     }
@@ -123,21 +112,14 @@ async function refusalOfOpenStep({ namespace, workflowId, answer, held }: Submis
 export async function answerByUpdate(submission: Submission): Promise<Verdict | 'no handler' | 'not open'> {
   const { namespace, workflowId, answerId, answer } = submission;
   for (let turn = 0; ; turn++) {
-    const request = {
-      workflowExecution: { workflowId },
-      waitPolicy: UNTIL_COMPLETED,
-      request: {
-        meta: { updateId: `${answerId}-${turn}`, identity: IDENTITY },
-        input: { name: 'userDataInput', args: toPayloads([answer]) },
-      },
-    };
-    const reply = await withOutcome((timeoutMs) => namespace.call('updateWorkflowExecution', request, timeoutMs));
-    const type = reply && failureType(reply);
+    const update = { workflowId, updateId: `${answerId}-${turn}`, name: 'userDataInput', args: [answer] };
+    const reply = await outcomeOf(sendUpdate(namespace, update, UPDATE_TIMEOUT_MS));
+    const type = reply?.failureType;
     if (!reply || type === STALE_STEP) return 'not open';
     if (type === NOT_ASSIGNEE) throw notAssignee();
     if (type === RUN_ENDED) return await afterRunEnded(submission, reply);
-    if (reply.outcome?.failure) {
-      const message = reply.outcome.failure.message ?? '';
+    if (reply.failure) {
+      const message = reply.failure.message ?? '';
       return NO_HANDLER.test(message) ? 'no handler' : await refusalOfOpenStep(submission, [message]);
     }
     const result = readResult(reply);

@@ -2,7 +2,7 @@ export { answerStep, userDataInput } from './answers.js';
 export { claimWork, reassignWork, reassignWorkInput, releaseWork } from './claims.js';
 export { dropClosedWork, syncWork, type TenantParts } from './reconcile.js';
 export { reportWork, reportWorkInput, workKeyInput } from './reports.js';
-export { NOT_RUNNING, openStep, queryStep } from './steps.js';
+export { openStep, queryStep } from './steps.js';
 export type { Verdict } from './submission.js';
 export { startWorkUpkeep } from './upkeep.js';
 export { assignedWork, availableWork, openWorkListing } from './work-list.js';

@@ -1,9 +1,8 @@
 // Makes the work list agree with the engine, for runs that ended or changed without saying so.
 import { systemCaller, type Tenant } from '../access/index.js';
 import { type Change, type Database, parseInput, timeFromNow } from '../database/index.js';
-import { findRun, isOpen, type Namespace } from '../temporal/index.js';
 import { reportWorkInput, storeReport, type WorkReport } from './reports.js';
-import { NOT_RUNNING, queryRunning } from './steps.js';
+import { findRun, isOpen, type Namespace, NOT_RUNNING, queryRunning } from '../temporal/index.js';
 import { deleteWork, updateWork, type Work, workOf } from './work-rows.js';
 
 /** How long a new run has to offer again the work that its predecessor had. */

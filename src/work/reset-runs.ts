@@ -2,21 +2,13 @@ import { systemCaller } from '../access/index.js';
 import { listRegistrations } from '../events/index.js';
 import { batches, timeFromNow } from '../database/index.js';
 import { allOrFirstError } from '../background/loop.js';
-import { type Namespace, pagesOfRuns, quoted, type Run, unlessNotFound } from '../temporal/index.js';
+import { isReset, pagesOfRuns, quoted, type Run } from '../temporal/index.js';
 import { syncWork, type TenantParts } from './reconcile.js';
 
 /** By now the engine lists a new run, and most have ended or reported their work, and need no closer look. */
 const SETTLES_MS = 3000;
 const FIRST_LOOK_BACK_MS = 600_000;
 const MAX_WAITING_WORKFLOWS = 1000;
-
-/** A reset run begins with a copy of another's history. */
-async function isReset(namespace: Namespace, { workflowId, runId }: Run): Promise<boolean> {
-  const request = { execution: { workflowId, runId }, maximumPageSize: 1 };
-  const [first] = (await unlessNotFound(namespace.call('getWorkflowExecutionHistory', request)))?.history?.events ?? [];
-  const originalId = first?.workflowExecutionStartedEventAttributes?.originalExecutionRunId;
-  return Boolean(originalId) && originalId !== runId;
-}
 
 /**
  * Lists the work of one tenant's runs that were made by a reset. Such a run replays its reports without sending them,

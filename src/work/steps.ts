@@ -1,13 +1,7 @@
 import { z } from 'zod';
 import { derivedId, WaybillError } from '../database/index.js';
-import { fromPayload, hasStatus, type Namespace, Status, toPayloads } from '../temporal/index.js';
+import { type Namespace, NOT_RUNNING, queryRunning } from '../temporal/index.js';
 import type { Step, Text } from '../sdk/workflow/index.js';
-
-const REJECT_UNLESS_OPEN = 2;
-const QUERY_TIMEOUT_MS = 15_000;
-
-/** What a query gives when the workflow is not running. */
-export const NOT_RUNNING = Symbol('not running');
 
 const record = z.record(z.string(), z.unknown());
 export const textSchema = z.union([z.string(), z.object({ en: z.string() }).catchall(z.string())]);
@@ -45,29 +39,6 @@ export function readStep(value: unknown): ShownStep | null {
     errors: step.errors ?? undefined,
     submissionId: step.submissionId ?? undefined,
   };
-}
-
-/** The answer of the running workflow. Undefined when it has no such query, or none yet. */
-export async function queryRunning(
-  namespace: Namespace,
-  execution: { workflowId: string; runId?: string },
-  queryType: string,
-  args: unknown[] = [],
-): Promise<unknown> {
-  const request = {
-    execution,
-    query: { queryType, queryArgs: toPayloads(args) },
-    queryRejectCondition: REJECT_UNLESS_OPEN,
-  };
-  try {
-    const { queryRejected, queryResult } = await namespace.call('queryWorkflow', request, QUERY_TIMEOUT_MS);
-    return queryRejected ? NOT_RUNNING : fromPayload(queryResult?.payloads?.[0]);
-  } catch (error) {
-    if (hasStatus(error, Status.NOT_FOUND)) return NOT_RUNNING;
-    if (hasStatus(error, Status.INVALID_ARGUMENT)) return undefined;
-    if (!hasStatus(error, Status.FAILED_PRECONDITION)) throw error;
-    throw new WaybillError('UNAVAILABLE', `The workflow cannot be asked now: ${error.reason}`);
-  }
 }
 
 /** The open step of one piece of work or, with no key, the workflow's first. */

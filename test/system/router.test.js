@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createHmac } from 'node:crypto';
 import { createServer } from 'node:http';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { signalRun, startRun } from '../../src/temporal/index.js';
+import { signalOnce, startOnce } from '../../src/temporal/index.js';
 import { Namespace, overGrpc } from '../../src/temporal/namespace.js';
 import { eventually } from '../support/processes.js';
 import { DELIVERY, mutate, outcomes, publish, register, settled, TASK_QUEUE, unique } from './support/calls.js';
@@ -206,16 +206,16 @@ describe('a request that is sent again', () => {
     const [renew, last] = [signal({ renew: true }), signal({ last: true })];
     const handle = site.client.workflow.getHandle(workflowId);
 
-    const runId = await startRun(namespace(), start);
-    await signalRun(namespace(), renew);
+    const runId = await startOnce(namespace(), start);
+    await signalOnce(namespace(), renew);
     await eventually(async () => (await handle.describe()).runId !== runId);
-    expect(await signalRun(namespace(), { ...renew, repeatsSince })).toBe(true);
-    expect(await signalRun(namespace(), { ...last, repeatsSince })).toBe(true);
+    expect(await signalOnce(namespace(), { ...renew, repeatsSince })).toBe(true);
+    expect(await signalOnce(namespace(), { ...last, repeatsSince })).toBe(true);
     expect(await handle.result()).toEqual([0, { renew: true }, { last: true }]);
 
-    expect(await signalRun(namespace(), { ...last, repeatsSince })).toBe(true);
-    expect(await signalRun(namespace(), { ...signal({}), repeatsSince })).toBe(false);
-    expect(await startRun(namespace(), { ...start, repeatsSince })).toBe(runId);
+    expect(await signalOnce(namespace(), { ...last, repeatsSince })).toBe(true);
+    expect(await signalOnce(namespace(), { ...signal({}), repeatsSince })).toBe(false);
+    expect(await startOnce(namespace(), { ...start, repeatsSince })).toBe(runId);
     expect((await handle.describe()).status.name).toBe('COMPLETED');
   });
 });

@@ -2,10 +2,9 @@ import type { FieldRef, RootFieldBuilder, ShapeFromTypeParam, TypeParam } from '
 import type { GraphQLResolveInfo } from 'graphql';
 import { z } from 'zod';
 import { type Access, checkOnBehalfOf, requireAccess } from '../../access/index.js';
-import { type Change, IdempotencyRecord, parseInput } from '../../database/index.js';
+import { type Change, IdempotencyRecord, IdempotentRequest, parseInput } from '../../database/index.js';
 import { bearerToken, idempotencyKey, onBehalfOf } from '../headers.js';
 import { observeOperation } from '../observe-requests.js';
-import { Repeatable } from '../repeats/index.js';
 import { builder, type SchemaTypes } from './builder.js';
 import type { Context } from './context.js';
 import { fieldsOf } from './zod-types.js';
@@ -134,17 +133,17 @@ export function mutation<Shape extends z.ZodRawShape, const Type extends Output,
 /**
  * A mutation that waits for something outside the database, such as a workflow, and so cannot be one transaction. Its
  * result is stored afterwards, as JSON. `run` may therefore be called again for one Idempotency-Key, and must then have
- * no second effect: see `Repeatable`.
+ * no second effect: see `IdempotentRequest`.
  */
 export function action<Shape extends z.ZodRawShape, const Type extends Output, Nullable extends boolean = false>(
   name: string,
   operation: Operation<Shape, Type, Nullable> & {
-    run: (context: Context, args: Args<Shape>, repeatable: Repeatable) => Promise<Value<Type, Nullable>>;
+    run: (context: Context, args: Args<Shape>, request: IdempotentRequest) => Promise<Value<Type, Nullable>>;
   },
 ): void {
   const field = rootField(operation, (args, context, sent) => {
-    const repeatable = new Repeatable(context, nextKey(context), [name, sent]);
-    return repeatable.reply(() => operation.run(context, args, repeatable));
+    const request = new IdempotentRequest(context, nextKey(context), [name, sent]);
+    return request.reply(() => operation.run(context, args, request));
   });
   builder.mutationField(name, field);
 }

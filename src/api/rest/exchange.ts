@@ -1,9 +1,8 @@
 import type { FastifyRequest } from 'fastify';
 import type { Access } from '../../access/index.js';
-import { checkStorable, type TenantScope, WaybillError } from '../../database/index.js';
+import { checkStorable, IdempotentRequest, type TenantScope, WaybillError } from '../../database/index.js';
 import type { Namespace } from '../../temporal/index.js';
 import { idempotencyKey } from '../headers.js';
-import { Repeatable } from '../repeats/index.js';
 import { namespaceOf } from '../services.js';
 
 /** One authorised request. */
@@ -34,13 +33,6 @@ export async function openExchange(request: FastifyRequest, access: Access, sign
   };
 }
 
-/** Makes engine calls that end when the exchange does. */
-export async function whileOpen<Result>({ request, signal }: Exchange, calls: () => Promise<Result>): Promise<Result> {
-  if (signal.aborted) throw new WaybillError('UNAVAILABLE', 'The server is closing. Try again.');
-  const connection = request.server.services.namespaces?.connection;
-  return await (connection ? connection.withAbortSignal(signal, calls) : calls());
-}
-
 /** The body is the one argument. An empty body is none. */
 export function argumentsOf({ body }: Exchange): unknown[] {
   if (!body.trim()) return [];
@@ -57,9 +49,9 @@ export function argumentsOf({ body }: Exchange): unknown[] {
 /** Gives a repeat with an Idempotency-Key the first reply. Where that was not stored, `act` is called again. */
 export function once<Reply>(
   { request, scope, path, parameters, body }: Exchange,
-  act: (repeatable: Repeatable) => Promise<Reply>,
+  act: (idempotent: IdempotentRequest) => Promise<Reply>,
 ): Promise<Reply> {
   const sent = [request.routeOptions.url, { ...path }, parameters, body];
-  const repeatable = new Repeatable(scope, idempotencyKey(request), sent);
-  return repeatable.reply(() => act(repeatable));
+  const idempotent = new IdempotentRequest(scope, idempotencyKey(request), sent);
+  return idempotent.reply(() => act(idempotent));
 }

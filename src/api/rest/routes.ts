@@ -3,7 +3,8 @@ import type { Access } from '../../access/index.js';
 import { callback } from './callbacks.js';
 import type { Exchange } from './exchange.js';
 import { stream } from './stream.js';
-import { cancel, query, result, RESULT_WAIT_SECONDS, signal, start, update, UPDATE_WAIT_SECONDS } from './workflows.js';
+import { cancel, query, result, RESULT_WAIT_SECONDS, signal, start, update } from './workflows.js';
+import { UPDATE_WAIT_SECONDS } from '../../temporal/index.js';
 
 /** A route, with what OpenAPI says of it. `parameters`, `body` and `replies` name parts of openapi.ts. */
 export interface Route {

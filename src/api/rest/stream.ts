@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import type { FastifyReply } from 'fastify';
 import { findSession, hasAccess } from '../../access/index.js';
 import { WaybillError } from '../../database/index.js';
+import { readStream, streamLength } from '../../temporal/index.js';
 import { publicError } from '../errors.js';
 import { bearerToken, EVENT_STREAM_HEADERS } from '../headers.js';
 import type { Exchange } from './exchange.js';
-import { readStream, streamLength } from './stream-reader.js';
 
 const HEARTBEAT_MS = 10_000;
 
@@ -29,8 +29,9 @@ async function checkToken({ request, scope }: Exchange): Promise<void> {
 
 /** Serves a workflow's stream as server-sent events, each named for its topic, with its offset as its id. */
 export async function stream(exchange: Exchange, reply: FastifyReply): Promise<void> {
-  const { parameters, signal } = exchange;
-  let offset = firstOffset(exchange, await streamLength(exchange));
+  const { parameters, path, signal } = exchange;
+  const namespace = exchange.namespace.until(signal);
+  let offset = firstOffset(exchange, await streamLength(namespace, path.id));
   const topics = parameters.topic === undefined ? undefined : new Set([parameters.topic].flat());
 
   const { raw } = reply.hijack();
@@ -44,7 +45,7 @@ export async function stream(exchange: Exchange, reply: FastifyReply): Promise<v
   const heartbeat = setInterval(() => void checkToken(exchange).then(() => write(':\n\n'), fail), HEARTBEAT_MS);
   write(':\n\n');
   try {
-    const batches = readStream(exchange, offset);
+    const batches = readStream(namespace, path.id, offset);
     let batch;
     while (!(batch = await batches.next()).done) {
       await checkToken(exchange);
@@ -58,7 +59,10 @@ export async function stream(exchange: Exchange, reply: FastifyReply): Promise<v
     }
     // A stream cannot be polled once its workflow has ended, but can still say how long it was.
     write(
-      formatEvent('waybill.end', { status: batch.value, missed: Math.max((await streamLength(exchange)) - offset, 0) }),
+      formatEvent('waybill.end', {
+        status: batch.value,
+        missed: Math.max((await streamLength(namespace, path.id)) - offset, 0),
+      }),
     );
     raw.end();
   } catch (error) {

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { DEFAULT_PAGE_SIZE, idInput, jsonInput, listInput, MAX_PAGE_SIZE } from '../../../database/index.js';
-import { nameInput } from '../../../events/index.js';
+import { nameInput, startRegistered } from '../../../events/index.js';
 import {
+  cancelWorkflow,
   countRuns,
   DATA_ID_ATTRIBUTES,
   findRun,
@@ -9,8 +10,8 @@ import {
   quoted,
   type Run,
   RUN_STATUSES,
+  signalWorkflow,
 } from '../../../temporal/index.js';
-import { cancelOnce, signalOnce, startOnce } from '../../repeats/index.js';
 import { namespaceOf } from '../../services.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
@@ -108,8 +109,8 @@ action('startWorkflow', {
   description: 'Starts `<name>_<data id>`, with a new UUID where there is no data id. CONFLICT when that is running.',
   args: { input: startWorkflowInput },
   type: StartResult,
-  run: async (context, { input }, repeatable) =>
-    startOnce(context, await namespace(context), repeatable, { ...input, args: input.args ?? [] }),
+  run: async (context, { input }, request) =>
+    startRegistered(context, await namespace(context), request, { ...input, args: input.args ?? [] }),
 });
 
 const signalWorkflowInput = z
@@ -125,8 +126,8 @@ action('signalWorkflow', {
   description: 'NOT_FOUND when the workflow is not running.',
   args: { input: signalWorkflowInput },
   type: WorkflowResult,
-  async run(context, { input }, repeatable) {
-    await signalOnce(await namespace(context), repeatable, { ...input, args: input.args ?? [] });
+  async run(context, { input }, request) {
+    await signalWorkflow(await namespace(context), request, { ...input, args: input.args ?? [] });
     return { workflowId: input.workflowId };
   },
 });
@@ -136,8 +137,8 @@ action('cancelWorkflow', {
   description: 'Asks the workflow to stop. It may clean up first.',
   args: { workflowId: idInput, reason: z.string().max(1000).nullish() },
   type: WorkflowResult,
-  async run(context, { workflowId, reason }, repeatable) {
-    await cancelOnce(await namespace(context), repeatable, workflowId, reason ?? undefined);
+  async run(context, { workflowId, reason }, request) {
+    await cancelWorkflow(await namespace(context), request, workflowId, reason ?? undefined);
     return { workflowId };
   },
 });

@@ -15,7 +15,6 @@ import {
   availableWork,
   claimWork,
   dropClosedWork,
-  NOT_RUNNING,
   openWorkListing,
   queryStep,
   reassignWork,
@@ -28,6 +27,7 @@ import {
   workKeyInput,
   workOf,
 } from '../../../work/index.js';
+import { NOT_RUNNING } from '../../../temporal/index.js';
 import { namespaceOf } from '../../services.js';
 import { connectionType, type Ref } from '../connections.js';
 import type { Context } from '../context.js';

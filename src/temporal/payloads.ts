@@ -1,4 +1,4 @@
-import type { Payload } from '@temporalio/common';
+import { defaultPayloadConverter, type Payload } from '@temporalio/common';
 import type { temporal } from '@temporalio/proto';
 
 export interface FailureBody {
@@ -8,6 +8,26 @@ export interface FailureBody {
 }
 
 const MAX_CAUSES = 20;
+
+export function toPayloads(values: readonly unknown[]): { payloads: Payload[] } {
+  return { payloads: values.map((value) => defaultPayloadConverter.toPayload(value)) };
+}
+
+/** Undefined for a payload that is missing, or that only the worker's own converter can read. */
+export function fromPayload(payload: Payload | null | undefined): unknown {
+  try {
+    return payload ? defaultPayloadConverter.fromPayload(payload) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The fields of a memo, or search attributes. */
+export function toPayloadMap(values: Record<string, unknown>): Record<string, Payload> {
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [name, defaultPayloadConverter.toPayload(value)]),
+  );
+}
 
 /** A payload as JSON. One that is not JSON, such as bytes or an encrypted one, becomes `{ encoding, base64 }`. */
 export function toJson(payload: Payload | null | undefined): unknown {

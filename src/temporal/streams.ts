@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import proto from '@temporalio/proto';
 import { z } from 'zod';
-import { newId, WaybillError } from '../../database/index.js';
-import { findRun, hasStatus, isOpen, Status } from '../../temporal/index.js';
-import type { Exchange } from './exchange.js';
-import { sendUpdate } from './updates.js';
-import { firstValue, toJson } from './values.js';
-import { runQuery } from './workflows.js';
+import { newId, WaybillError } from '../database/index.js';
+import { hasStatus, Status } from './errors.js';
+import type { Namespace } from './namespace.js';
+import { firstValue, toJson } from './payloads.js';
+import { queryRun } from './query.js';
+import { findRun, isOpen } from './runs.js';
+import { RUN_ENDED, sendUpdate } from './update.js';
 
 // The protocol of Temporal's workflow streams, which is the same in each of its SDKs.
 const POLL_UPDATE = '__temporal_workflow_stream_poll';
@@ -28,30 +29,34 @@ export interface StreamItem {
 }
 
 /** How many items the stream has ever had. */
-export async function streamLength(exchange: Exchange): Promise<number> {
+export async function streamLength(namespace: Namespace, workflowId: string): Promise<number> {
   try {
-    return Number(await runQuery(exchange, OFFSET_QUERY, []));
+    return Number(await queryRun(namespace, { workflowId }, OFFSET_QUERY));
   } catch (error) {
     if (!hasStatus(error, Status.INVALID_ARGUMENT)) throw error;
-    throw new WaybillError('NOT_FOUND', `The workflow ${exchange.path.id} has no stream: ${error.reason}`);
+    throw new WaybillError('NOT_FOUND', `The workflow ${workflowId} has no stream: ${error.reason}`);
   }
 }
 
 /** Gives the items from `offset` on, in batches, through continue-as-new. Returns the status with which the workflow ends. */
-export async function* readStream(exchange: Exchange, offset: number): AsyncGenerator<StreamItem[], string> {
+export async function* readStream(
+  namespace: Namespace,
+  workflowId: string,
+  offset: number,
+): AsyncGenerator<StreamItem[], string> {
   let isBehind = false;
   for (;;) {
     // A run takes 10 updates at a time, and an abandoned poll stays open. Under an id made of the offset, and with
     // topics filtered here, all who are up to date share one poll. Offset 0 stands for the oldest item still kept.
     const updateId = isBehind ? newId() : `waybill-stream-${offset}`;
     const args = [{ topics: [], from_offset: isBehind ? 0 : offset }];
-    const outcome = await sendUpdate(exchange, { updateId, name: POLL_UPDATE, args }, POLL_TIMEOUT_MS);
+    const outcome = await sendUpdate(namespace, { workflowId, updateId, name: POLL_UPDATE, args }, POLL_TIMEOUT_MS);
     if (outcome === 'pending') continue;
-    const failureType = outcome?.failure?.applicationFailureInfo?.type;
+    const failureType = outcome?.failureType;
     let hasMore = false;
 
-    if (!outcome || failureType === 'AcceptedUpdateCompletedWorkflow') {
-      const run = await findRun(exchange.namespace, exchange.path.id);
+    if (!outcome || failureType === RUN_ENDED) {
+      const run = await findRun(namespace, workflowId);
       if (!isOpen(run) && run?.status !== 'CONTINUED_AS_NEW') return run?.status ?? 'TERMINATED';
     } else if (failureType === 'TruncatedOffset') {
       isBehind = true;

@@ -1,10 +1,11 @@
-import { IdempotencyRecord, type TenantScope } from '../../database/index.js';
+import { IdempotencyRecord } from './idempotency.js';
+import type { TenantScope } from './scope.js';
 
 /**
  * A request that calls the engine, and so cannot store its Idempotency-Key in one transaction with its effect. It
  * stores what it is about to do first, so that a repeat, after a crash or in another process, does the very same.
  */
-export class Repeatable {
+export class IdempotentRequest {
   /** Without a `key`, nothing is stored. */
   constructor(
     private readonly scope: TenantScope,
