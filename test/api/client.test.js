@@ -14,7 +14,7 @@ let api;
 let client;
 beforeAll(async () => {
   api = await startTestApi();
-  client = new WaybillClient({ url: `${api.url}/`, token: ADMIN_TOKEN });
+  client = new WaybillClient({ url: `${api.url}/`, token: ADMIN_TOKEN, retries: 0 });
   for (const sku of ['A', 'B', 'C'])
     await client.mutate('createItem', { input: { sku, name: `"${sku}" }` } }, { item: { id: true } });
   await client.mutate('createLocation', { input: { code: 'L' } }, { location: { id: true } });

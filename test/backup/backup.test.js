@@ -7,7 +7,7 @@ import { order, pickEverything, takeStep } from '../faults/site.js';
 import { backOffice, FloorWorker } from '../flows/floor.js';
 import { eventually, scratchFolder } from '../support/processes.js';
 import { runWaybill, startWaybill } from '../support/waybill-process.js';
-import { persistent, stockUp } from '../system/support/picking.js';
+import { stockUp } from '../system/support/picking.js';
 
 let system, scratch;
 
@@ -68,7 +68,7 @@ test('a backup made under load restores to one instant, from which work goes on'
   await connection.close();
   const signals = events.filter((event) => event.workflowExecutionSignaledEventAttributes).length;
   expect(Number((await office.level('TICK')).onHand) - 1 - signals).toBeOneOf([0, 1]);
-  picker.step = await eventually(() => picker.currentStep());
+  picker.step = await picker.currentStep();
   expect(picker.step).toEqual(openStep);
   await picker.pick('A-1', 'A', '1');
   await picker.stage();
@@ -99,7 +99,7 @@ test(
     let stepCount = 0;
     let isOver = false;
     async function pick(picker) {
-      while (!isOver) if (await takeStep(persistent([picker]))) stepCount++;
+      while (!isOver) if (await takeStep(picker)) stepCount++;
     }
     async function sell() {
       while (!isOver) {

@@ -6,7 +6,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { forgetOldIdempotencyKeys, IdempotencyRecord } from '../../src/database/index.js';
 import { apiCaller } from '../support/api-caller.js';
 import { openTestDatabase } from '../support/database.js';
-import { eventually, scratchFolder } from '../support/processes.js';
+import { eventually, pollUntil, scratchFolder } from '../support/processes.js';
 import { startWaybill } from '../support/waybill-process.js';
 import { claim, mutate, ownWork, publish, register, settled } from '../system/support/calls.js';
 import { allNodes, stockUp } from '../system/support/picking.js';
@@ -51,7 +51,7 @@ test('work goes on, in order and once, while the clock steps back, forward, and 
   );
   const key = { 'idempotency-key': 'first' };
   const firstId = await order(admin, 'SO-1', key);
-  await eventually(() => takeStep(picker));
+  await pollUntil(() => takeStep(picker));
   const ping = await publish(admin, 'Ping', 'one');
   await eventually(async () => (await allNodes(admin, 'eventDeliveries', 'error')).some(({ error }) => error));
 
@@ -64,7 +64,7 @@ test('work goes on, in order and once, while the clock steps back, forward, and 
   await eventually(async () => (await ends()).length === 2);
 
   await order(admin, 'SO-3');
-  await eventually(() => claim(picker));
+  await pollUntil(() => claim(picker));
   await shiftClock(20 * HOUR_MS);
   await eventually(async () => (await ownWork(picker)).length === 0);
   await expect(ownWork(visitor)).rejects.toMatchObject({ code: 'UNAUTHENTICATED' });

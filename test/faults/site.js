@@ -1,8 +1,8 @@
 // Orders and pickers for the tests that put a whole system through a fault.
 import { expect } from 'vitest';
-import { eventually } from '../support/processes.js';
+import { pollUntil } from '../support/processes.js';
 import { answer, claim, mutate, ownWork } from '../system/support/calls.js';
-import { allNodes, persistent, rightAnswer } from '../system/support/picking.js';
+import { allNodes, rightAnswer } from '../system/support/picking.js';
 
 /** An order for one of `SKU-0`. */
 export async function order(caller, reference, headers) {
@@ -21,11 +21,11 @@ export async function takeStep(picker) {
 /** Picks until every order is picked, and checks that the ledger has one pick for each. Gives their references. */
 export async function pickEverything(admin, pickers) {
   const orders = () => allNodes(admin, 'orders', 'reference status');
-  await eventually(
+  await pollUntil(
     async () => {
       await Promise.all(
         pickers.map(async (picker) => {
-          while (await takeStep(persistent([picker])));
+          while (await takeStep(picker));
         }),
       );
       return (await orders()).every(({ status }) => status === 'PICKED');

@@ -2,7 +2,7 @@ import { Client, Connection } from '@temporalio/client';
 import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { eventually } from '../support/processes.js';
+import { pollUntil } from '../support/processes.js';
 import { startSystem } from '../support/system.js';
 import { backOffice, FloorWorker } from './floor.js';
 
@@ -40,9 +40,9 @@ test(
     const firstReply = await picker.answer('ConfirmQuantity', { quantity: '9' }, short);
 
     await crash();
-    expect(await eventually(() => picker.currentStep())).toEqual(picker.step);
+    expect(await picker.currentStep()).toEqual(picker.step);
     expect(await picker.openWork()).toHaveLength(1);
-    expect(await eventually(() => picker.send(short, shortStep))).toMatchObject({
+    expect(await picker.send(short, shortStep)).toMatchObject({
       accepted: true,
       next: firstReply.next ?? {},
     });
@@ -52,11 +52,11 @@ test(
 
     // The second kill comes as soon as the pick is booked, when the workflow may not have heard of that yet.
     const lostReply = picker.send({ quantity: '0.75' }).catch(() => {});
-    await eventually(async () => (await office.level('C', 'STAGING')).onHand === '0.75', { everyMs: 0 });
+    await pollUntil(async () => (await office.level('C', 'STAGING')).onHand === '0.75', { everyMs: 0 });
     await crash();
     await lostReply;
-    expect(await eventually(() => picker.send({ quantity: '0.75' }))).toMatchObject({ accepted: true });
-    picker.step = await eventually(() => picker.currentStep());
+    expect(await picker.send({ quantity: '0.75' })).toMatchObject({ accepted: true });
+    picker.step = await pollUntil(() => picker.currentStep());
     await picker.stage();
 
     const lines = [
@@ -64,7 +64,7 @@ test(
       { picked: '4', short: '5' },
       { picked: '0.75', short: '0' },
     ];
-    await eventually(async () => (await office.readOrder(id)).status === 'PICKED');
+    await pollUntil(async () => (await office.readOrder(id)).status === 'PICKED');
     expect((await office.readOrder(id)).lines).toEqual(lines);
     const fields = { nodes: { sku: true, location: true, quantity: true } };
     const { nodes } = await office.client.query('ledger', { where: { kind: { eq: 'PICK' } } }, fields);

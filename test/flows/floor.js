@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { WaybillClient } from '../../src/sdk/client/index.js';
-import { eventually } from '../support/processes.js';
+import { pollUntil } from '../support/processes.js';
 
 const STEP = 'stepId nextActivityName properties';
 
@@ -15,7 +15,7 @@ export class FloorWorker {
   static async claim(caller, workflowId) {
     const worker = new FloorWorker(caller, workflowId);
     const claim = `mutation ($workflowId: ID) { claimWork(workflowId: $workflowId) { title step { ${STEP} } } }`;
-    await eventually(async () => {
+    await pollUntil(async () => {
       Object.assign(worker, (await caller.call(claim, { workflowId })).claimWork);
       return worker.step;
     });
@@ -37,14 +37,7 @@ export class FloorWorker {
       userDataInput(input: $input) { accepted errors finished next { ${STEP} } }
     }`;
     const input = { workflowId: this.workflowId, stepId, data };
-    // A slow machine asks for the same answer again, as it would ask the floor app.
-    for (let attempt = 1; ; attempt++) {
-      try {
-        return (await this.caller.call(mutation, { input })).userDataInput;
-      } catch (error) {
-        if (error.code !== 'UNAVAILABLE' || attempt === 10) throw error;
-      }
-    }
+    return (await this.caller.call(mutation, { input })).userDataInput;
   }
 
   /** Checks that the open step is `name` with these properties, and gives an answer that must be accepted. */
@@ -54,7 +47,7 @@ export class FloorWorker {
     expect(result).toMatchObject({ accepted: true, errors: [] });
     this.finished = result.finished;
     // On a slow machine the reply may come before a new run has opened the next step.
-    this.step = result.next ?? (result.finished ? null : await eventually(() => this.currentStep()));
+    this.step = result.next ?? (result.finished ? null : await pollUntil(() => this.currentStep()));
     return result;
   }
 
@@ -78,7 +71,7 @@ export class FloorWorker {
 
 /** Sets a warehouse up and looks into it, as its administrator. */
 export function backOffice({ url, token }) {
-  const client = new WaybillClient({ url, token });
+  const client = new WaybillClient({ url, token, retries: 0 });
   const change = (name, input, selection = { __typename: true }) => client.mutate(name, { input }, selection);
   const create = async (name, input) => {
     const key = name[0].toLowerCase() + name.slice(1);

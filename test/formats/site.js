@@ -2,10 +2,10 @@
 import { Client, Connection } from '@temporalio/client';
 import proto from '@temporalio/proto';
 import { senderTo } from '../engine/support/script.js';
-import { eventually, startProcess, WAYBILL } from '../support/processes.js';
+import { pollUntil, startProcess, WAYBILL } from '../support/processes.js';
 import { cleanEnvironment } from '../support/waybill-process.js';
 import { answer, claim } from '../system/support/calls.js';
-import { persistent, rightAnswer } from '../system/support/picking.js';
+import { rightAnswer } from '../system/support/picking.js';
 
 export const TASK_QUEUE = 'formats';
 export const { History } = proto.temporal.api.history.v1;
@@ -36,9 +36,8 @@ const ANSWERS = {
 };
 
 /** Claims a workflow's work, and answers that many of its steps, or all. */
-export async function work(admin, workflowId, stepCount = Infinity) {
-  const caller = persistent([admin]);
-  const openStep = () => eventually(async () => (await claim(caller, workflowId))?.step);
+export async function work(caller, workflowId, stepCount = Infinity) {
+  const openStep = () => pollUntil(async () => (await claim(caller, workflowId))?.step);
   for (let step = await openStep(), count = 0; count < stepCount; count++) {
     const data = ANSWERS[step.nextActivityName]?.(step.properties) ?? rightAnswer(step);
     const { accepted, errors, finished, next } = await answer(caller, workflowId, step, data);

@@ -4,7 +4,7 @@ import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startEngine } from '../../src/engine/index.js';
 import { apiCaller } from '../support/api-caller.js';
 import { makeCertificate } from '../support/certificates.js';
-import { eventually, scratchFolder, startProcess, WAYBILL } from '../support/processes.js';
+import { eventually, pollUntil, scratchFolder, startProcess, WAYBILL } from '../support/processes.js';
 import { cleanEnvironment, startWaybill } from '../support/waybill-process.js';
 import { claim, mutate, outcomes, register } from '../system/support/calls.js';
 import { stockUp } from '../system/support/picking.js';
@@ -36,7 +36,7 @@ test('a first start prints a link that signs in, refuses a second process, serve
   const [, url, token] = await eventually(() => /(http:\S+)\/floor#token=(\S+)/.exec(child.output()));
   const admin = apiCaller(url, token);
   expect((await fetch(`${url}/readyz`)).status).toBe(200);
-  expect((await eventually(() => claim(admin))).workflowId).toEqual(expect.any(String));
+  expect((await pollUntil(() => claim(admin))).workflowId).toEqual(expect.any(String));
   expect((await fetch(`${url}/console/api/session`)).status).toBe(401);
 
   await expectRefusal(['--data', data], /another process is using it/);
@@ -46,7 +46,7 @@ test('a first start prints a link that signs in, refuses a second process, serve
   await stockUp(tenant, 1, 5);
   await mutate(tenant, 'createOrder', { reference: 'SO-1', lines: [{ sku: 'SKU-0', quantity: 1 }] }, '__typename');
   const picker = await tenant.addUser(['picker']);
-  expect((await eventually(() => claim(picker))).title).toContain('SO-1');
+  expect((await pollUntil(() => claim(picker))).title).toContain('SO-1');
 
   expect(await child.kill('SIGTERM')).toBe(0);
 });

@@ -7,8 +7,8 @@ import { ruleScenarios } from './rules.js';
 export const SCENARIOS = Object.entries({ ...dispatchScenarios, ...deploymentScenarios, ...ruleScenarios }).map(
   ([title, scenario]) => [
     title,
-    async (connection, suffix = '') => {
-      const rig = new Rig(connection, title.replaceAll(/\W+/g, '-').slice(0, 40) + suffix);
+    async (connection) => {
+      const rig = new Rig(connection, title.replaceAll(/\W+/g, '-').slice(0, 40));
       await scenario(rig);
       return rig.notes;
     },

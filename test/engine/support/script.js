@@ -145,12 +145,9 @@ export class Script {
   }
 
   async poll(method, taskQueue) {
-    // Temporal can answer a poll with nothing when the task that it drew was stale.
-    for (let round = 0; round < 3; round++) {
-      const task = await this.quietly(method, { taskQueue });
-      if (task.taskToken?.length) return this.note(method, task);
-    }
-    throw new Error(`No task came on ${taskQueue.name}.`);
+    const task = await this.quietly(method, { taskQueue });
+    if (!task.taskToken?.length) throw new Error(`No task came on ${taskQueue.name}.`);
+    return this.note(method, task);
   }
 
   task(taskQueue = { name: this.id }) {

@@ -57,6 +57,16 @@ export function comparable(value, ignored = [], ids = new Map()) {
   return visit(value);
 }
 
+/** Temporal answers a poll with nothing when the task that it drew was stale. The engine gets no such second poll. */
+function pastStaleTasks(send) {
+  return async (method, request) => {
+    for (let polls = 1; ; polls++) {
+      const reply = await send(method, request);
+      if (!/^poll\w+TaskQueue$/.test(method) || reply.taskToken?.length || polls === 3) return reply;
+    }
+  };
+}
+
 /**
  * Starts both servers for the calling file, and returns `agree(title, scenario, { ignore })`, which declares a test.
  * A scenario gets a `Script`; whatever that notes is compared, leaving out the fields named in `ignore`.
@@ -90,13 +100,11 @@ export function bothServers({ dynamicConfig = {}, namespaces = [], searchAttribu
   let count = 0;
   return function agree(title, scenario, { ignore = [] } = {}) {
     const id = `flow${++count}`;
-    let round = 0;
-    // Temporal's own timing can change a scenario's course on a busy machine, so a mismatch has to repeat to count.
-    test.concurrent(title, { retry: Number(process.env.WAYBILL_RETRIES ?? 2) }, async ({ expect }) => {
-      const name = `${id}r${++round}`;
+    test.concurrent(title, async ({ expect }) => {
+      const [toTemporal, toEngine] = sides.map(({ connection }) => senderTo(connection));
       const [temporal, engine] = await Promise.all(
-        sides.map(async ({ connection }) => {
-          const script = new Script(senderTo(connection), name);
+        [pastStaleTasks(toTemporal), toEngine].map(async (send) => {
+          const script = new Script(send, id);
           await scenario(script);
           return comparable(script.seen, ignore);
         }),

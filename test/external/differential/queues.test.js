@@ -23,7 +23,6 @@ const TEMPORAL_SETTINGS = {
 
 let servers = [];
 let connections = [];
-let attempts = 0;
 
 beforeAll(async () => {
   const settings = Object.entries(TEMPORAL_SETTINGS).map(([key, value]) => `${key}=${JSON.stringify(value)}`);
@@ -36,10 +35,7 @@ afterAll(async () => {
   for (const part of [...connections, ...servers]) await part.close();
 });
 
-// Temporal's deployments are workflows of its own, whose races can stall a scenario. The engine alone runs the same
-// scenarios without retries in test/engine/queues.test.js.
-test.concurrent.each(SCENARIOS)('%s, as on Temporal', { retry: 2 }, async (_, run) => {
-  const suffix = `-${++attempts}`;
-  const [temporal, engine] = await Promise.all(connections.map((connection) => run(connection, suffix)));
+test.concurrent.each(SCENARIOS)('%s, as on Temporal', async (_, run) => {
+  const [temporal, engine] = await Promise.all(connections.map((connection) => run(connection)));
   expect(engine).toEqual(temporal);
 });

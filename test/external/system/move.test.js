@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from 'vitest';
 import { startPostgres } from '../../support/postgres.js';
-import { eventually, startProcess, WAYBILL } from '../../support/processes.js';
+import { pollUntil, startProcess, WAYBILL } from '../../support/processes.js';
 import { startRealTemporal } from '../../support/temporal.js';
 import { startWaybill } from '../../support/waybill-process.js';
 import { answer, claim, mutate, ownWork } from '../../system/support/calls.js';
@@ -36,7 +36,7 @@ test('a site moves to PostgreSQL in the middle of a pick, and then to Temporal',
   const createOrder = async (reference) =>
     (await mutate(admin, 'createOrder', { reference, lines }, 'order { id }')).order.id;
   const take = () =>
-    eventually(async () => (await ownWork(picker)).find(({ step }) => step) ?? ((await claim(picker)) && false));
+    pollUntil(async () => (await ownWork(picker)).find(({ step }) => step) ?? ((await claim(picker)) && false));
   async function pick(stepCount = Infinity) {
     const { workflowId, step: first } = await take();
     let step = first;

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { Client, Connection } from '@temporalio/client';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { eventually, startProcess } from '../../support/processes.js';
+import { eventually, pollUntil, startProcess } from '../../support/processes.js';
 import { startSystem } from '../../support/system.js';
 import { cleanEnvironment } from '../../support/waybill-process.js';
 import { answer, claim, listedWork, outcomes } from '../../system/support/calls.js';
@@ -33,7 +33,7 @@ afterAll(async () => {
 async function take(role, type, parcel) {
   const person = await system.admin.addUser([role]);
   expect(await outcomes(system.admin, type, parcel)).toEqual(['STARTED']);
-  const { workflowId, step } = await eventually(() => claim(person));
+  const { workflowId, step } = await pollUntil(() => claim(person));
   return { workflowId, step, send: (...args) => answer(person, workflowId, ...args) };
 }
 

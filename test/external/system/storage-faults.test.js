@@ -5,7 +5,7 @@ import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import { order, pickEverything, statusOf, takeStep } from '../../faults/site.js';
 import { startPostgres } from '../../support/postgres.js';
-import { eventually, scratchFolder, startProcess, WAYBILL } from '../../support/processes.js';
+import { eventually, pollUntil, scratchFolder, startProcess, WAYBILL } from '../../support/processes.js';
 import { cleanEnvironment, runWaybill, startWaybill } from '../../support/waybill-process.js';
 import { stockUp } from '../../system/support/picking.js';
 
@@ -58,7 +58,7 @@ test.for([
       acknowledged.push(reference);
     };
     for (let count = 0; count < 3; count++) await place();
-    await eventually(() => takeStep(pickers[0]));
+    await pollUntil(() => takeStep(pickers[0]));
     // The disk fills with events undelivered, workflows starting and a picker in the middle of an order.
     for (let count = 0; count < 5; count++) await place();
     disk.fill(system);

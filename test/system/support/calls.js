@@ -1,6 +1,6 @@
 // The GraphQL calls of the router and the work list, for a caller of test/support/api-caller.js.
 import { randomUUID } from 'node:crypto';
-import { eventually } from '../../support/processes.js';
+import { pollUntil } from '../../support/processes.js';
 
 export const TASK_QUEUE = 'tests';
 const STEP = 'stepId nextActivityName properties inputSchema';
@@ -28,7 +28,7 @@ export async function publish(caller, type, entityId, data) {
 /** The event's deliveries, once none is pending. */
 export function settled(caller, eventId) {
   const text = `query ($eventId: ID!) { events(where: { id: { eq: $eventId } }) { nodes { deliveries { ${DELIVERY} } } } }`;
-  return eventually(async () => {
+  return pollUntil(async () => {
     const [{ deliveries }] = (await caller.call(text, { eventId })).events.nodes;
     return deliveries.every(({ outcome }) => outcome !== 'PENDING') && deliveries;
   });

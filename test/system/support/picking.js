@@ -29,7 +29,7 @@ export async function allNodes(caller, list, selection) {
   }
 }
 
-/** Calls as a client on a bad day must: again and again, on each server in turn, until one gives a verdict. */
+/** For a test that kills servers under its callers: calls each server in turn until one gives a verdict. */
 export function persistent(callers, { signal, onRetry } = {}) {
   let turn = 0;
   return {
