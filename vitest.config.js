@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 const shared = {
   // graphql ships an ESM and a CommonJS build, and objects of one are refused by the other.
@@ -7,9 +8,20 @@ const shared = {
 };
 const limits = { testTimeout: 120_000, hookTimeout: 120_000, pool: 'forks' };
 
+/** From the project with the longest files to that with the shortest, so that no worker ends the run alone. */
+const PROJECT_ORDER = ['external', 'local', 'distributed', 'postgres'];
+
+class LongFilesFirst extends BaseSequencer {
+  async sort(files) {
+    const rank = ({ project }) => PROJECT_ORDER.indexOf(project.name);
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    sequence: { sequencer: LongFilesFirst },
     projects: [
       // Needs only Node and npm.
       { ...shared, test: { ...limits, name: 'local', include: ['test/**/*.test.js'], exclude: ['test/external/**'] } },
