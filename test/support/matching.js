@@ -1,5 +1,5 @@
 import { Call } from '../../src/engine/call.js';
-import { openFoundation } from '../../src/engine/foundation.js';
+import { openFoundation } from '../../src/engine/open-foundation.js';
 import { Matching } from '../../src/engine/matching/matching.js';
 
 export const QUEUE = { namespace: 1, name: 'picks', type: 2 };

@@ -58,6 +58,7 @@ export async function openSteppedEngine({ db, dynamicConfig } = {}) {
     pass,
     logged,
     store: () => context.store,
+    alarms: () => context.alarms,
     close: () => closeContext(context),
     async restart(downMs = 0) {
       closeContext(context);

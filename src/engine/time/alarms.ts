@@ -12,7 +12,8 @@ export const ALARM_TABLES = `
 
 /** Calls get a turn between two batches, however many alarms are due. */
 const ALARMS_PER_TURN = 200;
-const RETRY_AFTER_FAULT_MS = 1000;
+const RETRY_AFTER_ROLLBACK_MS = 1000;
+const RETRY_AFTER_THROW_MS = 10_000;
 
 interface Alarm {
   kind: string;
@@ -25,14 +26,14 @@ export class Alarms {
   #armedForMs = Infinity;
   #disarm: (() => void) | undefined;
   #running = false;
-  #faulty: Alarm | undefined;
+  #nextTurnLimit = ALARMS_PER_TURN;
 
   constructor(
     private readonly store: Store,
     private readonly clock: Clock,
     private readonly log: Log,
   ) {
-    store.onRollback(() => this.#armBy(clock.nowMs() + RETRY_AFTER_FAULT_MS));
+    store.onRollback(() => this.#armBy(clock.nowMs() + RETRY_AFTER_ROLLBACK_MS));
   }
 
   /** `ring` runs in the transaction that removes the alarm, and may set it again. */
@@ -75,7 +76,7 @@ export class Alarms {
         this.#ringDue();
         this.#armBy(this.earliestMs());
       } catch (error) {
-        this.log('error', 'An alarm failed and will be tried again.', error);
+        this.log('error', 'The alarms could not be read or stored, and will be tried again.', error);
         this.store.abort(error);
       }
     });
@@ -83,19 +84,34 @@ export class Alarms {
 
   #ringDue(): void {
     const nowMs = this.clock.nowMs();
-    // An alarm that threw goes to the back, so that it cannot hold up the others.
-    if (this.#faulty) this.set(this.#faulty.kind, this.#faulty.key, nowMs + 10 * RETRY_AFTER_FAULT_MS);
-    this.#faulty = undefined;
-    for (let rung = 0; rung < ALARMS_PER_TURN; rung++) {
+    const limit = this.#nextTurnLimit;
+    this.#nextTurnLimit = ALARMS_PER_TURN;
+    for (let rung = 0; rung < limit; rung++) {
       const alarm = this.store.get<Alarm>(
         'SELECT kind, key FROM alarms WHERE due_ms <= ? ORDER BY due_ms LIMIT 1',
         nowMs,
       );
       if (!alarm) return;
-      this.#faulty = alarm;
-      this.clear(alarm.kind, alarm.key);
-      this.#handlers.get(alarm.kind)?.(alarm.key);
-      this.#faulty = undefined;
+      try {
+        this.clear(alarm.kind, alarm.key);
+        this.#handlers.get(alarm.kind)?.(alarm.key);
+      } catch (error) {
+        // The rollback also undoes the alarms that rang before this one. They get the next turn to themselves, so that
+        // another broken alarm cannot undo them again.
+        if (rung > 0) this.#nextTurnLimit = rung;
+        return this.#postpone(alarm, nowMs, error);
+      }
     }
+  }
+
+  /** Undoes what an alarm did before it threw, and commits its new time at once, where no later rollback can reach it. */
+  #postpone({ kind, key }: Alarm, nowMs: number, error: unknown): void {
+    const { store } = this;
+    this.log('error', 'An alarm failed and will be tried again.', error);
+    const failure = store.abort(error);
+    const sql = 'UPDATE alarms SET due_ms = ? WHERE kind = ? AND key = ? AND due_ms <= ?';
+    store.run(sql, nowMs + RETRY_AFTER_THROW_MS, kind, key, nowMs);
+    store.commit();
+    if (store.lastFailure !== failure) throw store.lastFailure;
   }
 }
