@@ -33,7 +33,9 @@ export class IdempotencyRecord {
       .executeTakeFirst();
     if (!row) return undefined;
     if (row.requestHash !== this.#requestHash) {
-      throw new WaybillError('CONFLICT', 'The Idempotency-Key was used before, for a different request.');
+      throw new WaybillError('CONFLICT', 'The Idempotency-Key was used before, for a different request.', {
+        idempotencyKeyReused: true,
+      });
     }
     return JSON.parse(this.#open(row.reply)) as Reply;
   }

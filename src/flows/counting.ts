@@ -123,7 +123,7 @@ export async function Counting_StockCountCreate(event: WaybillEvent<Schema.Stock
       const lines = await countLocation(person, count, booked);
       const differences = await warehouse.findDifferences(count, lines);
       if (differences.length > 0 && 'recount' in (await person.ask(ConfirmCount, { location, differences }))) continue;
-      const refusal = await warehouse.completeCount(id, lines, person.user?.id);
+      const refusal = await warehouse.completeCount(id, lines, person.user?.id, id);
       if (!refusal) return;
       await person.ask(CountAgain, { reason: refusal });
     }

@@ -40,7 +40,7 @@ async function putBack(person: Person, pick: Pick, progress: { done: number; tot
   });
   if ('missing' in found) return;
   const goods = { sku, quantity, lot, expiresOn, serials: serial ? [serial] : null, reason: 'Order cancelled' };
-  await putAway(person, { facts, goods, from, bin: to ?? undefined }, TO_ANY_PICKER);
+  await putAway(person, { name: pick.id, facts, goods, from, bin: to ?? undefined }, TO_ANY_PICKER);
 }
 
 /** Has what was picked for a cancelled order taken back to stock. `done` counts earlier runs' picks. */

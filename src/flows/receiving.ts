@@ -1,5 +1,5 @@
 import { defineScreen, field, offerWork, type Person, setTriggers, type WaybillEvent } from '../sdk/workflow/index.js';
-import type { Delivery } from './activities/deliveries.js';
+import type { Delivery, DeliveryLine } from './activities/deliveries.js';
 import { factsOfScan, goodsOf, goodsScreen } from './shared/goods-form.js';
 import { lifetimeTriggers, renewIfLong, untilEnded } from './shared/lifetime.js';
 import { type Load, putAway } from './shared/put-away.js';
@@ -47,6 +47,14 @@ const TRIGGERS = lifetimeTriggers('InboundDeliveryCreate', [
 
 type Receipt = Omit<Load, 'from'>;
 
+/**
+ * Names the next receipt of an item by what the delivery had received of it before. Every receipt changes that, so two
+ * equal receipts get different names, and one that a reset repeats gets the same.
+ */
+function receiptName(deliveryId: string, sku: string, lines: DeliveryLine[]): string {
+  return JSON.stringify([deliveryId, sku, lines.map(({ received, remaining }) => [received, remaining])]);
+}
+
 /** Asks how much has come, and books it onto the dock. Undefined if the person enters 0. */
 async function receive(person: Person, id: string, delivery: Delivery, scan: ItemScan): Promise<Receipt | undefined> {
   const { sku, tracksLots, tracksExpiry } = scan.item;
@@ -70,18 +78,23 @@ async function receive(person: Person, id: string, delivery: Delivery, scan: Ite
   });
 
   const facts = factsOfScan(known);
+  const name = receiptName(id, sku, lines);
   let receipt: Receipt | undefined;
   await person.ask(screen, facts, {
     async check(answer, user) {
       if (answer.quantity === '0') return undefined;
       const allowExcess = answer.remark === 'excess';
       const goods = { ...goodsOf(facts, answer), blockReason: allowExcess ? undefined : answer.remark?.toUpperCase() };
-      const booked = await warehouse.receiveGoods({ id, location: delivery.dock, allowExcess, ...goods }, user?.id);
+      const booked = await warehouse.receiveGoods(
+        { id, location: delivery.dock, allowExcess, ...goods },
+        user?.id,
+        name,
+      );
       if ('refusal' in booked) return booked.refusal;
       const { quantity, lot, expiresOn, serials } = goods;
       // Blocked goods do not belong among those that are picked from, so no bin is suggested for them.
       const bin = goods.blockReason ? undefined : booked.bin;
-      receipt = { facts: { ...facts, quantity, lot, expiresOn, serial: serials?.[0] ?? null }, goods, bin };
+      receipt = { name, facts: { ...facts, quantity, lot, expiresOn, serial: serials?.[0] ?? null }, goods, bin };
       return undefined;
     },
   });

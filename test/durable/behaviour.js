@@ -109,6 +109,23 @@ export function describeBehaviour(startServer) {
       expect(keys.size).toBe(1);
     });
 
+    it('keeps the idempotency key of a step that a reset repeats', async ({ queue, expect }) => {
+      const keys = [];
+      const { id, result } = await queue.start((_, context) =>
+        context.step(({ idempotencyKey }) => keys.push(idempotencyKey)),
+      );
+      await result();
+      const { events } = await client.workflow.getHandle(id).fetchHistory();
+      await client.workflowService.resetWorkflowExecution({
+        namespace: 'default',
+        workflowExecution: { workflowId: id },
+        workflowTaskFinishEventId: events.find((event) => event.workflowTaskCompletedEventAttributes).eventId,
+        requestId: randomUUID(),
+      });
+      await client.workflow.getHandle(id).result();
+      expect(keys).toEqual([keys[0], keys[0]]);
+    });
+
     it('fails the run with an error that nothing catches', async ({ queue, expect }) => {
       const { id, result, runner } = await queue.start((_, context) => context.step(fail('no stock'), NO_RETRY));
       const failure = { status: 'failed', message: `The run ${id} failed: no stock`, cause: { name: 'StepError' } };

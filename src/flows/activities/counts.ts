@@ -1,6 +1,14 @@
 import { Decimal } from 'decimal.js';
 import type { Schema, WaybillClient } from '../../sdk/client/index.js';
-import { once, orRefusal, type PersonId, refusalOf, type Refused } from './calls.js';
+import {
+  type BookingName,
+  oncePerActivity,
+  oncePerBooking,
+  orRefusal,
+  type PersonId,
+  refusalOf,
+  type Refused,
+} from './calls.js';
 
 /** What the books have in a location, without the quantities: a count is blind. */
 export interface BookedItem {
@@ -32,7 +40,7 @@ export function countActivities(client: WaybillClient) {
   return {
     startCount: (count: Subject): Promise<BookedItem[] | Refused> =>
       orRefusal(async () => {
-        await client.mutate('startStockCount', { id: count.id }, countId, once('start'));
+        await client.mutate('startStockCount', { id: count.id }, countId, oncePerActivity('start'));
         const booked = new Map<string, BookedItem>();
         for (const { sku, item, lot, expiresOn } of await balancesOf(count)) {
           const { lots = [], hasDates = false } = booked.get(sku) ?? {};
@@ -54,7 +62,9 @@ export function countActivities(client: WaybillClient) {
         .map((sku) => ({ sku, counted: counted.get(sku)?.toFixed() ?? '0' }))
         .filter((line) => !new Decimal(line.counted).equals(booked.get(line.sku) ?? 0));
     },
-    completeCount: (id: string, lines: Schema.CountLineInput[], by: PersonId) =>
-      refusalOf(client.mutate('completeStockCount', { input: { id, lines } }, countId, once('complete', by))),
+    completeCount: (id: string, lines: Schema.CountLineInput[], by: PersonId, name: BookingName) =>
+      refusalOf(
+        client.mutate('completeStockCount', { input: { id, lines } }, countId, oncePerBooking('complete', name, by)),
+      ),
   };
 }

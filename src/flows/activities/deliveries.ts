@@ -1,5 +1,5 @@
 import type { Schema, Selected, WaybillClient } from '../../sdk/client/index.js';
-import { once, orRefusal, type PersonId, refusalOf, type Refused } from './calls.js';
+import { type BookingName, oncePerBooking, orRefusal, type PersonId, refusalOf, type Refused } from './calls.js';
 
 /** Where a delivery that names no location is unloaded. It is made when it is first needed. */
 const DEFAULT_DOCK = 'RECEIVING';
@@ -8,7 +8,7 @@ const DELIVERY = {
   reference: true,
   status: true,
   location: true,
-  lines: { sku: true, item: { name: true }, lot: true, expiresOn: true, remaining: true },
+  lines: { sku: true, item: { name: true }, lot: true, expiresOn: true, received: true, remaining: true },
 } as const;
 
 type Read = Selected<Schema.InboundDelivery, typeof DELIVERY>;
@@ -37,6 +37,7 @@ export function deliveryActivities(client: WaybillClient) {
     receiveGoods: (
       input: Schema.ReceiveInboundDeliveryInput,
       by: PersonId,
+      name: BookingName,
     ): Promise<{ bin: string | undefined } | Refused> =>
       orRefusal(async () => {
         const bins = await client.query('putAwayLocations', { sku: input.sku }, { code: true });
@@ -44,12 +45,12 @@ export function deliveryActivities(client: WaybillClient) {
           'receiveInboundDelivery',
           { input },
           { inboundDelivery: { id: true } },
-          once('receive', by),
+          oncePerBooking('receive', name, by),
         );
         return { bin: bins.find(({ code }) => code !== input.location)?.code };
       }),
-    putAway: (input: Schema.MoveStockInput, by: PersonId) =>
-      refusalOf(client.mutate('moveStock', { input }, { stock: { onHand: true } }, once('move', by))),
+    putAway: (input: Schema.MoveStockInput, by: PersonId, name: BookingName) =>
+      refusalOf(client.mutate('moveStock', { input }, { stock: { onHand: true } }, oncePerBooking('move', name, by))),
     closeDelivery: (id: string) =>
       refusalOf(client.mutate('closeInboundDelivery', { id }, { inboundDelivery: { id: true } })),
   };

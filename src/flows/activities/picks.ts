@@ -1,5 +1,13 @@
 import type { Schema, Selected, WaybillClient } from '../../sdk/client/index.js';
-import { once, orRefusal, type PersonId, refusalOf, type Refused } from './calls.js';
+import {
+  type BookingName,
+  oncePerActivity,
+  oncePerBooking,
+  orRefusal,
+  type PersonId,
+  refusalOf,
+  type Refused,
+} from './calls.js';
 
 export const PICK = {
   id: true,
@@ -36,11 +44,13 @@ export interface OrderPlan {
 }
 
 export function pickActivities(client: WaybillClient) {
-  async function requestCount({ from: location, sku }: Pick): Promise<void> {
+  async function requestCount({ from: location, sku }: Pick, name: BookingName): Promise<void> {
     const where = { location: { eq: location }, sku: { eq: sku }, status: { eq: 'OPEN' } } as const;
     if ((await client.query('stockCounts', { where }, { totalCount: true })).totalCount > 0) return;
     const input = { location, sku, priority: RECOUNT_PRIORITY };
-    await refusalOf(client.mutate('createStockCount', { input }, { stockCount: { id: true } }, once('count')));
+    await refusalOf(
+      client.mutate('createStockCount', { input }, { stockCount: { id: true } }, oncePerBooking('count', name)),
+    );
   }
   const orderId = { order: { id: true } } as const;
 
@@ -48,19 +58,24 @@ export function pickActivities(client: WaybillClient) {
     allocateOrder: (id: string): Promise<OrderPlan | Refused> =>
       orRefusal(async () => {
         const order = { reference: true, status: true, priority: true, dueAt: true, picks: PICK } as const;
-        return (await client.mutate('allocateOrder', { input: { id } }, { order }, once('allocate'))).order;
+        return (await client.mutate('allocateOrder', { input: { id } }, { order }, oncePerActivity('allocate'))).order;
       }),
     startPicking: (id: string) => refusalOf(client.mutate('startPicking', { id }, orderId)),
     finishPicking: (id: string) => refusalOf(client.mutate('finishPicking', { id }, orderId)),
     releaseOrder: (id: string) => refusalOf(client.mutate('releaseOrder', { id }, orderId)),
 
     /** Books a pick. One that comes up short shows the books to be wrong, so its bin is put up for a count. */
-    async bookPick(pick: Pick, { isMissing, ...taken }: Taken, by: PersonId): Promise<string | undefined> {
+    async bookPick(
+      pick: Pick,
+      { isMissing, ...taken }: Taken,
+      by: PersonId,
+      name: BookingName,
+    ): Promise<string | undefined> {
       const input = { id: pick.id, ...taken, blockRest: isMissing };
       const refusal = await refusalOf(
-        client.mutate('executeMovement', { input }, { movement: { id: true } }, once('book', by)),
+        client.mutate('executeMovement', { input }, { movement: { id: true } }, oncePerBooking('book', name, by)),
       );
-      if (!refusal && taken.quantity !== pick.quantity) await requestCount(pick);
+      if (!refusal && taken.quantity !== pick.quantity) await requestCount(pick, name);
       return refusal;
     },
     dropPick: (id: string) =>
@@ -75,7 +90,7 @@ export function pickActivities(client: WaybillClient) {
           'allocateReplenishmentOrder',
           { input: { id } },
           selection,
-          once('allocate'),
+          oncePerActivity('allocate'),
         );
         return result.replenishmentOrder;
       }),

@@ -97,7 +97,7 @@ export async function walkPicks(round: PickRound): Promise<void> {
       picks.find((other) => other.sku === sku && other.from === from && other.serial === taken.serial) ?? pick;
     if (taken.quantity !== '0') await round.onTaken?.({ ...facts, quantity: taken.quantity });
 
-    const refusal = await warehouse.bookPick(booked, taken, round.person.user?.id);
+    const refusal = await warehouse.bookPick(booked, taken, round.person.user?.id, booked.id);
     if (refusal) {
       await warehouse.dropPick(booked.id);
       picks = await round.replan();

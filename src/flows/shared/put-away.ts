@@ -14,6 +14,8 @@ const ScanPutAway = defineScreen<GoodsFacts & { location: string | null }>()({
 
 /** Goods that a person is about to carry to a bin. */
 export interface Load {
+  /** Names these goods among all that the workflow puts away, so that they are moved only once. */
+  name: string;
   facts: GoodsFacts;
   goods: Goods & { blockReason?: string | undefined; reason?: string };
   /** Where the books have them. */
@@ -23,7 +25,11 @@ export interface Load {
 }
 
 /** Books the goods into the location that the person scans. */
-export async function putAway(person: Person, { facts, goods, from, bin }: Load, escalate?: Escalation): Promise<void> {
+export async function putAway(
+  person: Person,
+  { name, facts, goods, from, bin }: Load,
+  escalate?: Escalation,
+): Promise<void> {
   await person.ask(
     ScanPutAway,
     { ...facts, location: bin ?? null },
@@ -37,7 +43,7 @@ export async function putAway(person: Person, { facts, goods, from, bin }: Load,
           return { en: 'This is not a location to store goods in.', de: 'Das ist kein Lagerplatz.' };
         }
         if (scan.location.code === from) return undefined;
-        return await warehouse.putAway({ ...goods, from, to: scan.location.code }, user?.id);
+        return await warehouse.putAway({ ...goods, from, to: scan.location.code }, user?.id, name);
       },
     },
   );

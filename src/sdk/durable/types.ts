@@ -17,7 +17,7 @@ export interface StepContext {
   logger: DurableLogger;
   /** From 1. */
   attempt: number;
-  /** The same for every attempt of this step, and for no other step: give it to the system that the step calls. */
+  /** The same for every attempt of this step, also after a reset. Give it to the system that the step calls. */
   idempotencyKey: string;
   /** Aborted when the run is cancelled, or can no longer use the step's result. */
   signal: AbortSignal;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { openFoundation } from '../../../src/engine/foundation.js';
+import { openFoundation } from '../../../src/engine/open-foundation.js';
 import { Status, ValueType } from '../../../src/engine/protocol/enums.js';
 import { Code } from '../../../src/engine/protocol/errors.js';
 import { jsonPayload } from '../../../src/engine/protocol/payloads.js';

@@ -112,7 +112,7 @@ function stepContext({ scope, label, logger }: Place, attempt: number, abort: Ab
   return {
     logger,
     attempt,
-    idempotencyKey: `${scope.execution.info.runId}.${label.key}`,
+    idempotencyKey: `${scope.execution.info.originalRunId}.${label.key}`,
     // Node makes a controller's signal on first use, and making one costs as much as a small step.
     get signal() {
       return abort.signal;

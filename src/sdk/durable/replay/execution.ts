@@ -14,6 +14,8 @@ const MAX_UNDERWAY = 1000;
 export interface RunInfo {
   workflowId: string;
   runId: string;
+  /** The id that the run had before any reset. */
+  originalRunId: string;
   taskQueue: string;
   taskTimeoutMs: number;
   logger: DurableLogger;

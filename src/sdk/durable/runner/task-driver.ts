@@ -91,9 +91,11 @@ export class TaskDriver {
     const { host, task } = this;
     const { start } = this.#journal;
     const workflowId = task.workflowExecution?.workflowId ?? '';
+    const runId = task.workflowExecution?.runId ?? '';
     const info = {
       workflowId,
-      runId: task.workflowExecution?.runId ?? '',
+      runId,
+      originalRunId: start.originalExecutionRunId || runId,
       taskQueue: host.taskQueue,
       taskTimeoutMs: optionalTsToMs(start.workflowTaskTimeout) || 10_000,
       logger: host.loggerFor(workflowId),
