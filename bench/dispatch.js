@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Call } from '../dist/engine/call.js';
-import { openFoundation } from '../dist/engine/foundation.js';
+import { openFoundation } from '../dist/engine/open-foundation.js';
 import { Matching } from '../dist/engine/matching/matching.js';
 import { median } from './figures.js';
 

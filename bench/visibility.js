@@ -1,7 +1,7 @@
 // What common list and count queries cost among 10,000 runs and among 200,000, in CPU time.
 // Usage: npm run build && node bench/visibility.js
 import { join } from 'node:path';
-import { openFoundation } from '../dist/engine/foundation.js';
+import { openFoundation } from '../dist/engine/open-foundation.js';
 import { Status, ValueType } from '../dist/engine/protocol/enums.js';
 import { jsonPayload } from '../dist/engine/protocol/payloads.js';
 import { timestamp } from '../dist/engine/protocol/scalars.js';

@@ -1,6 +1,7 @@
 import { actOnTarget } from './batch/actions.js';
 import { BATCH_RETENTION_ALARM, Batches } from './batch/batches.js';
-import { openFoundation, type Foundation, type FoundationOptions } from './foundation.js';
+import type { Foundation } from './foundation.js';
+import { type FoundationOptions, openFoundation } from './open-foundation.js';
 import { Matching } from './matching/matching.js';
 import { Workers } from './matching/workers.js';
 import { Endpoints } from './nexus/endpoints.js';

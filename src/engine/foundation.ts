@@ -1,11 +1,9 @@
-import { randomUUID } from 'node:crypto';
-import { logToConsole, type Log } from './log.js';
-import { resolveSettings, type Settings } from './settings.js';
-import { Namespaces } from './storage/namespaces.js';
-import { openDatabase } from './storage/open.js';
-import { Store } from './storage/store.js';
-import { Alarms } from './time/alarms.js';
-import { systemClock, type Clock } from './time/clock.js';
+import type { Log } from './log.js';
+import type { Settings } from './settings.js';
+import type { Namespaces } from './storage/namespaces.js';
+import type { Store } from './storage/store.js';
+import type { Alarms } from './time/alarms.js';
+import type { Clock } from './time/clock.js';
 
 /** What every part of one engine is built on. */
 export interface Foundation {
@@ -16,20 +14,4 @@ export interface Foundation {
   readonly settings: Settings;
   readonly log: Log;
   readonly newId: () => string;
-}
-
-export interface FoundationOptions {
-  db?: string;
-  dynamicConfig?: Record<string, unknown>;
-  clock?: Clock;
-  log?: Log;
-  newId?: () => string;
-}
-
-export function openFoundation(options: FoundationOptions): Foundation {
-  const { clock = systemClock, log = logToConsole, newId = randomUUID } = options;
-  const settings = resolveSettings(options.dynamicConfig);
-  const store = new Store(openDatabase(options.db), log);
-  const alarms = new Alarms(store, clock, log);
-  return { store, clock, alarms, namespaces: new Namespaces(store), settings, log, newId };
 }

@@ -10,13 +10,11 @@ import {
 } from '../sdk/workflow/index.js';
 import type { BookedItem } from './activities/counts.js';
 import { factsOfScan, type Goods, goodsOf, goodsScreen } from './shared/goods-form.js';
-import { LABELS } from './shared/labels.js';
+import { LABELS, MAX_LISTED_LINES } from './shared/labels.js';
 import { lifetimeTriggers, untilEnded } from './shared/lifetime.js';
 import { changeTrigger, followChanges } from './shared/offer-changes.js';
 import { askForItem, askForLocation, type ItemScan, locationScreen } from './shared/scanning.js';
 import { warehouse } from './shared/warehouse.js';
-
-const MAX_LISTED_LINES = 20;
 
 const ScanLocation = locationScreen('ScanLocation', { en: 'Go to the location', de: 'Zum Lagerplatz gehen' });
 

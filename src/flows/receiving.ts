@@ -1,12 +1,11 @@
 import { defineScreen, field, offerWork, type Person, setTriggers, type WaybillEvent } from '../sdk/workflow/index.js';
 import type { Delivery, DeliveryLine } from './activities/deliveries.js';
 import { factsOfScan, goodsOf, goodsScreen } from './shared/goods-form.js';
+import { MAX_LISTED_LINES } from './shared/labels.js';
 import { lifetimeTriggers, renewIfLong, untilEnded } from './shared/lifetime.js';
 import { type Load, putAway } from './shared/put-away.js';
 import { askForItem, type ItemScan } from './shared/scanning.js';
 import { warehouse } from './shared/warehouse.js';
-
-const MAX_LISTED_LINES = 20;
 
 interface Outstanding {
   dock: string;

@@ -30,6 +30,22 @@ export const EntityInterface = builder.interfaceRef<EntityView>('Entity').implem
   }),
 });
 
+/** Declares mutations whose value is the `field` of the type `result`. */
+export function declareMutations(
+  mutations: Record<string, Mutation<unknown>>,
+  { access, result, field }: { access: Access; result: Ref<Record<string, unknown>>; field: string },
+): void {
+  for (const [name, { description, args, run }] of Object.entries(mutations)) {
+    mutation(name, {
+      access,
+      description,
+      args,
+      type: result,
+      change: async (change, given) => ({ [field]: await run(change, given) }),
+    });
+  }
+}
+
 /** Declares the operations of one entity. Each of its mutations returns `<Name>Result`. */
 export class EntityOperations<View extends EntityView> {
   readonly #key: string;
@@ -66,15 +82,7 @@ export class EntityOperations<View extends EntityView> {
   }
 
   mutations(mutations: Record<string, Mutation<View>>): this {
-    for (const [name, { description, args, run }] of Object.entries(mutations)) {
-      mutation(name, {
-        access: this.#access,
-        description,
-        args,
-        type: this.#result,
-        change: async (change, given) => ({ [this.#key]: await run(change, given) }),
-      });
-    }
+    declareMutations(mutations, { access: this.#access, result: this.#result, field: this.#key });
     return this;
   }
 }

@@ -13,6 +13,8 @@ export type Attributes<Name extends EventName> = NonNullable<
   HistoryEvent[`${Uncapitalize<Name>}EventAttributes` & keyof HistoryEvent]
 >;
 
+export type Started = Attributes<'WorkflowExecutionStarted'>;
+
 /** What an event carries besides its attributes. */
 export type EventExtras = Pick<HistoryEvent, 'userMetadata' | 'links' | 'workerMayIgnore' | 'eventGroupMarkers'>;
 

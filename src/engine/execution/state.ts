@@ -2,7 +2,7 @@
 import type { Priority } from '../protocol/checks.js';
 import type { Packed } from '../protocol/codec.js';
 import type { common, enums, history, taskqueue, update } from '../protocol/proto.js';
-import type { Attempts } from './activities/attempts.js';
+import type { Attempts, Pause } from './activities/attempts.js';
 import type { NexusCall } from './nexus/calls.js';
 import { Parts } from './parts.js';
 import type { RetryRule } from './retry.js';
@@ -39,13 +39,6 @@ export interface WorkflowTask {
     readonly redirects?: number;
     readonly hasNewerVersion?: boolean;
   };
-}
-
-export interface Pause {
-  readonly ms: number;
-  readonly identity: string;
-  readonly reason: string;
-  readonly requestId: string;
 }
 
 /** A run's own clock. All of the run's times are on it, `skippedMs` ahead of the engine's. */

@@ -8,7 +8,7 @@ import { duration, long, timestamp } from '../protocol/scalars.js';
 import { NEXUS_OPERATIONS, OperationStatus } from '../visibility/kinds.js';
 import type { CallSite } from './call-site.js';
 import type { Operation } from './operation-records.js';
-import { dispatchCall } from './tasks.js';
+import { dispatchCall } from './dispatch-call.js';
 
 export const STANDALONE_TASK = 'operation';
 const OPERATION_ALARM = 'operation';
@@ -77,7 +77,7 @@ export function saveOperation(context: Context, changed: Operation): void {
     matching.remove(taskId(operation));
     alarms.set(OPERATION_RETENTION_ALARM, key, closeMs + namespaces.byKey(operation.namespace)!.retentionMs);
   } else if (isQueued(call)) {
-    dispatchCall(context, taskId(operation));
+    dispatchCall(context, standaloneCallSite(context, taskId(operation)));
   }
 }
 

@@ -1,8 +1,7 @@
 // A call's requests reach the handler as tasks in the endpoint's queue. They wait there durably for a worker.
 import type { Context } from '../context.js';
-import { handlerFailure, isQueued, nextCallTimeout, REQUEST_TIMEOUT_MS } from '../execution/nexus/calls.js';
+import { isQueued, nextCallTimeout, REQUEST_TIMEOUT_MS } from '../execution/nexus/calls.js';
 import type { TaskId } from '../matching/task.js';
-import { QueueType } from '../protocol/enums.js';
 import type { api, nexus } from '../protocol/proto.js';
 import { timestamp } from '../protocol/scalars.js';
 import { tokenFormat } from '../protocol/tokens.js';
@@ -28,16 +27,6 @@ const finders = (): Map<string, FindSite> =>
 export function findSite(context: Context, id: TaskId, requestId?: string): CallSite | undefined {
   const site = finders().get(id.kind)?.(context, id);
   return requestId === undefined || site?.call.requestId === requestId ? site : undefined;
-}
-
-export function dispatchCall(context: Context, id: TaskId): void {
-  const site = findSite(context, id);
-  if (!site || !isQueued(site.call)) return;
-  const endpoint = context.endpoints.byId(site.call.endpointId) ?? context.endpoints.byName(site.call.endpoint);
-  if (!endpoint)
-    return site.hear({ type: 'requestFailed', cause: handlerFailure('NOT_FOUND', 'endpoint not registered') });
-  const queue = { namespace: endpoint.namespace, name: endpoint.taskQueue, type: QueueType.NEXUS };
-  context.matching.add({ id: site.id, queue });
 }
 
 export function startNexusTasks(context: Context): void {

@@ -7,7 +7,8 @@ import { mayTakeTask, routeOf, workflowQueue } from '../execution/versioning/sta
 import { admitActivity } from '../execution/versioning/versioning.js';
 import { startTask } from '../execution/workflow-tasks/workflow-tasks.js';
 import type { Task } from '../matching/task.js';
-import { dispatchCall } from '../nexus/tasks.js';
+import { dispatchCall } from '../nexus/dispatch-call.js';
+import { workflowCallSite } from '../nexus/workflow-calls.js';
 import { checkedPriority } from '../protocol/checks.js';
 import { QueueKind, QueueType } from '../protocol/enums.js';
 import type { Run } from '../storage/run-rows.js';
@@ -36,7 +37,7 @@ export function dispatch(context: Context, run: Run, kind: TaskKind, item: numbe
   const { matching } = context;
   const { task } = run.head;
   if (kind === 'nexus') {
-    dispatchCall(context, { kind, owner: run.key, item });
+    dispatchCall(context, workflowCallSite(context, { kind, owner: run.key, item }));
   } else if (kind === 'activity') {
     if (canStartActivity(run, item)) matching.add(activityQueueTask(run, item));
   } else if (task && !task.started) {

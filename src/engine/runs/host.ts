@@ -2,33 +2,15 @@
 import type { Context } from '../context.js';
 import type { Effect } from '../execution/effects.js';
 import { workInFlight } from '../execution/time/time-skipping.js';
-import type { World } from '../execution/transition.js';
 import { deliverCallbacks } from '../nexus/callbacks.js';
-import { nextCronMs } from '../schedules/cron.js';
-import type { Namespace } from '../storage/namespaces.js';
 import type { Run } from '../storage/run-rows.js';
-import { checkSearchAttributes } from '../visibility/search-attributes.js';
 import { executionInfo } from './describe.js';
 import { dispatch, withdraw } from './dispatch.js';
 import { cancelExternal, closeRelatives, signalExternal, startChild } from './relatives.js';
 import { keepUntilRetention, syncAlarm } from './run-alarms.js';
 import type { RunHost } from './runs.js';
 import { startNextRun } from './start-run.js';
-
-export function worldOf(context: Context, namespace: Namespace): World {
-  const { settings, namespaces, endpoints, runs, newId } = context;
-  return {
-    settings,
-    namespace,
-    routing: context.versioning,
-    newId,
-    nextCronMs,
-    newRunId: () => runs.newRunId(),
-    namespaceId: (name) => namespaces.find(name)?.id,
-    endpointId: (name) => endpoints.byName(name)?.id,
-    checkSearchAttributes: (attributes) => checkSearchAttributes(attributes, namespace, settings),
-  };
-}
+import { worldOf } from './world.js';
 
 /** `context` is a function because the runs are themselves part of it. */
 export function runHost(context: () => Context): RunHost {

@@ -1,7 +1,6 @@
 // Where versions matter outside the task queues: sticky workers, eager starts, children and queries.
 import type { Context } from '../context.js';
-import type { Attributes } from '../execution/events.js';
-import type { Started } from '../execution/lifecycle/start.js';
+import type { Attributes, Started } from '../execution/events.js';
 import type { RunHead } from '../execution/state.js';
 import { inheritedVersioning, versioningAtStart } from '../execution/versioning/inheritance.js';
 import { checkedOverride, overrideMessage } from '../execution/versioning/overrides.js';

@@ -1,9 +1,9 @@
 import type { Context } from '../context.js';
 import { terminate } from '../execution/lifecycle/close.js';
 import type { Effect } from '../execution/effects.js';
-import type { EventExtras } from '../execution/events.js';
 import { cronWaitMs } from '../execution/lifecycle/start-options.js';
-import { begin, newHead, type Started } from '../execution/lifecycle/start.js';
+import { begin, newHead } from '../execution/lifecycle/start.js';
+import type { EventExtras, Started } from '../execution/events.js';
 import { isOpen } from '../execution/state.js';
 import type { Transition } from '../execution/transition.js';
 import { toAny } from '../protocol/codec.js';
@@ -14,7 +14,7 @@ import { type enums, errordetails } from '../protocol/proto.js';
 import { duration, durationMs, timestamp } from '../protocol/scalars.js';
 import type { Namespace } from '../storage/namespaces.js';
 import type { Run } from '../storage/run-rows.js';
-import { worldOf } from './host.js';
+import { worldOf } from './world.js';
 
 /** A start whose options have been checked. */
 export interface StartPlan {

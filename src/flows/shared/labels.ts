@@ -24,3 +24,6 @@ export interface GoodsFacts {
 const { name, sku, quantity, unit, lot, expiresOn, serial } = LABELS;
 export const SHOW_IDENTITY = { name, sku, lot, expiresOn, serial };
 export const SHOW_GOODS = { name, sku, quantity, unit, lot, expiresOn, serial };
+
+/** A screen lists at most this many lines of a delivery or a count. */
+export const MAX_LISTED_LINES = 20;

@@ -3,14 +3,13 @@ import {
   type Change,
   codeInput,
   findEntities,
-  getEntitiesByKey,
   idInput,
   listInput,
   updateEntity,
   WaybillError,
 } from '../../database/index.js';
 import { MAX_LINES, reasonInput } from '../shared/common.js';
-import { inItemUnit, items } from '../items/items.js';
+import { inItemUnit, items, itemsOfLines } from '../items/items.js';
 import { formatQuantity, type Micros, quantityOrZeroInput, sum, toMicros } from '../shared/quantity.js';
 import { piecesOf } from '../stock/arrivals.js';
 import { type BalanceRow, balancesOf, inOrderOfUse } from '../stock/balances.js';
@@ -59,11 +58,7 @@ async function tally(change: Change, count: StockCount, lines: Lines): Promise<T
   }
   for (const balance of booked) tallyOf(balance).booked.push(balance);
 
-  const itemsBySku = await getEntitiesByKey(
-    change,
-    items,
-    lines.map((line) => line.sku),
-  );
+  const itemsBySku = await itemsOfLines(change, lines);
   for (const line of lines.filter(({ quantity }) => quantity > 0)) {
     const item = itemsBySku.get(line.sku)!;
     if (count.itemId && item.id !== count.itemId) {

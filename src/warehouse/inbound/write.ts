@@ -6,7 +6,6 @@ import {
   createEntity,
   createFields,
   dateInput,
-  getEntitiesByKey,
   getEntity,
   listInput,
   unchangedIfNull,
@@ -14,7 +13,7 @@ import {
   updateFields,
 } from '../../database/index.js';
 import { idByKey, MAX_LINES } from '../shared/common.js';
-import { inItemUnit, items, unitInput } from '../items/items.js';
+import { inItemUnit, itemsOfLines, unitInput } from '../items/items.js';
 import { locations } from '../locations/locations.js';
 import { suppliers } from '../parties/parties.js';
 import { quantityInput } from '../shared/quantity.js';
@@ -45,11 +44,7 @@ export const updateInboundDeliveryInput = z
   .meta({ title: 'UpdateInboundDeliveryInput' });
 
 async function addLines(change: Change, deliveryId: string, lines: z.output<typeof linesInput>): Promise<void> {
-  const itemsBySku = await getEntitiesByKey(
-    change,
-    items,
-    lines.map((line) => line.sku),
-  );
+  const itemsBySku = await itemsOfLines(change, lines);
   const rows = lines.map(({ sku, lot = null, expiresOn = null, ...amount }, index) => {
     const item = itemsBySku.get(sku)!;
     return {

@@ -11,6 +11,7 @@ import {
   entityView,
   type EntityView,
   flagField,
+  getEntitiesByKey,
   getEntity,
   listInput,
   newEntityColumns,
@@ -280,3 +281,12 @@ export function inItemUnit(item: Item, { quantity, unit }: { quantity: Micros; u
 export const unitInput = codeInput
   .nullish()
   .describe("The unit of `quantity`: the item's own, by default, or a pack's.");
+
+/** The items that a document's lines name, by SKU. NOT_FOUND if one is missing. */
+export function itemsOfLines(scope: TenantScope, lines: readonly { sku: string }[]): Promise<Map<string, Item>> {
+  return getEntitiesByKey(
+    scope,
+    items,
+    lines.map((line) => line.sku),
+  );
+}

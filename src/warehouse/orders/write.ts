@@ -5,7 +5,6 @@ import {
   codeInput,
   createEntity,
   createFields,
-  getEntitiesByKey,
   getEntity,
   listInput,
   timeInput,
@@ -15,7 +14,7 @@ import {
   WaybillError,
 } from '../../database/index.js';
 import { DEFAULT_PRIORITY, idByKey, MAX_LINES, priorityInput } from '../shared/common.js';
-import { inItemUnit, items, unitInput } from '../items/items.js';
+import { inItemUnit, itemsOfLines, unitInput } from '../items/items.js';
 import { customers } from '../parties/parties.js';
 import { quantityInput } from '../shared/quantity.js';
 import { plannedFor } from '../movements/movements.js';
@@ -45,11 +44,7 @@ export const updateOrderInput = z
   .meta({ title: 'UpdateOrderInput' });
 
 async function addLines(change: Change, orderId: string, lines: z.output<typeof linesInput>): Promise<void> {
-  const itemsBySku = await getEntitiesByKey(
-    change,
-    items,
-    lines.map((line) => line.sku),
-  );
+  const itemsBySku = await itemsOfLines(change, lines);
   const rows = lines.map((line, index) => {
     const item = itemsBySku.get(line.sku)!;
     return { orderId, number: index + 1, itemId: item.id, quantity: inItemUnit(item, line) };

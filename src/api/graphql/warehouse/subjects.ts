@@ -3,8 +3,8 @@ import { codeInput, type EntityView, idInput } from '../../../database/index.js'
 import { type Operation, registeredSubjects } from '../../../warehouse/index.js';
 import { builder } from '../builder.js';
 import { listQuery } from '../connections.js';
-import { EntityOperations } from '../entities.js';
-import { mutation, query } from '../operations.js';
+import { declareMutations, EntityOperations } from '../entities.js';
+import { query } from '../operations.js';
 import { resultType } from '../results.js';
 import { computedFields, fieldOptions, objectRef, outputType } from './object-types.js';
 
@@ -27,17 +27,9 @@ function declare(operation: Operation): void {
       break;
     }
     case 'mutations': {
-      const { name: resultName, field, type } = operation.result;
-      const result = resultType<Record<string, unknown>>(resultName, { [field]: outputType(type) });
-      for (const [name, { description, args, run }] of Object.entries(operation.mutations)) {
-        mutation(name, {
-          access: 'writer',
-          description,
-          args,
-          type: result,
-          change: async (change, given) => ({ [field]: await run(change, given) }),
-        });
-      }
+      const { name, field, type } = operation.result;
+      const result = resultType<Record<string, unknown>>(name, { [field]: outputType(type) });
+      declareMutations(operation.mutations, { access: 'writer', result, field });
     }
   }
 }

@@ -6,7 +6,14 @@ import { duration, timestamp } from '../../protocol/scalars.js';
 import type { ActivityOptions } from './options.js';
 import { boundedFailure, timeoutFailure } from '../failures.js';
 import { decideRetry, isRetryable, retryPolicy } from '../retry.js';
-import type { Pause } from '../state.js';
+
+/** Who paused an activity or a workflow, when and why. */
+export interface Pause {
+  readonly ms: number;
+  readonly identity: string;
+  readonly reason: string;
+  readonly requestId: string;
+}
 
 const MAX_KEPT_FAILURE_BYTES = 4096;
 export const NO_TIME_TO_RETRY =

@@ -3,7 +3,7 @@ import { Status } from '../../protocol/enums.js';
 import type { common } from '../../protocol/proto.js';
 import { durationMs, int, timestampMs } from '../../protocol/scalars.js';
 import { addCallbacks } from '../nexus/callbacks.js';
-import type { Attributes, EventExtras } from '../events.js';
+import type { EventExtras, Started } from '../events.js';
 import { upsertFields } from '../fields.js';
 import { resetPointsOf } from './reset-points.js';
 import { retryRule } from '../retry.js';
@@ -12,8 +12,6 @@ import { inheritedSkipping } from '../time/time-skipping.js';
 import type { Transition } from '../transition.js';
 import { versioningAtStart } from '../versioning/inheritance.js';
 import { listVersions } from '../versioning/versioning.js';
-
-export type Started = Attributes<'WorkflowExecutionStarted'>;
 
 export interface RunIdentity {
   readonly namespace: number;

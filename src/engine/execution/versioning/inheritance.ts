@@ -2,7 +2,7 @@
 import type { enums } from '../../protocol/proto.js';
 import { int, long } from '../../protocol/scalars.js';
 import { buildOf, versionFromMessage, versionMessage, versionOf } from '../../versioning/version.js';
-import type { Started } from '../lifecycle/start.js';
+import type { Started } from '../events.js';
 import type { RunHead } from '../state.js';
 import { overrideMessage, readOverride } from './overrides.js';
 import {

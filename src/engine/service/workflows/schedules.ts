@@ -4,7 +4,7 @@ import { sizeOf, toAny } from '../../protocol/codec.js';
 import { alreadyExists, failedPrecondition, invalidArgument } from '../../protocol/errors.js';
 import { common, errordetails, schedule, type api } from '../../protocol/proto.js';
 import { timestamp, timestampMs } from '../../protocol/scalars.js';
-import { worldOf } from '../../runs/host.js';
+import { worldOf } from '../../runs/world.js';
 import { checkedDefinition, checkPatch } from '../../schedules/definition.js';
 import { conflictToken, describe } from '../../schedules/describe.js';
 import type { ScheduleRecord } from '../../schedules/record.js';

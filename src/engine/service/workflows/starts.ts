@@ -12,7 +12,7 @@ import { checkedDurationMs, checkedLinks, optionalId, requiredId } from '../../p
 import { ConflictPolicy, EventType, NamespaceState, QueueType, ReusePolicy } from '../../protocol/enums.js';
 import { failedPrecondition, invalidArgument } from '../../protocol/errors.js';
 import type { api, enums } from '../../protocol/proto.js';
-import { worldOf } from '../../runs/host.js';
+import { worldOf } from '../../runs/world.js';
 import { eventLink, requestLink } from '../../runs/links.js';
 import { mayTakeFirstTask } from '../../runs/routing.js';
 import { hasSeenStart, startRun, usesExisting, type StartPlan } from '../../runs/start-run.js';
