@@ -4,8 +4,8 @@ import { findSession, type Session } from './sessions.js';
 import { type IssuedToken, revokeTokensOf, startSession } from './tokens.js';
 
 /**
- * A badge can be photographed, so it is no token: it starts a session only on a registered device. The device's last
- * session ends, since its owner has walked away.
+ * A badge can be photographed, so it is not accepted as a token. It starts a session only on a registered device. That
+ * ends the device's previous session, since its owner has walked away.
  */
 export async function signInWithBadge(
   change: Change,

@@ -4,10 +4,10 @@ import { createUser, createUserInput, updateUser, type User, users } from './use
 
 /** Who an identity provider says someone is. */
 export interface ExternalIdentity {
-  /** The issuer and the subject, which unlike an address never pass to another person. */
+  /** The provider's issuer and subject. Unlike an e-mail address, these never pass to another person. */
   externalId: string;
   name: string;
-  /** Only if the provider vouches for it. */
+  /** Set only if the provider has verified the address. */
   email: string | undefined;
   /** Set if the provider decides the roles. */
   roles: string[] | undefined;
@@ -19,14 +19,17 @@ async function findBy(change: Change, column: string, value: string | undefined)
   return found.find((user) => !user.deletedAt) ?? found[0];
 }
 
-/** Ties the account to the user with that address, unless another account has been. */
+/** Links the provider's account to the user with that e-mail address, unless that user is linked to another account. */
 async function link({ db }: Change, user: User, externalId: string): Promise<void> {
   const update = db.updateTable('users').set({ externalId }).where('id', '=', user.id).where('externalId', 'is', null);
   if ((await update.executeTakeFirstOrThrow()).numUpdatedRows) return;
   throw new WaybillError('FORBIDDEN', `${user.email} signs in with another account of the provider.`);
 }
 
-/** Starts a session for the user that the identity belongs to. One is made only if the provider gives them roles. */
+/**
+ * Starts a session for the user that the identity belongs to. A missing user is created only if the provider gives them
+ * roles.
+ */
 export async function signInExternally(change: Change, identity: ExternalIdentity): Promise<IssuedToken> {
   const { externalId, name, email, roles } = identity;
   const input = parseInput(createUserInput, { name: name.slice(0, 200), email, roles: roles ?? [] });

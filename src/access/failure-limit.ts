@@ -4,7 +4,7 @@ const MAX_FAILED_SIGN_INS = 20;
 const WINDOW_MS = 60_000;
 const MAX_SOURCES = 10_000;
 
-/** A window that ends too far ahead is from before the clock stepped back. */
+/** A window that ends too far in the future was opened before the clock was set back. */
 function isCurrent({ endsAtMs }: { endsAtMs: number }): boolean {
   return endsAtMs > Date.now() && endsAtMs <= Date.now() + WINDOW_MS;
 }

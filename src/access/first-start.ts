@@ -20,7 +20,7 @@ export interface FirstTenantOptions {
 }
 
 async function configureToken(change: Change, userId: string, secret: string): Promise<void> {
-  // One that is known stays as it is, even revoked: a restart must not undo a revocation.
+  // A token that is already stored is left alone, even if it is revoked. A restart must not undo a revocation.
   if (await change.db.selectFrom('tokens').select('id').where('hash', '=', sha256(secret)).executeTakeFirst()) return;
   await revokeTokensOf(change, { kind: 'CONFIGURED' });
   await issueToken(change, { kind: 'CONFIGURED', userId, name: 'WAYBILL_ADMIN_TOKEN' }, secret);

@@ -38,8 +38,8 @@ export class Authenticator {
   constructor(private readonly database: Queries) {}
 
   /**
-   * `source` is whatever failures are counted by, such as an address. Many people may share one, so a source that is
-   * over its limit can still use a token that cannot be a guess: a generated one, or one that was accepted before.
+   * Failures are counted by `source`, such as an IP address, which many people may share. So a source that is over its
+   * limit can still use a token that cannot be a guess: a generated one, or one that was accepted before.
    */
   async authenticate(secret: string | undefined, source: string): Promise<Session> {
     if (!secret) throw new WaybillError('UNAUTHENTICATED', 'Send a token in the header "Authorization: Bearer TOKEN".');

@@ -88,7 +88,8 @@ export async function createUser(
 export async function updateUser(change: Change, input: z.output<typeof updateUserInput>): Promise<User> {
   const user = await getEntity(change, users, input.id);
   await checkMayChange(change, user, input.roles ?? user.roles);
-  // A new address may be another person's, who must be able to sign in as this user when the last one no longer can.
+  // A new e-mail address may belong to another person. They must be able to sign in as this user, and the previous
+  // person must not.
   const externalId = input.email !== undefined && input.email !== user.email ? null : undefined;
   const values = {
     name: input.name,

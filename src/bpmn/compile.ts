@@ -44,7 +44,7 @@ export function compileDiagram(source: Uint8Array | string, options: CompileOpti
   try {
     const definitions = readDefinitions(source, findings);
     for (const process of definitions.processes) checkScope(process, process, undefined, findings);
-    // Tokens can be played on a diagram with dead parts, but not on one that breaks the rules.
+    // The token simulation can run on a diagram with unreachable parts, but not on one that breaks the rules.
     if (findings.list().every(({ severity, kind }) => severity === 'warning' || kind === 'unreachable')) {
       const graphs = structure(definitions, options, findings);
       if (!findings.hasErrors) output = emit(definitions, graphs, findings);

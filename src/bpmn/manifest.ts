@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { allNodes, entryNodes, type FlowNode, type Process, type FlowScope } from './model.js';
 
-/** Raised when the same diagram comes to compile to code that makes another history. */
+/** Raise this whenever a change to the compiler makes the same diagram produce a different history. */
 const BEHAVIOUR_VERSION = 1;
 
 const manifestSchema = z.object({

@@ -24,7 +24,7 @@ async function readText(path: string): Promise<string | undefined> {
   }
 }
 
-/** The type checker has the last word. This only tells early what a changed diagram has added. */
+/** This is only an early hint at what a changed diagram has added. The type checker does the full check. */
 function unwrittenIn({ path, text }: OutputFile, written: string): string[] {
   if ((path !== 'activities.ts' && path !== 'screens.ts') || /^export \*/m.test(written)) return [];
   const words = new Set(written.match(/[\p{L}\p{N}_$]+/gu));
@@ -66,7 +66,7 @@ export async function writeCompilation(compilation: Compilation, folder: string)
       throw new Error(`${join(folder, path)} was not written by this command. Move it, or choose another folder.`);
     }
   }
-  // The manifest comes last, so that a run which is cut short gives its verdict again.
+  // The manifest is written last. If the compiler is interrupted, its next run then reports the same changes again.
   stale.sort((first, second) => Number(first.path === MANIFEST_PATH) - Number(second.path === MANIFEST_PATH));
   for (const { path, text, starter } of stale) {
     const target = join(folder, path);

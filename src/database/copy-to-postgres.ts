@@ -31,7 +31,10 @@ async function copyRows(source: AnyDatabase, target: AnyDatabase, table: string)
   }
 }
 
-/** From SQLite's own counters, not the highest row, since numbers of deleted rows must not come again. */
+/**
+ * Copies SQLite's own counters. The highest row's number would not do, since the numbers of deleted rows must not be
+ * reused.
+ */
 async function copyCounters(source: AnyDatabase, target: AnyDatabase): Promise<void> {
   const counters = await rowsOf(
     source,

@@ -96,8 +96,8 @@ export class Database implements Queries {
   }
 
   /**
-   * Calls `listener` for each committed `notify` on the channel, until the result is called. Those of other processes
-   * are lost while the connection is down, so they are a reason to look early, and no substitute for looking.
+   * Calls `listener` for each committed `notify` on the channel, and returns the function that stops this.
+   * Notifications from other processes are lost while the connection is down, so a listener must also poll.
    */
   listen(channel: string, listener: (payload: string) => void): () => void {
     if (this.#url) this.#stopListening ??= listenToPostgres(this.#url, (message) => this.#receive(message));
@@ -134,7 +134,7 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   try {
     database = new Database(options);
     await database.transaction(migrate);
-    // An event's id is made after that of whatever it describes.
+    // An event's id is made after the id of whatever it describes, so the newest event has the newest id.
     const newest = await database.db
       .selectFrom('outbox')
       .select('id')

@@ -31,7 +31,10 @@ export function listInput<Element extends z.ZodType>(element: Element, maxLength
   return z.array(element).max(maxLength, `may have at most ${maxLength} entries`);
 }
 
-/** A field of an update that cannot be emptied. GraphQL has no way to say so, and null then means "unchanged". */
+/**
+ * For a field of an update that may be left out but not emptied. GraphQL cannot forbid null for an optional field, so
+ * null means "unchanged".
+ */
 export function unchangedIfNull<Value extends z.ZodType>(
   value: Value,
 ): z.ZodOptional<z.ZodType<z.output<Value> | undefined>> {

@@ -10,7 +10,7 @@ export const NOTIFICATION_CHANNEL = 'waybill';
 
 export function postgresDialect(url: string): Dialect {
   const types = new pg.TypeOverrides();
-  // As SQLite gives them. A sum that could pass 2^53 is cast to text by its query.
+  // Big integers are read as numbers, as on SQLite. A query casts to text any sum that could pass 2^53.
   types.setTypeParser(pg.types.builtins.INT8, Number);
   const pool = new pg.Pool({
     connectionString: url,

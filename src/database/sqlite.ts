@@ -64,7 +64,7 @@ class SqliteDriver implements Driver {
     this.onDamage(error);
   }
 
-  /** Waits for the writer; the result hands it on. */
+  /** Waits for a turn on the writing connection, and returns the function that ends the turn. */
   async takeWriter(): Promise<() => void> {
     const previous = this.#lastInLine;
     let release!: () => void;
@@ -105,7 +105,7 @@ class SqliteDriver implements Driver {
 
   async destroy(): Promise<void> {
     const release = await this.takeWriter();
-    // The last to close plays the log into the file, unless it is the reader.
+    // The connection that closes last checkpoints the write-ahead log, which the read-only one cannot do.
     for (const { sqlite } of this.#damage ? [this.writer, this.reader] : [this.reader, this.writer]) sqlite.close();
     this.processLock.close();
     release();

@@ -43,7 +43,10 @@ export interface Tables {
     before: string | null;
     after: string | null;
     time: string;
-    /** 1 for the record of a change, and 0 for an event that only tells of something. They are kept for different times. */
+    /**
+     * 1 for an event that records a change to data, and 0 for a mere notification. The two are kept for different
+     * times.
+     */
     isHistory: number;
     /** The W3C trace headers of what raised the event, as a JSON object. Null while tracing is off. */
     traceContext: string | null;

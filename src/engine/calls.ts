@@ -5,7 +5,9 @@ import { Metrics } from './metrics/metrics.js';
 import { Code, overloaded, ServiceError, unavailable } from './protocol/errors.js';
 import { invoke, type Method } from './service/dispatcher.js';
 
-/** These never wait, and refusing a worker's results would only make more work. */
+/**
+ * These calls are never refused for load: they do not wait, and refusing a worker's results would only make more work.
+ */
 const NEVER_SHED = /^(respond|record|shutdownWorker$|check$)/;
 
 /** The calls in progress, over gRPC and in process. */

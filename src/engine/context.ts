@@ -40,7 +40,10 @@ export interface Context extends Foundation {
   readonly skippingClock?: SkippingClock;
 }
 
-/** Housekeeping happens when its time is passed, and is no reason to skip ahead. */
+/**
+ * The test clock does not skip ahead for these housekeeping alarms. They ring when it passes their time for another
+ * reason.
+ */
 const NOT_SKIPPED_TO = [RETENTION_ALARM, OPERATION_RETENTION_ALARM, ACTIVITY_RETENTION_ALARM, BATCH_RETENTION_ALARM];
 
 /** Opens the data and connects the parts. Nothing happens by itself until `alarms.start()`. */

@@ -19,7 +19,7 @@ import { withAttributesAdded } from './visibility/custom-attributes.js';
 
 const DAY_MS = 24 * 3_600_000;
 const RETENTION_MS = 3 * DAY_MS;
-/** A test that skips a month still wants to read what ran before. */
+/** The retention is long, so that a test which skips a month can still read the runs from before. */
 const SKIPPING_RETENTION_MS = 100 * 365 * DAY_MS;
 const DEFAULT_TIMEOUT_MS = 70_000;
 

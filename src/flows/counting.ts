@@ -71,7 +71,7 @@ async function enterCount(
           : undefined,
     expiresOn: tracksExpiry && !booked ? 'required' : tracksExpiry || booked?.hasDates ? 'optional' : undefined,
   });
-  // A label's own count is not suggested, or it would be confirmed unseen.
+  // The quantity on a label is not filled in, because the person would confirm it without counting.
   const facts = { ...factsOfScan(scan), quantity: null };
   const answer = await person.ask(screen, facts, {
     check: (given) => repeatedPiece(earlier, facts.sku, given.serial),

@@ -12,7 +12,7 @@ const LONGEST_STOCK_WAIT_MS = 15 * 60_000;
 
 const ScanStaging = locationScreen('ScanStaging', { en: 'Bring the goods to staging', de: 'Ware bereitstellen' });
 
-// The filters leave out what follows from this flow's own work, and would find its run ended.
+// The filters leave out the events that this flow's own work causes. They would arrive after its run has ended.
 const TRIGGERS = lifetimeTriggers('OrderCreate', [
   { event: 'OrderCancel' },
   { event: 'OrderShip', filter: 'before.status != "PICKED"' },

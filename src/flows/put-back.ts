@@ -10,7 +10,7 @@ import { readItem } from './shared/scanning.js';
 import { warehouse } from './shared/warehouse.js';
 
 const ROLE = 'picker';
-/** Work that was given to one person does not go idle, and they may have gone home. */
+/** Work that is assigned to one person never returns to the role by itself, and that person may have gone home. */
 const TO_ANY_PICKER = { after: '15m', to: { role: ROLE } } as const;
 
 function scanPickedItem(expects: 'sku' | 'serial') {

@@ -59,7 +59,7 @@ async function receive(person: Person, id: string, delivery: Delivery, scan: Ite
   const { sku, tracksLots, tracksExpiry } = scan.item;
   const lines = delivery.lines.filter((line) => line.sku === sku);
   const lots = new Set(lines.map((line) => line.lot));
-  // The announcement stands in for a scan that says nothing, unless it leaves a choice.
+  // If the scan names no lot and the delivery announces only one, that lot and its expiry date are assumed.
   const announced =
     scan.lot === null && lots.size === 1 ? (lines.find((line) => line.remaining !== '0') ?? lines[0]) : undefined;
   const known = {

@@ -11,9 +11,15 @@ import { countEffects, makeTally } from './tally.js';
 
 const PLACE_EVERY_MS = 200;
 const LOOK_EVERY_MS = 1000;
-/** Placing waits at this many, so that a scenario cannot bury the engine and a stop does not take long. */
+/**
+ * No order is placed while this many are open, so that a scenario cannot overload the engine and a stop does not take
+ * long.
+ */
 const MAX_OPEN_ORDERS = 1000;
-/** Temporal lists a workflow a while after its start, so an empty list has to last before it means that one is lost. */
+/**
+ * Temporal lists a workflow only some time after its start. An order counts as lost only if the list has been empty
+ * this many times.
+ */
 const LOOKS_BEFORE_LOST = 10;
 const LOOKS_BEFORE_GIVING_UP = 120;
 
@@ -107,7 +113,7 @@ class Driver {
 
   async #look(): Promise<void> {
     const row = await readRunRow(this.options.database, this.lease.runId);
-    // Once there is a tally, the problem belongs to it.
+    // Once the run has a tally, its `problem` says why it was given up, and must not be overwritten.
     const changes = await this.#changes(row).catch((error) => (row.tally ? {} : { problem: describeError(error) }));
     const written = await this.lease.write(changes);
     if (!written) return this.onDone(false);

@@ -83,7 +83,10 @@ export interface Tally {
 export interface LoadRun {
   id: string;
   plan: Plan;
-  /** Orders are placed; the open ones finish; the tally is made and the workers shrink; the workers have gone. */
+  /**
+   * The phases in order: orders are placed, the open ones finish, the tally is made while the workers scale down, and
+   * the workers have gone.
+   */
   state: 'PLACING' | 'FINISHING' | 'SHRINKING' | 'ENDED';
   startedAt: string;
   startedBy: string;

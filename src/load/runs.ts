@@ -35,7 +35,7 @@ export async function hasLoadRuns(queries: Queries): Promise<boolean> {
 
 export async function listLoadRuns(queries: Queries): Promise<LoadRun[]> {
   const rows = await selectRuns(queries).orderBy('id', 'desc').execute();
-  // The open run leads even if the clock has been set back.
+  // The open run comes first, even if the clock has been set back.
   return [...rows.filter(({ endedAt }) => !endedAt), ...rows.filter(({ endedAt }) => endedAt)].map(runView);
 }
 
@@ -104,7 +104,7 @@ export class Lease {
     return this.#write(sha256(this.secret), changes);
   }
 
-  /** Owes the orders up to `accepted`, unless the run has been stopped. */
+  /** Commits the run to placing the orders up to number `accepted`, unless it has been stopped. */
   accept(accepted: number): Promise<RunRow | undefined> {
     return this.#write(sha256(this.secret), { accepted }, { stoppedAt: null });
   }

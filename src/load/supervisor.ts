@@ -9,7 +9,7 @@ const CHECK_EVERY_MS = 10_000;
 export function superviseLoad(options: DriverOptions): Closable {
   const { database, log } = options;
   const closing = new AbortController();
-  // SQLite is one process's, so a lease that is found at the start is that of a process that died.
+  // Only one process can use a SQLite file, so a lease that is found at start-up belongs to a process that died.
   let force = database.dialect === 'sqlite';
   const loop = new Loop({ purpose: 'run the load scenario', everyMs: CHECK_EVERY_MS, log }, async () => {
     const lease = await Lease.take(database, force);

@@ -50,7 +50,7 @@ export async function makeTally(queries: Queries, runId: string, orders: number,
       .selectFrom('loadEffects')
       .select(['orderNumber', 'effect', 'calls'])
       .where('runId', '=', runId)
-      // Naming them all lets the key find the range.
+      // Listing every effect lets the primary key's index find the range of orders.
       .where('effect', 'in', EFFECTS)
       .where((row) => row.between('orderNumber', first, first + page.length - 1))
       .execute();

@@ -13,7 +13,7 @@ const HIDDEN = '[hidden]';
 const SECRET_NAME = /(token|secret|password|authorization|cookie|api[-_]?key)$/i;
 /** A URL's credentials, a bearer token, and the tokens and webhook secrets that Waybill makes. */
 const SECRET_TEXT = /(?<=:\/\/)[^\s/]+(?=@)|(?<=\bBearer )[\w.~+/=-]+|\bwb_[\w-]{24}|\bwhsec_[\w+/=]+/g;
-/** A shorter value would hide ordinary words. */
+/** Shorter secrets are not masked, because ordinary words would be masked with them. */
 const MIN_SECRET_LENGTH = 8;
 const MAX_CAUSES = 5;
 
@@ -73,7 +73,7 @@ export function openLog(flags: LogSettings): Logger {
     process.removeAllListeners('warning').on('warning', (err) => log.warn({ err }, err.message));
   }
   process.on('uncaughtException', (err) => {
-    // A project that listens too has taken that decision on itself.
+    // If the project has its own listener, it decides whether the process ends.
     if (process.listenerCount('uncaughtException') > 1) return;
     log.fatal({ err }, 'The process ends on an error that nothing caught.');
     process.exit(1);

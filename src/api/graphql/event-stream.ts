@@ -43,7 +43,7 @@ export async function sendEventStream(
   }
 
   const heartbeat = setInterval(() => void checkToken().then(() => write(':\n\n'), finish), HEARTBEAT_MS);
-  // With no "complete" before it, the end tells a client to connect again.
+  // A stream that ends without a "complete" event tells the client to connect again.
   function end(): void {
     clearInterval(heartbeat);
     raw.end();

@@ -20,9 +20,15 @@ export const MAX_TOKENS = 20_000;
 const MAX_FIELDS = 1000;
 const MAX_DEPTH = 12;
 const MAX_COST = 50_000;
-/** An operation runs at least one query of its own, where a nested field shares one or needs none. */
+/**
+ * An operation costs more than a nested field: it runs at least one query of its own, while nested fields share one or
+ * need none.
+ */
 const OPERATION_COST = 100;
-/** What a list inside an object, such as an order's lines, is taken to hold when its field says nothing else. */
+/**
+ * The assumed length of a list inside an object, such as an order's lines, when its field has no argument that limits
+ * it.
+ */
 const NESTED_LIST_SIZE = 5;
 
 /** Checked before validation, whose time grows with the square of this number. */

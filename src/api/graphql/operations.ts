@@ -9,8 +9,8 @@ import { builder, type SchemaTypes } from './builder.js';
 import type { Context } from './context.js';
 import { fieldsOf } from './zod-types.js';
 
-// Every operation is declared through this file, which is how none can lack a role check, checked input or, for a
-// mutation, its Idempotency-Key.
+// Every operation is declared through this file. That guarantees a role check and checked input for each, and
+// Idempotency-Key handling for each mutation.
 
 type Output = TypeParam<SchemaTypes>;
 type Args<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;

@@ -17,7 +17,10 @@ function origin({ flows, from }: Edge): string {
   return source ? mention(source) : 'the start';
 }
 
-/** Reports deadlocks and doubled tokens. Blocks are sound by their form, so only what is left between them is played. */
+/**
+ * Reports deadlocks and doubled tokens. A fork with its matching join cannot have either fault, so only the flow
+ * outside such blocks is simulated.
+ */
 export function checkTokens(vertices: Vertex[], { owner, allowDeadlock, findings }: TokenCheck): void {
   const entry = vertices[0]!;
   const doomed = doomedVertices(vertices);

@@ -188,7 +188,7 @@ export class Translator {
     return fragment.isNumber ? fragment : { ...this.call('toNumber', fragment), isNumber: true };
   }
 
-  /** A variable's type can be declared to fit. What is computed has to be told that anything goes. */
+  /** A variable can be declared with a type that fits. A computed value cannot, so its type has to be widened. */
   private list(expression: Expression): Fragment {
     const fragment = this.read(expression, 'list');
     return fragment.variable || expression.kind === 'list' ? fragment : atom(`(${atLeast(ATOM, fragment)} as any)`);

@@ -60,7 +60,7 @@ export function ifElse(test: Test, yes: Statement[], no: Statement[], readsConst
     { kind: 'if', test: when, yes: body, no: [], readsConstant },
     ...rest,
   ];
-  // Where both end, the order of the diagram stands unless the second is much the shorter.
+  // If both branches end, they keep the diagram's order, unless the second is much shorter.
   const isNoGuard = ends(no) && (ends(yes) ? size(no) * 2 < size(yes) : no[0]?.kind !== 'if');
   if (yes.length === 0 && no.length === 0) return test.text.includes('await ') ? guard(test, [], []) : [];
   if (yes.length === 0 || isNoGuard) return guard(not(test), no, yes);

@@ -179,7 +179,7 @@ export class Steps {
       () => {
         const noun = node.tag.endsWith('Event') ? (node.event.kind === 'none' ? 'event' : node.event.kind) : 'step';
         const name = this.context.names.claim(camelCase(words), noun);
-        // The name says as much as a label from which nothing was dropped.
+        // A label is not repeated if the name already has all of its words.
         const repeatsName = /^[a-z\d ]*$/i.test(node.label) && node.label.split(' ').length <= 8;
         const comment = docComment([
           repeatsName && !node.documentation ? '' : sentence(node.label),
@@ -269,7 +269,7 @@ export class Steps {
     const guessed = constant || isExpression ? undefined : timeInWords(text || node.label);
     if (guessed) findings.warn('assumption', node, `It has no ISO 8601 time, so its words are read as ${guessed}.`);
     const time = constant ?? guessed;
-    // How long a single timer runs is not checked when a history is replayed. How often one fires is.
+    // Replay does not check how long a single timer runs, but it does check how often a timer fires.
     if (time) return time.startsWith('R') ? this.fact(node, quote(time)) : quote(time);
     if (text && !isExpression) {
       findings.error(

@@ -141,7 +141,8 @@ export class ScopeDialect implements Dialect {
     const tested = areOpposites(vertex.outs) ? vertex.outs.slice(0, 1) : vertex.outs;
     const tests = tested.map((edge) => this.test(edge, vertex));
     const arms = vertex.outs.map((edge, index) => ({ test: tests[index], body: follow(edge) }));
-    // Where at most one test can hold their order is free, and the branch that goes on reads best last.
+    // If at most one test can hold, their order does not matter. The branch that continues is then put last, where it
+    // reads best.
     if (areAlternatives(vertex.outs)) {
       const rank = ({ test, body }: (typeof arms)[number]): number => (!test ? 2 : body.length === 0 ? 1 : 0);
       arms.sort((one, other) => rank(one) - rank(other));

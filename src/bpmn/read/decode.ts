@@ -38,7 +38,7 @@ function encodingOf(bytes: Buffer, findings: Findings): string {
     if (isUtf8(bytes)) return 'utf-8';
     const text = bytes.toString();
     const line = text.split('\uFFFD')[0]?.split('\n').length;
-    // Where other letters are good UTF-8, no one encoding reads the whole file.
+    // If the file also has valid multi-byte UTF-8, it mixes encodings, and none of them reads all of it.
     if (/[^\p{ASCII}\uFFFD]/u.test(text)) throw new Refusal(`Line ${line} is not UTF-8. Save the file as UTF-8.`);
     const message = `Line ${line} is not UTF-8, and no other encoding is declared. The file is read as Windows-1252; if names come out wrong, save it as UTF-8.`;
     findings.warn('assumption', undefined, message);

@@ -5,7 +5,10 @@ import { Dominators } from './dominators.js';
 import { explore, isSound } from './explore.js';
 import { link, redirect, successors, successorsAndThreads, type Vertex, vertex } from './graph.js';
 
-/** Wraps each such part that one token leaves for each that enters. `sealed` gains the vertices inside. */
+/**
+ * Wraps each such part from which exactly one token leaves for each that enters. The vertices inside are added to
+ * `sealed`.
+ */
 export function reduceRegions(vertices: Vertex[], doomed: Set<Vertex>, sealed: Set<Vertex>): boolean {
   const dominators = new Dominators(vertices.slice(0, 1), successorsAndThreads);
   const alive = (candidates: Vertex[]): Vertex[] => candidates.filter((candidate) => !doomed.has(candidate));

@@ -89,7 +89,8 @@ export async function settleData(
   checkStorable(data);
   checkDataSize(data);
   const name = input.dataType === undefined ? before.dataType : input.dataType;
-  // The default type is for data that was given. Rows that Waybill makes by itself have none, and must not be refused.
+  // The default data type applies only when data is given. Rows that Waybill creates by itself have no data, and must
+  // not be refused.
   const rules = name === null && data == null ? undefined : await findRules(change, entity, name);
   if (before.dataType) await releaseUniqueValues(change, before.id);
   if (rules) await enforceRules(change, rules, before.id, data);

@@ -20,9 +20,9 @@ export interface Entity<View extends EntityView, Table extends EntityTable = Ent
   label: string;
   /** The column that people know a row by, if one is unique. */
   naturalKey?: string;
-  /** Throws if the row must stay, and lets go of what it holds. */
+  /** Throws if the row may not be deleted. Otherwise it releases what the row holds, such as an item's barcodes. */
   beforeDelete?(change: Change, view: View): Promise<void>;
-  /** Throws if the row cannot come back, and takes again what it held. */
+  /** Throws if the row may not be restored. Otherwise it claims again what `beforeDelete` released. */
   beforeRestore?(change: Change, view: View): Promise<void>;
 }
 

@@ -17,7 +17,7 @@ export interface Comparison {
 }
 
 export interface Field {
-  /** Left out, the field can only be ordered by. */
+  /** Without a filter, the field can be used only for ordering. */
   filter?: z.ZodType<Comparison>;
   /** How the column is stored. */
   storage: 'text' | 'integer';

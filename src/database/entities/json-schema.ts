@@ -25,7 +25,7 @@ function bounded<Result>(what: string, work: () => Result): Result {
 export function compileSchema(schemaText: string): ValidateFunction {
   const cached = compiled.get(schemaText);
   if (cached) return cached;
-  // One instance a schema, so that no tenant's `$id` is visible to another's `$ref`.
+  // Each schema gets its own validator, so that one tenant's `$ref` cannot see another's `$id`.
   const ajv = new Ajv2020({ strict: false, logger: false, ownProperties: true });
   addFormats.default(ajv);
   const validate = bounded('The schema is not usable JSON Schema (2020-12)', () => ajv.compile(JSON.parse(schemaText)));

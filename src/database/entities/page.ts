@@ -23,7 +23,7 @@ export interface PageRequest {
   includeDeleted?: boolean | null;
 }
 
-/** What is a function here costs a query, which is made only for a caller who asks. */
+/** The members that are functions each cost a query, so they run only when a caller asks for them. */
 export interface Page<View> {
   edges: { cursor: string; node: View }[];
   totalCount(): Promise<number>;

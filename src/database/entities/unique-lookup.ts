@@ -5,8 +5,8 @@ import type { Comparison } from './fields.js';
 import type { Where } from './where.js';
 
 /**
- * For a filter that names a data type and values at one of its unique paths: a condition that leads to its rows by an
- * index. It leaves out no others than the deleted ones, which have freed their values.
+ * Speeds up a filter that names a data type and values at one of its unique paths, with a condition that finds the rows
+ * by an index. The condition misses deleted rows, since they have released their unique values.
  */
 export async function uniqueLookup(
   { db, caller }: TenantScope,

@@ -6,7 +6,10 @@ const MIN_KEY_LENGTH = 16;
 /** What an HTTP bearer token may consist of. */
 const KEY_CHARACTERS = /^[\w.~+/=-]+$/;
 const HEALTH_CHECK = 'check';
-/** These name no namespace and show nothing of one, except that a list of namespaces shows the caller's own. */
+/**
+ * These calls name no namespace and reveal nothing about one. A list of namespaces shows only those that the caller may
+ * use.
+ */
 const OPEN_TO_EVERY_KEY = new Set(['getSystemInfo', 'getClusterInfo', 'getSearchAttributes', 'listNamespaces']);
 
 /** The namespaces that a caller may use. Undefined stands for all of them, and the engine itself. */
@@ -16,7 +19,7 @@ export class ApiKeys {
   /** By digest, so that the time a lookup takes says nothing about a key. */
   readonly #grants = new Map<string, Grant>();
 
-  /** Messages name a key by its place, since they end up in logs. */
+  /** Error messages name a key by its position in the list, never by its value, since they end up in logs. */
   constructor(keys: readonly ApiKey[] = []) {
     for (const [at, { key, namespaces }] of keys.entries()) {
       const problem =

@@ -11,7 +11,7 @@ export interface ApiKey {
 
 /** Who may call the engine over the network. Calls in process are always allowed. */
 export interface AccessOptions {
-  /** With any, every call needs one. */
+  /** If any keys are given, every call needs one of them. */
   apiKeys?: readonly ApiKey[];
   /** In PEM form. With `clientCa`, clients need a certificate that it has signed. */
   tls?: { cert: string | Buffer; key: string | Buffer; clientCa?: string | Buffer };

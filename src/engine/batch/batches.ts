@@ -131,7 +131,7 @@ export class Batches {
     const { store, alarms, clock, log } = this.foundation;
     const request = this.requestOf(batch);
     const perSecond = request.maxOperationsPerSecond || Infinity;
-    // A tenth of a second's worth at a time keeps a limited job even.
+    // A job with a rate limit handles a tenth of a second's worth of targets at a time, which keeps its pace even.
     const count = Math.min(Math.ceil(perSecond / 10), TARGETS_PER_TURN);
     const select = 'SELECT key, id, run_id AS runId FROM batch_targets WHERE batch = ? ORDER BY key LIMIT ?';
     let { completed, failed } = batch;

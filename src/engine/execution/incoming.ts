@@ -38,7 +38,7 @@ export function note<Name extends EventName>(
   return 0;
 }
 
-/** Records an event and has the workflow see it. Returns its id, or 0 if it is buffered. */
+/** Records an event, and makes sure that a workflow task will deliver it. Returns its id, or 0 if it is buffered. */
 export const receive: typeof note = (t, name, attributes, extras, timeMs) => {
   t.needsTask = true;
   return note(t, name, attributes, extras, timeMs);

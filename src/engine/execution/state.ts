@@ -34,7 +34,7 @@ export interface WorkflowTask {
     readonly requestId: string;
     readonly historyBytes: number;
     readonly continueReasons: enums.SuggestContinueAsNewReason[];
-    /** That of the worker. */
+    /** The version of the worker that has the task. */
     readonly version?: string;
     readonly redirects?: number;
     readonly hasNewerVersion?: boolean;
@@ -127,7 +127,7 @@ export interface Activity extends Attempts {
   readonly cancelRequestedId?: number;
   /** Under build-id rules: it goes to its run's build, and is not assigned one of its own. */
   readonly usesRunBuild?: boolean;
-  /** That of the worker of the latest attempt. */
+  /** The version of the worker that took the latest attempt. */
   readonly version?: string;
 }
 

@@ -66,9 +66,12 @@ export class Backlog {
   #latestTurns: (number | undefined)[] = [];
   /** By level. Counted when first asked for, and kept up from then on. */
   #counts: number[] | undefined;
-  /** No task can go now. False also when that is not known. */
+  /** True if no task can be dispatched now. False if one can, or if that is not known. */
   isIdle = false;
-  /** When the first resting key may go on. Rests are timed by a clock of this process, so those found on disk are over. */
+  /**
+   * When the first rate-limited key may go on. These waits are timed by this process's clock, so any found on disk have
+   * ended.
+   */
   #wakeMs = -Infinity;
 
   constructor(

@@ -27,7 +27,9 @@ export interface Waiter {
 /** Calls get a turn after this many steps, however many tasks turn out to be stale, resting or moved. */
 const STEPS_PER_TURN = 500;
 const MAX_TIMER_MS = 60_000;
-/** A task that waited this long asks for more pollers, and a poll that waited that long for fewer. */
+/**
+ * Workers are told to add pollers when a task has waited this long, and to drop some when a poll has waited that long.
+ */
 const SCALE_UP_AFTER_MS = 200;
 const SCALE_DOWN_AFTER_MS = 1000;
 
@@ -150,7 +152,7 @@ export class Lane {
     waiter.deliver(Object.assign(reply, this.#hints(waitedMs, waiter), this.#stickyHint()));
   }
 
-  /** Workers share their pollers between the sticky and the normal queue by this. */
+  /** Workers use this to divide their pollers between the sticky and the normal queue. */
   #stickyHint(): object | undefined {
     return this.backlog || this.offers.size === 0 ? undefined : { backlogCountHint: long(this.offers.size) };
   }

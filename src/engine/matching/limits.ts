@@ -2,7 +2,7 @@ import type { QueueConfig } from './queue-config.js';
 import { Limiter } from './rates.js';
 import { clampedWeight } from './shares.js';
 
-/** What of a task the limits look at. */
+/** The parts of a task that the limits depend on. */
 export interface Share {
   readonly key: string;
   readonly weight: number;
@@ -39,7 +39,10 @@ export class Limits {
     return this.#workerPerSecond;
   }
 
-  /** The latest poll decides. Workers that disagree take turns at that, so a change forgives only a long wait. */
+  /**
+   * The limit in the latest poll applies. Workers with different limits change it back and forth, so a change cancels
+   * the pending wait only if that wait is long.
+   */
   set workerPerSecond(perSecond: number | undefined) {
     if (perSecond === this.#workerPerSecond) return;
     this.#workerPerSecond = perSecond;

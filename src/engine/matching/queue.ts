@@ -58,14 +58,14 @@ export class Queue {
     }
     this.#sightings.set(poller.identity, { poller, version, seenMs: this.polledMs });
     if (poller.maxTasksPerSecond === this.limits.workerPerSecond) return;
-    // A worker without a limit does not lift that of another one that is still about.
+    // A poll without a rate limit does not lift the limit of another worker that is still polling.
     const isKept =
       poller.maxTasksPerSecond === undefined &&
       this.sightings().some((other) => other.poller.maxTasksPerSecond !== undefined);
     if (!isKept) this.limits.workerPerSecond = poller.maxTasksPerSecond;
   }
 
-  /** Callers name the versions, so the lanes of those that nothing uses must go. */
+  /** Callers can name any number of versions, so unused lanes are dropped to bound memory. */
   dropIdleLanes(): void {
     for (const [version, lane] of this.lanes) {
       const isUsed =

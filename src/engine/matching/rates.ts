@@ -2,7 +2,7 @@
 
 /** Allows a rate on average, and up to one second's worth at once. */
 export class Limiter {
-  /** When everything allowed so far has been paid for. */
+  /** The time by which the rate has caught up with everything allowed so far. */
   paidMs = -Infinity;
 
   /** The time from which one more may go, on the scale of `performance.now()`. */

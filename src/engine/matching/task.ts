@@ -39,7 +39,7 @@ export interface Poller {
   readonly isSticky: boolean;
   readonly identity: string;
   readonly workerInstanceKey: string;
-  /** Of its call; they name its SDK. */
+  /** The headers of the poll's call, which name the worker's SDK. */
   readonly headers?: Call['headers'];
   readonly deploymentOptions?: deployment.IWorkerDeploymentOptions | null;
   readonly versionCapabilities?: common.IWorkerVersionCapabilities | null;

@@ -18,7 +18,7 @@ import { childVersioning } from './routing.js';
 import { startRun, usesExisting, type StartPlan } from './start-run.js';
 
 const identity = 'history-service';
-/** Signs the termination of a run that a reset replaces. Its children live on under the new run. */
+/** The identity on the termination of a run that a reset replaces. Such a run's children live on under the new run. */
 export const RESETTER = 'history-resetter';
 
 const ChildCause = enums.StartChildWorkflowExecutionFailedCause;

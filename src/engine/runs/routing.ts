@@ -8,7 +8,9 @@ import { mayTakeTask, pinnedVersion, workflowQueue } from '../execution/versioni
 import { failedPrecondition, ServiceError } from '../protocol/errors.js';
 import type { StartPlan } from './start-run.js';
 
-/** The queue of the worker that has the run cached, if that worker is about and is still of the right version. */
+/**
+ * The sticky queue of the worker that has the run cached, if that worker is still polling and has the right version.
+ */
 export function liveSticky({ matching, versioning }: Context, head: RunHead): RunHead['sticky'] {
   const { sticky, namespace } = head;
   const isUsable =

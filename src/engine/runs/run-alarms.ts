@@ -33,8 +33,8 @@ export function watchRunAlarms(context: Context): void {
 export function syncAlarm({ alarms, skippingClock }: Context, run: Run): void {
   const dueMs = nextDeadlineMs(run);
   const setMs = run.head.alarmMs ?? Infinity;
-  // An alarm that is too early costs one idle wake-up, and moving it would cost a write for every task. A clock that
-  // skips would jump to it, though.
+  // An alarm that is too early is left alone: it costs one idle wake-up, while moving it would cost a write for every
+  // task. Under the test clock it is moved, because that clock would skip to it.
   if (dueMs === setMs || (dueMs > setMs && isOpen(run.head) && !skippingClock)) return;
   run.head.alarmMs = dueMs < Infinity ? dueMs : undefined;
   if (dueMs < Infinity) alarms.set(RUN_ALARM, run.key, dueMs);

@@ -30,7 +30,7 @@ export class Runs {
   readonly histories: Histories;
   readonly #rows: RunRows;
   readonly #cache = new RunCache((run) => this.#unsaved.has(run) || run.waitingUpdates.size > 0);
-  /** Whether each needs listing. */
+  /** For each changed run, whether its row in visibility must be rewritten. */
   readonly #unsaved = new Map<Run, boolean>();
   readonly #watchers = new Map<number, Set<Watcher>>();
   readonly #closeListeners: ((run: Run, event: HistoryEvent) => void)[] = [];
@@ -151,7 +151,10 @@ export class Runs {
     for (const watcher of this.#watchers.get(key) ?? []) watcher(t);
   }
 
-  /** Effects change other runs, whose effects join the queue: a loop, since a chain of children can be of any length. */
+  /**
+   * An effect can change another run, whose effects join this queue. It is a loop and not recursion, because a chain of
+   * children can be of any length.
+   */
   #applyEffects(): void {
     if (this.#isApplying) return;
     this.#isApplying = true;

@@ -44,7 +44,8 @@ export class Calendar {
       const horizonMs = Math.min(matchMs, fromMs + DAY_MS);
       const changeMs = clockChangeMs(this.zone, fromMs, horizonMs);
       if (changeMs === undefined && horizonMs === matchMs) return matchMs;
-      // A far match is approached from the day before it, where the offset may be another.
+      // For a distant match, the search starts again a day before it, because the zone's offset may be different by
+      // then.
       fromMs = changeMs ?? Math.max(horizonMs, matchMs - DAY_MS);
     }
     return Infinity;

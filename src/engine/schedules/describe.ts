@@ -57,7 +57,7 @@ export function listEntry(record: ScheduleRecord, nowMs: number): schedule.ISche
   };
 }
 
-/** A paused schedule shows the times that it would keep. */
+/** A paused schedule still shows the times at which it would act. */
 function actionTimes(record: ScheduleRecord, nowMs: number, count: number): schedule.IScheduleInfo {
   const { definition, progress } = record;
   const { limitedActions, remainingActions } = definition.state;

@@ -66,7 +66,7 @@ export async function invoke(context: Context, method: Method, request: object, 
     response = await method.handler(context, request, call);
   } catch (error) {
     if (!(error instanceof ServiceError)) {
-      // Nobody knows how far it got.
+      // An unexpected error may have left a change half made, so the open batch is undone.
       store.abort(error);
       throw new ServiceError(Code.INTERNAL, `The engine failed in ${method.name}: ${explain(error)}`);
     }

@@ -94,7 +94,8 @@ export function saveActivity(context: Context, before: Standalone | undefined, c
   skippingClock?.setWork(`${KIND} ${key}`, Number(isQueued(state) || state.started !== undefined));
 
   const wasQueued = before !== undefined && isQueued(before);
-  // A worker that takes the task at once changes the activity again, so nothing may follow this with the old state.
+  // A worker that takes the task at once changes the activity again, so the state given here must not be used
+  // afterwards.
   if (isQueued(state)) {
     if (!wasQueued || before.options !== state.options) matching.add(queueTask(state));
     return;

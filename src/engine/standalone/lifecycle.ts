@@ -81,7 +81,10 @@ export function advanced(state: Standalone, nowMs: number): Standalone {
   return closed(lastFailedWith(state, final, nowMs), ActivityStatus.TIMED_OUT, { failure: told, retryState }, nowMs);
 }
 
-/** Unlike in a workflow, a pause spares no attempt and no backoff, and a reset follows even a final failure. */
+/**
+ * Unlike for a workflow's activity, an attempt that fails during a pause still counts and is followed by its backoff. A
+ * pending reset applies even after a final failure.
+ */
 function afterAttempt(state: Standalone, cause: failure.IFailure, nowMs: number): AfterFailure<Standalone> {
   const after = afterFailure({ ...state, pause: undefined }, cause, nowMs);
   if (!state.reset) return after.next ? { next: { ...after.next, pause: state.pause } } : after;

@@ -13,7 +13,7 @@ export async function backUp(store: Store, file: string): Promise<void> {
     store.commit();
   });
   try {
-    // The driver takes a first step that met an open write for the end of an empty copy.
+    // If its first step meets an open write, the driver wrongly reports the copy as finished and empty.
     while ((await store.database.backup(file, { progress: () => PAGES_PER_TURN })).totalPages === 0);
   } finally {
     clearImmediate(committer);

@@ -44,9 +44,11 @@ export function inspect<Result>(file: string, read: (database: Database) => Resu
     const { size } = statSync(file);
     // SQLite would take it for a new database, and delete its log.
     if (size === 0) throw new Error('the file is empty. Restore it from a backup, or delete it if it never held data.');
-    // Without a log there is nothing to play, and only a connection that may write clears up after itself.
+    // Without a write-ahead log there is nothing to checkpoint. The file is then opened for writing, because a
+    // read-only connection would leave its temporary files behind.
     database = new Sqlite(file, { readonly: hasLog, timeout: 500 });
-    // First, to fail if an engine of this process holds the file: closing any descriptor of it drops that lock.
+    // This comes first, so that it fails if an engine in this process holds the file. Closing any descriptor of the
+    // file would drop that engine's lock.
     database.pragma('schema_version');
     const pages = pagesInHeader(file);
     // With a log SQLite does not notice a short file. A checkpoint that was killed leaves one too, and that is sound.

@@ -115,7 +115,7 @@ export class SkippingClock implements Clock {
     const targetMs = [...this.#sleeps].reduce((earliest, { timeMs }) => Math.min(earliest, timeMs), alarmMs);
     if (targetMs === Infinity) return;
     this.#offsetMs += Math.max(Math.ceil(targetMs - this.nowMs()), 0);
-    // A copy, since a wake may set the next.
+    // Iterates over a copy, since one wake-up may add another.
     for (const entry of Array.from(this.#wakes)) {
       if (entry.timeMs <= this.nowMs()) this.#ring(entry);
       else this.#arm(entry);

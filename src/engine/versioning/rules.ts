@@ -22,7 +22,7 @@ interface Redirect {
 
 export interface Rules {
   readonly revision: number;
-  /** The first that takes a run decides. */
+  /** The first rule that matches a run decides its build. */
   readonly assignments: readonly Assignment[];
   readonly redirects: readonly Redirect[];
 }

@@ -1,4 +1,5 @@
-// What stored runs say about a version. Runs are found by the search attributes that execution/versioning.ts keeps.
+// What stored runs say about a version. Runs are found by the search attributes that execution/versioning/versioning.ts
+// keeps.
 import type { Foundation } from '../foundation.js';
 import { ValueType } from '../protocol/enums.js';
 import { enums } from '../protocol/proto.js';

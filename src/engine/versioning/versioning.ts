@@ -119,7 +119,10 @@ export class Versioning implements Router {
     return !deployment || !version || !(isActive(deployment, id) || this.isDraining(namespace, version));
   }
 
-  /** Brings the drainage of a deployment's versions up to date. Lists are never behind, so it is done when asked. */
+  /**
+   * Brings the drainage status of a deployment's versions up to date. Visibility is always current here, so this is
+   * done on demand and needs no background job.
+   */
   checkDrainage(namespace: number, deployment: Deployment, versions = deployment.versions): void {
     let isChanged = false;
     for (const version of versions.filter((candidate) => !isActive(deployment, candidate.version))) {

@@ -39,7 +39,7 @@ function partsSql(store: Store, query: Query): Sql[] {
     return [sql`SELECT status, sum(count) AS count FROM (${totals}) WHERE ${filterSql(where)} GROUP BY status`];
   }
   const { rows, minStartMs, maxStartMs, minCloseMs, maxCloseMs } = planSearch(store, query);
-  // What is open shares one close time, so there the index goes on by the start.
+  // All open runs have the same close time, so among them the index is ordered by start time.
   const ranges = [sql`close_ms BETWEEN ${minCloseMs} AND ${Math.min(maxCloseMs, OPEN_MS - 1)}`];
   if (maxCloseMs === OPEN_MS && minCloseMs <= OPEN_MS)
     ranges.push(sql`close_ms = ${OPEN_MS} AND start_ms BETWEEN ${minStartMs} AND ${maxStartMs}`);

@@ -1,4 +1,5 @@
-// Chooses the index for a query. SQLite's planner keeps no statistics here, and cannot know that a start bounds a close.
+// Chooses the index for a query. SQLite's planner has no statistics here, and cannot know that a run closes after it
+// starts.
 import { runKeyOf } from '../runs/runs.js';
 import type { Store } from '../storage/store.js';
 import { COLUMNS, LAST_USUAL_STATUS, OPEN_MS, storedName } from './columns.js';

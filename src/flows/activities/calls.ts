@@ -7,7 +7,10 @@ export interface Refused {
   refusal: string;
 }
 
-/** The id of the person whose answer led to a booking. A workflow that was answered past the API knows none. */
+/**
+ * The id of the person whose answer led to a booking. Undefined if the answer was sent straight to the workflow,
+ * without the API.
+ */
 export type PersonId = string | undefined;
 
 /**

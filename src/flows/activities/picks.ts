@@ -21,7 +21,7 @@ export const PICK = {
   quantity: true,
 } as const;
 
-/** After the orders and refills that someone is waiting for. */
+/** Less urgent than the orders and refills that someone is waiting for. */
 const RECOUNT_PRIORITY = 4;
 
 export type Pick = Selected<Schema.Movement, typeof PICK>;
@@ -31,7 +31,10 @@ export interface Taken {
   quantity: string;
   reason?: string | undefined;
   serial?: string | undefined;
-  /** The person says that the goods are not there, which is more than taking fewer. */
+  /**
+   * The person says that the goods are not there at all. The rest of the pick is then blocked, which a short pick does
+   * not do.
+   */
   isMissing?: boolean;
 }
 

@@ -5,7 +5,7 @@ import { PICK, type Pick } from './picks.js';
 const MAX_PICKS = 200;
 
 export interface PutBackPlan {
-  /** The next of them. Each goes `from` where it was put `to` where it was taken. */
+  /** The next picks to put back. Each goes `from` the place where it was staged `to` the bin that it was taken from. */
   picks: Pick[];
   total: number;
 }
@@ -25,7 +25,7 @@ export function putBackActivities(client: WaybillClient) {
       const held = all.filter(({ kind, closedAt }) => kind === 'SHIP' && closedAt === cancelledAt);
       const picked = all.filter(({ kind, status }) => kind === 'PICK' && status === 'EXECUTED');
       const picks = held.slice(done, done + MAX_PICKS).map((ship) => {
-        // A pick plans its SHIP movement in the change that books it.
+        // The change that books a pick also plans its SHIP movement, so the two have the same time.
         const pick = picked.find(
           ({ closedAt, line, lot, serial }) =>
             closedAt === ship.createdAt && line === ship.line && lot === ship.lot && serial === ship.serial,

@@ -9,7 +9,7 @@ import {
 } from '@temporalio/workflow';
 import type { Person, Trigger } from '../../sdk/workflow/index.js';
 
-/** Starts on one event, and is told of the others, any of which means that its work is over. */
+/** The triggers of a flow that starts on the event `start`, and whose work is over when any of `endings` happens. */
 export function lifetimeTriggers(start: string, endings: Pick<Trigger, 'event' | 'filter'>[]): Trigger[] {
   return [{ event: start, kind: 'START' }, ...endings.map((ending): Trigger => ({ ...ending, kind: 'INTERMEDIATE' }))];
 }
@@ -36,7 +36,8 @@ export async function untilEnded(
     if (!hasEnded || !isCancellation(error)) throw error;
   }
   await person.finish();
-  // A signal that meets a run as it closes fails that workflow task, and with it the reply to the last answer.
+  // Waits for that signal. If it arrived while the run was closing, the workflow task would fail, and the reply to the
+  // last answer with it.
   if (signalsItself) await condition(() => hasEnded, '30s');
 }
 

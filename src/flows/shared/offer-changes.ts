@@ -6,7 +6,10 @@ export function changeTrigger(event: string, ...fields: string[]): Trigger {
   return { event, kind: 'INTERMEDIATE', filter: fields.map((name) => `before.${name} != after.${name}`).join(' or ') };
 }
 
-/** Keeps the person's entry in the work list true to its document. The result gives the document as last signalled. */
+/**
+ * Updates the person's entry in the work list whenever its document changes. Returns a function that gives the document
+ * as last signalled.
+ */
 export function followChanges<Entity>(
   person: Person,
   { event }: Trigger,

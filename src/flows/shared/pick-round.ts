@@ -48,7 +48,7 @@ export function objectionTo(scan: ItemScan, pick: Pick): Text | undefined {
   return undefined;
 }
 
-/** The warehouse would refuse these after the person had moved on. */
+/** Checks now what the warehouse would refuse only at the booking, when the person has moved on. */
 function checkQuantity(quantity: string, pick: Pick): Text | undefined {
   if (pick.serial && quantity.includes('.')) return { en: 'Enter 0 or 1.', de: 'Bitte 0 oder 1 eingeben.' };
   if (/\.\d{7}/.test(quantity)) return { en: 'At most 6 decimal places.', de: 'Höchstens 6 Nachkommastellen.' };

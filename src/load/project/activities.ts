@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { activityInfo, ApplicationFailure } from '@temporalio/activity';
 import type { Order, Service, ServiceReply } from './protocol.js';
 
-/** It passes after the service has acted, which is the worst moment for a worker to die. */
+/** The activity waits this long after the service has acted, because that is the worst moment for a worker to die. */
 const REPLY_DELAY_MS = 200;
 const CALL_TIMEOUT_MS = 4000;
 

@@ -72,7 +72,8 @@ export function builtInActivities(api: ApiAccess | false): BuiltInActivities {
       try {
         await mutate(api, 'mutation ($input: ReportWorkInput!) { reportWork(input: $input) }', report);
       } catch (error) {
-        // Only a fault in the offer is the workflow's to handle. A revoked token can be replaced, so it is retried.
+        // The workflow is told only of a fault in its own offer. Anything else is retried: even a revoked token can be
+        // replaced.
         if (error instanceof Refusal && ['BAD_USER_INPUT', 'NOT_FOUND'].includes(error.code)) {
           throw ApplicationFailure.nonRetryable(error.message, error.code);
         }

@@ -11,7 +11,7 @@ export interface TracingSinks extends Sinks {
 
 export function interceptors(): WorkflowInterceptors {
   let ofStart: Payload | undefined;
-  /** What a workflow does is put down to the signal or update that it got last. */
+  /** A workflow's commands join the trace of the last signal or update that it received. */
   let ofCause: Payload | undefined;
 
   function receive<Input extends { headers: Headers }, Result>(input: Input, next: (input: Input) => Result): Result {

@@ -31,7 +31,7 @@ function listen(): void {
   );
   setHandler(answerUpdate, (answer) => addressee(answer).answer(answer), {
     validator: (answer) => void addressee(answer),
-    // The API reads a run that ends under an accepted answer as the end of that person's work.
+    // If a run ends before it has replied to an accepted answer, the API takes that as the end of the person's work.
     unfinishedPolicy: HandlerUnfinishedPolicy.ABANDON,
   });
 }

@@ -36,7 +36,7 @@ export interface Person {
   ): Promise<Answer>;
   /** Changes the offer. Another role or assignee ends the present claim. */
   reassign(change: WorkChange): Promise<void>;
-  /** Lets the last answer return with no next step, ahead of a long wait. The person keeps the work. */
+  /** Replies to the last answer without a next step. Call it before a long wait. The person keeps the work. */
   standBy(): void;
   /** Takes the work off the list. */
   finish(): Promise<void>;

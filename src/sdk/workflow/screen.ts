@@ -63,7 +63,7 @@ export function defineScreen<Properties extends object = object>() {
     let inputSchema: JsonSchema | undefined;
     return {
       name: definition.name,
-      // Every run evaluates every screen's definition, and shows few of them.
+      // Built on first use, since every run evaluates every screen's definition but shows few of them.
       get inputSchema() {
         return (inputSchema ??= schemaOf(definition));
       },

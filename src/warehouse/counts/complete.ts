@@ -76,7 +76,7 @@ async function tally(change: Change, count: StockCount, lines: Lines): Promise<T
   return [...tallies.values()];
 }
 
-/** Stock that is not there cannot stay promised. The latest promises give way. */
+/** Stock that was not found cannot stay reserved. The newest reservations are cut first. */
 async function cutReservations(change: Change, position: Position, excess: Micros): Promise<void> {
   const planned = await change.db
     .selectFrom('movements')
@@ -96,8 +96,8 @@ async function cutReservations(change: Change, position: Position, excess: Micro
 }
 
 /**
- * What was found fills the other blocks first, so that a count never frees damaged goods. The rest is free, and that
- * includes what was blocked as missing.
+ * The counted quantity goes first to stock that is blocked for a reason other than being missing, so that a count never
+ * frees damaged goods. The rest becomes free stock, including what was blocked as missing.
  */
 async function settle(change: Change, { position, booked, counted }: Tally): Promise<Omit<Posting, 'kind'>[]> {
   const postings: Omit<Posting, 'kind'>[] = [];

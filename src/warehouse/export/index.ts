@@ -43,7 +43,7 @@ async function read(
   return { columns, pages: batches(rows) };
 }
 
-/** A table as a file. Each but the ledger imports again. */
+/** Writes a table as a file. Every table but the ledger can be imported again. */
 export async function exportTable(scope: TenantScope, table: Table, options: Options): Promise<Readable> {
   const { columns, pages } = await read(scope, table, options);
   if (options.format === 'xlsx') return writeXlsx(table, columns, pages);

@@ -42,7 +42,7 @@ export async function loadOrders(load: Load): Promise<void> {
     const lines = group.flatMap((each) => readLine(load, knownItems, each) ?? []);
     if (lines.length < group.length) continue;
     const order = knownOrders.get(reference);
-    // Anything but a number becomes one that the order's own rule refuses.
+    // A priority that is not a number is turned into one that the order's own check refuses.
     const priority = values.priority && (/^\d$/.test(values.priority) ? Number(values.priority) : 0);
     const refuse = (message: string): void => problems.add({ row, column: 'reference', message });
     if (lines.length > MAX_LINES) refuse(`An order has at most ${MAX_LINES} lines, and this has ${lines.length}.`);

@@ -42,7 +42,10 @@ export const moveContainerInput = z
   .object({ container: codeInput, to: codeInput })
   .meta({ title: 'MoveContainerInput' });
 
-/** Picked goods in a STAGING that could be allocated from would go out twice once their order was cancelled. */
+/**
+ * STAGING must never be allocatable. Otherwise the picked goods of a cancelled order could be reserved there, and go
+ * out twice.
+ */
 function checkStaging(code: string, kind: Location['kind']): void {
   if (code === STAGING_CODE && kind !== 'STAGING') {
     throw new WaybillError('BAD_USER_INPUT', `The location "${STAGING_CODE}" must be of the kind STAGING.`);
@@ -64,7 +67,10 @@ export async function stagingLocation(change: Change): Promise<Location> {
   return staging ?? (await createLocation(change, { code: STAGING_CODE }));
 }
 
-/** The stock stays in its location. Entries that change no quantity put the journey into the history of each lot. */
+/**
+ * The stock stays in the container, so no balance changes. Ledger entries with a quantity of zero record the move in
+ * each lot's history.
+ */
 async function recordCarrying(change: Change, { path }: Placement, reason: string): Promise<void> {
   const carried = await balancesOf(change).where(isWithin('locations.path', path)).execute();
   await post(

@@ -78,7 +78,10 @@ export interface Portion {
   quantity: Micros;
 }
 
-/** Takes up to `wanted` from the unreserved part of each balance in turn. Taking from one list again goes on from there. */
+/**
+ * Takes up to `wanted` from the unreserved part of each balance in turn. A second call with the same list continues
+ * where the first stopped.
+ */
 export function takeUnreserved(rows: BalanceRow[], wanted: Micros): Portion[] {
   const portions: Portion[] = [];
   let missing = wanted;

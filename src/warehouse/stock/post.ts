@@ -14,7 +14,10 @@ export interface Posting extends Position {
   movementId?: string;
   documentId?: string | null;
   reason?: string | null;
-  /** For stock that comes from another position, which keeps its place in the queue. Default: today. */
+  /**
+   * When the stock was received. Stock that moves from another position keeps its date, and so its place in
+   * first-in-first-out order. Default: today.
+   */
   receivedOn?: string;
 }
 
@@ -91,7 +94,7 @@ async function applyToBalances(change: Change, postings: Posting[]): Promise<voi
     check(row);
   }
 
-  // The emptied ones go first, so that a serial number that moves is never in two places.
+  // Emptied balances are deleted first, so that a serial number that moves is never in two places.
   for (const batch of batches([...rows.values()].filter((row) => row.onHand === 0))) {
     await db
       .deleteFrom('balances')
@@ -117,8 +120,8 @@ async function applyToBalances(change: Change, postings: Posting[]): Promise<voi
 }
 
 /**
- * The only writer of the ledger and the balances. It appends to one and applies the same amounts to the other, and
- * refuses whatever would leave less on hand than nothing, or than is reserved.
+ * The only writer of the ledger and the balances. It appends entries to the ledger and applies the same amounts to the
+ * balances. It refuses a posting that would leave a negative quantity on hand, or less than is reserved.
  */
 export async function post(change: Change, postings: Posting[]): Promise<void> {
   const { tenantId, userId, onBehalfOf = null } = change.caller;

@@ -16,7 +16,10 @@ export interface Selection extends LotChoice {
   blockReason?: string | null;
 }
 
-/** Those of one item in one location that a lot and a date mean. Which of several lots is meant is never guessed. */
+/**
+ * The balances of one item in one location that match a lot and an expiry date. If several lots match, it throws and
+ * does not guess.
+ */
 export function ofChosenLot(rows: BalanceRow[], { lot, expiresOn }: LotChoice): BalanceRow[] {
   const matching = rows.filter((row) => (!lot || row.lot === lot) && (!expiresOn || row.expiresOn === expiresOn));
   if (new Set(matching.map((row) => row.lotId)).size <= 1) return matching;

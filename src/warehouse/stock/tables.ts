@@ -1,7 +1,7 @@
 import type { Generated } from 'kysely';
 import type { Micros } from '../shared/quantity.js';
 
-/** What tells one heap of stock from another. */
+/** The columns that identify one balance. */
 export interface Position {
   itemId: string;
   locationId: string;

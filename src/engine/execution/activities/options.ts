@@ -16,7 +16,7 @@ export interface ActivityOptions {
   readonly priority?: Priority;
 }
 
-/** `ms` within `limitMs`, where 0 is no limit for both. */
+/** The smaller of `ms` and `limitMs`, where 0 means no limit. */
 export function within(ms: number, limitMs: number): number {
   return limitMs > 0 && (ms === 0 || ms > limitMs) ? limitMs : ms;
 }

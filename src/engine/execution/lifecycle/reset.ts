@@ -1,4 +1,5 @@
-// A reset makes a new run from the beginning of another's history, and the state that this beginning implies.
+// A reset makes a new run by copying the beginning of another run's history, and rebuilding the state from those
+// events.
 import { EventType, QueueKind, TaskFailedCause } from '../../protocol/enums.js';
 import { invalidArgument } from '../../protocol/errors.js';
 import { durationMs, int, timestamp, timestampMs } from '../../protocol/scalars.js';

@@ -19,7 +19,7 @@ export function addCallbacks(
   }
 }
 
-/** Those that wait for the end of the whole workflow, and so pass to its next run. */
+/** The callbacks that wait for the end of the whole workflow. They pass to its next run. */
 export function workflowCallbacks(parts: RunParts): common.ICallback[] {
   return [...parts.callbacks.values()]
     .filter(({ updateId }) => !updateId)

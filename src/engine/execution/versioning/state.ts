@@ -24,7 +24,7 @@ export interface RunVersioning {
   /** The deployment's revision when the run last moved. */
   readonly revision?: number;
   readonly firstBehavior?: enums.ContinueAsNewVersioningBehavior;
-  /** Only then does a retry stay on its version. */
+  /** A retry stays on its version only if this is set. */
   readonly wasBornPinned?: boolean;
   /** The newer version that a pinned run has been told of. It is declined if the run continued as new without it. */
   readonly newer?: { readonly version: string; readonly revision: number; readonly isDeclined?: boolean };
@@ -43,7 +43,7 @@ export interface Routing {
   revisionOf(queue: QueueAddress): number;
 }
 
-/** What of a run decides where its tasks go. */
+/** The parts of a run's state that decide where its tasks go. */
 type Routed = Pick<RunHead, 'namespace' | 'workflowId' | 'taskQueue' | 'lastStartedId' | 'versioning'>;
 
 /** Below every percentage, even zero. */

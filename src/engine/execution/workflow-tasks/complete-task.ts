@@ -15,7 +15,9 @@ import { canScheduleTask, eventIds, failTask, finishTask, scheduleTask, type Sta
 
 type Reply = api.IRespondWorkflowTaskCompletedRequest;
 
-/** A discarded task's events are sent again with the next one, so only this many are worth it. */
+/**
+ * A discarded task's events are sent again with the next task, so a task with more events than this is stored instead.
+ */
 const MAX_EVENTS_TO_RESEND = 10;
 
 export interface Completion {
@@ -23,7 +25,7 @@ export interface Completion {
   readonly isDiscarded: boolean;
   /** The activities that the worker asked to run itself. */
   readonly eagerIds: readonly number[];
-  /** That of the worker. */
+  /** The version of the worker that completed the task. */
   readonly version: string;
 }
 

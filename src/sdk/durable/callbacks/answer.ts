@@ -29,7 +29,8 @@ export async function answerCallback(server: Server, callbackId: string, answer:
   }
   const input = toPayloads({ ...answer, secret }, "The callback's answer");
 
-  // A signal cannot be refused, so history is asked first. That tells a late sender, and keeps strangers out of it.
+  // A workflow cannot refuse a signal, so the history is checked first. A late sender then gets an error, and an
+  // unknown id adds nothing to the history.
   const journal = new Journal();
   journal.read(await readHistory(server, { workflowId }).catch(refuseIfGone('unknown')));
   checkOpen(journal, secret);

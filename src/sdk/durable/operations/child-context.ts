@@ -16,7 +16,8 @@ export async function runChild<Value>(
   const recorded = execution.journal.entries.get(label.key)?.outcome;
   const made = recorded && !recorded.rerun ? recorded : await makeOutcome(parent, label, body, serdes);
   const stored = await execution.request(parent, label, () => (fits(made, label) ? made : { rerun: true })).outcome;
-  // A result that was not stored still passes through JSON, so that its size does not change what it is.
+  // A result that is too large to store still passes through JSON, so that the function gets the same kind of value at
+  // any size.
   const { value, error } = stored.rerun ? (JSON.parse(JSON.stringify(made)) as Outcome) : stored;
   if (!error) return await restore(parent, label, value, serdes);
   throw error.name === CancelledError.name ? new CancelledError() : wrapError(ChildContextError, error);

@@ -44,7 +44,7 @@ export async function runStep<Value>(
   const { scope, label } = place;
   const isCancelled = watchCancellation(scope);
   for (let attempt = 1; ; attempt++) {
-    // Only the pass that itself stored the beginning of an at-most-once attempt may make it.
+    // An at-most-once attempt runs only in the pass that recorded its start. A later pass cannot know whether it ran.
     let mayRun = semantics !== StepSemantics.AtMostOncePerRetry;
     if (!mayRun) {
       const begin = (): Outcome => {

@@ -2,7 +2,7 @@ import { defaultPayloadConverter } from '@temporalio/common';
 import type { common, failure } from '../../../engine/protocol/proto.js';
 import type { StoredError } from '../errors.js';
 
-/** Half of what a server takes, which ends a run outright for sending more. */
+/** Half of a server's limit for one payload. A server ends a run that exceeds its limit. */
 export const MAX_VALUE_BYTES = 1024 * 1024;
 
 const JSON_METADATA = { encoding: Buffer.from('json/plain') };

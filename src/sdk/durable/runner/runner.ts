@@ -130,7 +130,7 @@ export class TaskRunner implements Runner {
     };
 
     let task: Task | null | undefined;
-    // The place is held from now, so that starts made together cannot overfill the runner.
+    // The slot is reserved before the call, so that concurrent starts cannot overfill the runner.
     if (request.requestEagerExecution) this.#activeCount++;
     try {
       task = (await server.service.call('startWorkflowExecution', request)).eagerWorkflowTask;
@@ -169,8 +169,8 @@ export class TaskRunner implements Runner {
     this.#polling.abort();
     this.#released();
     await Promise.all(this.#pollers);
-    // A task that is left behind must not go to a poll whose end the server has yet to hear of, or it waits out its
-    // timeout there. This call follows those ends down the same connection.
+    // The server must learn that the polls have ended before it gets a task back, or it gives the task to a dead poll,
+    // where it times out. This call uses the same connection, so it arrives after those ends.
     await this.settings.server.service.call('getSystemInfo', {}, { timeoutMs: 1000 }).catch(() => {});
     this.#closing.abort();
     let isLate = false;

@@ -200,7 +200,7 @@ export class TaskDriver {
       await sleep(delayMs, undefined, { signal: closing }).catch(() => {});
     } else {
       logger.error(fault.message);
-      // History keeps the failure of a first attempt only, and after a crash this is not one.
+      // The history records a task's failure only on its first attempt. After a crash, this is a later attempt.
       if (attempt > 1 && !(await this.#complete([], { force: true, takeNext: true }))) return;
     }
     await server.service.call('respondWorkflowTaskFailed', {

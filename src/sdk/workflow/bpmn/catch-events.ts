@@ -5,7 +5,10 @@ import { listen, unreadMessages } from './inbox.js';
 import { type Marker, nameOf, tick } from './run.js';
 import { readTiming } from './time.js';
 
-/** Looking and taking are separate, so that of several events only the one that wins uses anything up. */
+/**
+ * Checking for an event and consuming it are separate steps, so that when several events race, only the winner is
+ * consumed.
+ */
 export interface Watch {
   /** The tick at which it occurred, if it has. */
   occurredAt(): number | undefined;

@@ -36,7 +36,7 @@ export async function waitFor<Data>(data: Data, event: CatchEvent<NoInfer<Data>>
   await Frame.current().stayAt(event.id, async () => {
     run.entered.add(event.id);
     await withBoundary(data, waitForEver, { interruptedBy: { event } });
-    // Its occurring has counted as a second arrival.
+    // The event was counted once when the token began to wait, and again when it occurred.
     run.entered.add(event.id, -1);
   });
 }

@@ -66,7 +66,8 @@ export async function runBatcher<Item>(options: BatcherOptions<Item>): Promise<n
   const isDue = (): boolean => messageCount > 0 && isRenewalDue(messageCount, options);
   for (;;) {
     await condition(() => waiting.size > 0 || isDue());
-    // A run writes before it renews, so that a flood of submissions cannot keep it from writing at all.
+    // A run writes a batch before it continues as new, so that a flood of submissions cannot keep it from writing at
+    // all.
     const [first] = waiting.values();
     const waitMs = first ? first.arrivedMs + maxWaitMs - Date.now() : 0;
     const isReady = waitMs <= 0 || !(await condition(() => waiting.size >= maxSize || isDue(), waitMs));
@@ -76,7 +77,7 @@ export async function runBatcher<Item>(options: BatcherOptions<Item>): Promise<n
       { waiting: [...waiting.values()], answers: answers.carry(), acknowledgements: acknowledgements.carry() },
       options,
     );
-    // It was too much to carry, so the backlog is worked down first.
+    // The backlog is too large to pass to a new run, so this run works it down first.
     await (waiting.size > 0 ? flush() : sleep('1 second'));
   }
 

@@ -27,7 +27,10 @@ export interface CarriedMail {
 /** Takes signals, updates and enveloped requests into one queue, in the order of their arrival, and sends the answers. */
 export class Mailbox {
   readonly queue: Message[];
-  /** While set, updates are refused: one that is accepted must be answered by this run, so they could hold it for ever. */
+  /**
+   * While this is set, updates are refused. This run must answer every update that it accepts, so a stream of them
+   * could keep it from continuing as new.
+   */
   isRenewing = false;
   readonly #answers: RecentAnswers;
   /** Every request that is queued or being handled has an entry. */
@@ -41,7 +44,8 @@ export class Mailbox {
     this.#replyTo = new Map(carried?.replyTo);
     this.#replies = new Outbox(reply, carried?.replies);
 
-    // One handler for all signals: a handler for each name would get those that came early name by name, out of order.
+    // One handler takes all signals. With a handler for each name, the signals that arrived early would be delivered
+    // grouped by name, and not in order.
     setDefaultSignalHandler((name, input) => {
       if (name === REQUEST_SIGNAL) this.#takeEnvelope(input as RequestEnvelope | undefined);
       else if (names.includes(name)) this.queue.push({ name, input });

@@ -30,7 +30,7 @@ export async function saga<Undo extends Undoers<Undo>, Result>(
   try {
     return await body({
       compensateWith(name, ...args) {
-        // Better now, before the action, than when it has to be undone.
+        // It is better to fail now, before the action, than when the action has to be undone.
         if (typeof undo[name] !== 'function') throw new TypeError(`The saga has no compensation "${name}".`);
         compensations.push({ name, args: args.map(snapshot) });
       },

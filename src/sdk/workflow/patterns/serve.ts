@@ -31,7 +31,8 @@ export async function serve<Carried>(service: Service<Carried>, options: Renewal
       });
   };
 
-  // Each run does some work, so that a history that starts out large cannot make runs that only continue.
+  // Each run handles a message before it continues as new. Otherwise a large first history would make an endless chain
+  // of runs that do nothing.
   const isDue = (): boolean => endedCount > 0 && isRenewalDue(endedCount, options);
 
   for (;;) {
@@ -44,7 +45,7 @@ export async function serve<Carried>(service: Service<Carried>, options: Renewal
     const isDraining = mailbox.isRenewing && !mailbox.hasOpenUpdates;
     if (isDraining && isIdle) {
       await renew(service.carry(mailbox.carry()), options);
-      // It was too much to carry, so the backlog is worked down first.
+      // The backlog is too large to pass to a new run, so this run works it down first.
       mailbox.isRenewing = false;
     }
 

@@ -43,7 +43,7 @@ function firstRows(text: string, separator: SeparatorName): GridRow[] {
       },
     });
   } catch (error) {
-    // A wrong separator, or the cut, may leave a quote open. The rows before that are enough.
+    // A wrong separator, or the end of the sample, may leave a quote open. The rows before it are enough to judge by.
     if (!(error instanceof CsvError)) throw error;
   }
   return rows;

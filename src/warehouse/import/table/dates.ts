@@ -95,7 +95,7 @@ export const DATES: Convention = {
   describe: (order, date) => `${date} (${ORDER_NAMES[order]})`,
 };
 
-/** Nobody who writes the month first writes dots. */
+/** By convention, a date with dots has the day first. */
 export function usualDateOrder(text: string): string | undefined {
   return /^\d\d?\./.test(text) ? 'dmy' : undefined;
 }
