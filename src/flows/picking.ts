@@ -1,7 +1,7 @@
 import { CancellationScope, isCancellation, sleep } from '@temporalio/workflow';
 import { offerWork, type Person, setTriggers, type WaybillEvent, type WorkChange } from '../sdk/workflow/index.js';
 import type { OrderPlan } from './activities/picks.js';
-import { lifetimeTriggers, renewIfLong, untilEnded } from './shared/lifetime.js';
+import { lifetimeTriggers, continueAsNewIfLong, untilEnded } from './shared/lifetime.js';
 import { changeTrigger, followChanges } from './shared/offer-changes.js';
 import { walkPicks } from './shared/pick-round.js';
 import { askForLocation, locationScreen } from './shared/scanning.js';
@@ -32,7 +32,7 @@ async function reserveSomething(event: WaybillEvent, done: number): Promise<Orde
     if ('refusal' in plan) return undefined;
     if (plan.picks.length > 0 || plan.status === 'PICKING') return plan;
     await sleep(waitMs);
-    await renewIfLong(event, done);
+    await continueAsNewIfLong(event, done);
   }
 }
 
@@ -58,7 +58,7 @@ async function pickOrder(event: WaybillEvent, picker: Person, done: number): Pro
       isClosed = 'refusal' in again;
       return 'refusal' in again ? [] : again.picks;
     },
-    onPause: (doneSoFar) => renewIfLong(event, doneSoFar),
+    onPause: (doneSoFar) => continueAsNewIfLong(event, doneSoFar),
   });
   if (isClosed) return;
   await askForLocation(picker, ScanStaging, 'STAGING');

@@ -2,7 +2,7 @@ import type { Schema } from '../sdk/client/index.js';
 import { defineScreen, field, offerWork, type Person, setTriggers, type WaybillEvent } from '../sdk/workflow/index.js';
 import type { Pick } from './activities/picks.js';
 import { LABELS, SHOW_GOODS } from './shared/labels.js';
-import { renewIfLong } from './shared/lifetime.js';
+import { continueAsNewIfLong } from './shared/lifetime.js';
 import { factsOf, objectionTo } from './shared/pick-round.js';
 import type { PickFacts } from './shared/pick-screens.js';
 import { putAway } from './shared/put-away.js';
@@ -54,7 +54,7 @@ export async function PutBack_OrderCancel(event: WaybillEvent<Schema.Order>, don
     const { picks, total } = await warehouse.planPutBack(id, event.time, done);
     for (const pick of picks) {
       await putBack(person, pick, { done, total });
-      if (++done < total) await renewIfLong(event, done);
+      if (++done < total) await continueAsNewIfLong(event, done);
     }
     hasMore = done < total;
   }

@@ -2,7 +2,7 @@ import { defineScreen, field, offerWork, type Person, setTriggers, type WaybillE
 import type { Delivery, DeliveryLine } from './activities/deliveries.js';
 import { factsOfScan, goodsOf, goodsScreen } from './shared/goods-form.js';
 import { MAX_LISTED_LINES } from './shared/labels.js';
-import { lifetimeTriggers, renewIfLong, untilEnded } from './shared/lifetime.js';
+import { lifetimeTriggers, continueAsNewIfLong, untilEnded } from './shared/lifetime.js';
 import { type Load, putAway } from './shared/put-away.js';
 import { askForItem, type ItemScan } from './shared/scanning.js';
 import { warehouse } from './shared/warehouse.js';
@@ -127,7 +127,7 @@ export async function Receiving_InboundDeliveryCreate(event: WaybillEvent): Prom
       }
       const receipt = await receive(person, id, delivery, scan);
       if (receipt) await putAway(person, { ...receipt, from: dock });
-      await renewIfLong(event);
+      await continueAsNewIfLong(event);
     }
     await warehouse.closeDelivery(id);
   });

@@ -3,7 +3,7 @@ import type { Schema } from '../sdk/client/index.js';
 import { defineScreen, field, offerWork, setTriggers, type WaybillEvent } from '../sdk/workflow/index.js';
 import type { Pick } from './activities/picks.js';
 import { LABELS, SHOW_GOODS } from './shared/labels.js';
-import { lifetimeTriggers, renewIfLong, untilEnded } from './shared/lifetime.js';
+import { lifetimeTriggers, continueAsNewIfLong, untilEnded } from './shared/lifetime.js';
 import { changeTrigger, followChanges } from './shared/offer-changes.js';
 import { walkPicks } from './shared/pick-round.js';
 import type { PickFacts } from './shared/pick-screens.js';
@@ -54,7 +54,7 @@ export async function Replenishment_ReplenishmentOrderCreate(
             { check: ({ code }) => checkLocation(code, location) },
           );
         },
-        onPause: (doneSoFar) => renewIfLong({ ...event, after: lastChange() ?? event.after }, doneSoFar),
+        onPause: (doneSoFar) => continueAsNewIfLong({ ...event, after: lastChange() ?? event.after }, doneSoFar),
       });
       await warehouse.closeReplenishment(id);
     });

@@ -3,7 +3,7 @@ import { type Findings, mention } from '../findings.js';
 import type { Element } from '../model.js';
 import { doomedVertices } from '../structure/blocks.js';
 import { Dominators } from '../structure/dominators.js';
-import { explore } from '../structure/explore.js';
+import { explore } from '../structure/simulate-tokens.js';
 import { type Edge, predecessors, repeatsNothing, type Vertex } from '../structure/graph.js';
 
 export interface TokenCheck {

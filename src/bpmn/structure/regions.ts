@@ -2,7 +2,7 @@
 import { closure } from '../collections.js';
 import { isThread, lingers } from './blocks.js';
 import { Dominators } from './dominators.js';
-import { explore, isSound } from './explore.js';
+import { explore, isSound } from './simulate-tokens.js';
 import { link, redirect, successors, successorsAndThreads, type Vertex, vertex } from './graph.js';
 
 /**

@@ -75,7 +75,7 @@ export async function releaseUniqueValues(change: Change, entityId: string): Pro
 }
 
 /** Applies an input's custom data to a row, and returns the two columns to store. */
-export async function settleData(
+export async function applyCustomData(
   change: Change,
   entity: string,
   before: Pick<EntityView, 'id' | 'dataType' | 'data'>,

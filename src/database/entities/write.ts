@@ -3,7 +3,7 @@ import { newId } from '../ids.js';
 import type { EntityColumns, Tables } from '../tables.js';
 import { recordEvent } from '../outbox.js';
 import type { Change } from '../scope.js';
-import { type DataInput, releaseUniqueValues, settleData } from './custom-data.js';
+import { type DataInput, releaseUniqueValues, applyCustomData } from './custom-data.js';
 import { type Entity, type EntityTable, type EntityView, getEntity } from './entity.js';
 import { anyTables } from './listing.js';
 
@@ -51,7 +51,7 @@ export async function createEntity<View extends EntityView, Table extends Entity
   values: OwnColumns<Table>,
   { input = {}, id = newId(), addParts }: CreateOptions = {},
 ): Promise<View> {
-  const data = await settleData(change, entity.name, { id, dataType: null, data: null }, input);
+  const data = await applyCustomData(change, entity.name, { id, dataType: null, data: null }, input);
   const row: Record<string, unknown> = { ...values, ...newEntityColumns(change, id), ...data };
   await refusingDuplicates(entity, row, anyTables(change).insertInto<string>(entity.table).values(row).execute());
   await addParts?.(id);
@@ -92,7 +92,7 @@ export async function updateEntity<View extends EntityView, Table extends Entity
     throw new WaybillError('CONFLICT', `The ${entity.label} has changed: ${versions}.`);
   }
   const touchesData = input.data !== undefined || input.dataType !== undefined || input.dataPatch;
-  const data = touchesData ? await settleData(change, entity.name, before, input) : {};
+  const data = touchesData ? await applyCustomData(change, entity.name, before, input) : {};
   return await rewrite(change, entity, before, action, { ...values, ...data });
 }
 
@@ -116,6 +116,6 @@ export async function restoreEntity<View extends EntityView>(
   const before = await getEntity(change, entity, id, { includeDeleted: true });
   if (!before.deletedAt) throw new WaybillError('CONFLICT', `The ${entity.label} is not deleted.`);
   await entity.beforeRestore?.(change, before);
-  const data = before.dataType ? await settleData(change, entity.name, before, {}) : {};
+  const data = before.dataType ? await applyCustomData(change, entity.name, before, {}) : {};
   return await rewrite(change, entity, before, 'Restore', { ...data, deletedAt: null, deletedBy: null });
 }

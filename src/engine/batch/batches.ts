@@ -4,7 +4,7 @@ import { unprefixed } from '../protocol/enums.js';
 import { Code, notFound } from '../protocol/errors.js';
 import { api, enums } from '../protocol/proto.js';
 import type { Namespace } from '../storage/namespaces.js';
-import { refusalOf } from '../storage/refusal.js';
+import { refusalOf } from '../storage/internal-call.js';
 import type { Sql } from '../visibility/query-sql.js';
 
 export const BATCH_TABLES = `

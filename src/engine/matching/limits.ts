@@ -1,6 +1,6 @@
 import type { QueueConfig } from './queue-config.js';
 import { Limiter } from './rates.js';
-import { clampedWeight } from './shares.js';
+import { clampedWeight } from './priorities.js';
 
 /** The parts of a task that the limits depend on. */
 export interface Share {

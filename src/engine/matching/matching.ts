@@ -8,7 +8,7 @@ import { idText } from './offers.js';
 import { writeQueueConfig, type QueueConfig } from './queue-config.js';
 import { POLLER_MEMORY_MS, Queue } from './queue.js';
 import { rampPointOf } from './ramp-point.js';
-import { levelOf } from './shares.js';
+import { levelOf } from './priorities.js';
 import type { Poller, QueueAddress, Route, Router, StartTask, Task, TaskId } from './task.js';
 
 /** A sticky queue whose worker has not polled for this long is passed over. */

@@ -4,7 +4,7 @@ import { duration, long, timestamp } from '../protocol/scalars.js';
 import { storedVersions } from './backlog.js';
 import type { Lane } from './lane.js';
 import type { Queue } from './queue.js';
-import { LEVELS } from './shares.js';
+import { LEVELS } from './priorities.js';
 
 /** A rate limit is reported as active for this long after it held a task back. */
 const LIMITED_MEMORY_MS = 30_000;

@@ -1,7 +1,7 @@
 import type { Context } from '../context.js';
 import { expiryMs, heartbeatDetails, lastFailure } from '../execution/activities/attempts.js';
 import { activityOptionsMessage } from '../execution/activities/options.js';
-import { readFields } from '../execution/fields.js';
+import { readFields } from '../execution/memo-and-search-attributes.js';
 import { resetPointsMessage } from '../execution/lifecycle/reset-points.js';
 import { ownTimeMs, addressOf, type Activity, type Callback, type WorkflowTask } from '../execution/state.js';
 import { fastForwardInfo, skippingConfigMessage } from '../execution/time/time-skipping.js';

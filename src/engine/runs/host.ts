@@ -6,7 +6,7 @@ import { deliverCallbacks } from '../nexus/callbacks.js';
 import type { Run } from '../storage/run-rows.js';
 import { executionInfo } from './describe.js';
 import { dispatch, withdraw } from './dispatch.js';
-import { cancelExternal, closeRelatives, signalExternal, startChild } from './relatives.js';
+import { cancelExternal, closeRelatives, signalExternal, startChild } from './related-runs.js';
 import { keepUntilRetention, syncAlarm } from './run-alarms.js';
 import type { RunHost } from './runs.js';
 import { startNextRun } from './start-run.js';

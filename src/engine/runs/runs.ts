@@ -1,5 +1,5 @@
 import type { Call } from '../call.js';
-import { conclude } from '../execution/conclude.js';
+import { finishTransition } from '../execution/finish-transition.js';
 import type { Effect } from '../execution/effects.js';
 import type { HistoryEvent } from '../execution/events.js';
 import type { RunHead } from '../execution/state.js';
@@ -87,7 +87,7 @@ export class Runs {
     let batch: Buffer | undefined;
     try {
       result = decide(t);
-      conclude(t, run.partBytes);
+      finishTransition(t, run.partBytes);
       if (t.events.length > 0) batch = encodeEvents(t.events);
     } catch (error) {
       forEachParts(run, (parts) => parts.undo());

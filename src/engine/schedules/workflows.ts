@@ -7,7 +7,7 @@ import { jsonPayload } from '../protocol/payloads.js';
 import { common, failure, type api } from '../protocol/proto.js';
 import { startWorkflowExecution } from '../service/workflows/starts.js';
 import { requestCancelWorkflowExecution, terminateWorkflowExecution } from '../service/workflows/control.js';
-import { refusalOf } from '../storage/refusal.js';
+import { refusalOf } from '../storage/internal-call.js';
 import { timeText } from './definition.js';
 import type { DueAction } from './overlap.js';
 import type { Execution, ScheduleRecord } from './record.js';

@@ -1,5 +1,5 @@
 import protobufjs from 'protobufjs/minimal.js';
-import { MAX_EVENT_ID } from '../execution/conclude.js';
+import { MAX_EVENT_ID } from '../execution/finish-transition.js';
 import { encode } from '../protocol/codec.js';
 import { invariant } from '../protocol/errors.js';
 import { history } from '../protocol/proto.js';

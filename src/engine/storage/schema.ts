@@ -7,7 +7,7 @@ import { OPERATION_TABLES } from '../nexus/operation-records.js';
 import { STANDALONE_ACTIVITY_TABLES } from '../standalone/state.js';
 import { ALARM_TABLES } from '../time/alarms.js';
 import { DEPLOYMENT_TABLES } from '../versioning/deployments.js';
-import { RULE_TABLES } from '../versioning/rule-book.js';
+import { RULE_TABLES } from '../versioning/rule-store.js';
 import { VISIBILITY_TABLES } from '../visibility/columns.js';
 import { COUNT_TABLES } from '../visibility/counts.js';
 import { HISTORY_TABLES } from './histories.js';

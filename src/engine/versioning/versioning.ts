@@ -4,7 +4,7 @@ import type { Poller, QueueAddress, Route, Router } from '../matching/task.js';
 import { QueueType } from '../protocol/enums.js';
 import { addQueue, findVersion, isActive, limitReached, type Deployment, type Version } from './deployment.js';
 import { Deployments } from './deployments.js';
-import { RuleBook } from './rule-book.js';
+import { RuleStore } from './rule-store.js';
 import { assignedBuild, redirectedBuild } from './rules.js';
 import { hasOpenPinnedRuns } from './usage.js';
 import { buildOf, claimedVersion, deploymentOf, isDeploymentVersion, UNVERSIONED, versionOf } from './version.js';
@@ -15,14 +15,14 @@ const MAX_VERSIONS_IN_DEPLOYMENT = 100;
 /** Decides which version of workers gets each task, from Worker Deployments and, where they are silent, from rules. */
 export class Versioning implements Router {
   readonly deployments: Deployments;
-  readonly rules: RuleBook;
+  readonly rules: RuleStore;
 
   constructor(
     private readonly foundation: Foundation,
     private readonly matching: Matching,
   ) {
     this.deployments = new Deployments(foundation);
-    this.rules = new RuleBook(foundation);
+    this.rules = new RuleStore(foundation);
     matching.router = this;
   }
 

@@ -45,6 +45,6 @@ export async function untilEnded(
  * Goes on in a new run when this one's history has grown long. The person keeps work that has a `key`, and the API
  * replies to their last answer with the new run's first step.
  */
-export async function renewIfLong(...args: unknown[]): Promise<void> {
+export async function continueAsNewIfLong(...args: unknown[]): Promise<void> {
   if (workflowInfo().continueAsNewSuggested) await continueAsNew(...args);
 }

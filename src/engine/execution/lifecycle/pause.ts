@@ -3,7 +3,7 @@ import { Status, TaskFailedCause } from '../../protocol/enums.js';
 import { failedPrecondition } from '../../protocol/errors.js';
 import { awaitsWorker } from '../activities/attempts.js';
 import type { Attributes } from '../events.js';
-import { setKeywords } from '../fields.js';
+import { setKeywords } from '../memo-and-search-attributes.js';
 import { note, receive } from '../incoming.js';
 import { requireOpen } from '../messages/signals.js';
 import type { Transition } from '../transition.js';

@@ -8,7 +8,7 @@ import { activityOf, putActivity } from '../activities/activities.js';
 import { childOf } from './children.js';
 import type { Effect } from '../effects.js';
 import type { HistoryEvent } from '../events.js';
-import { upsertFields } from '../fields.js';
+import { upsertFields } from '../memo-and-search-attributes.js';
 import { activityEnd, childEnd, note } from '../incoming.js';
 import { afterNews, withCancel } from '../nexus/calls.js';
 import { endedOperationId, operationOf, putOperation } from '../nexus/operations.js';

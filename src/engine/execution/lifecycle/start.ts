@@ -4,7 +4,7 @@ import type { common } from '../../protocol/proto.js';
 import { durationMs, int, timestampMs } from '../../protocol/scalars.js';
 import { addCallbacks } from '../nexus/callbacks.js';
 import type { EventExtras, Started } from '../events.js';
-import { upsertFields } from '../fields.js';
+import { upsertFields } from '../memo-and-search-attributes.js';
 import { resetPointsOf } from './reset-points.js';
 import { retryRule } from '../retry.js';
 import { ownTimeMs, type RunAddress, type RunHead } from '../state.js';

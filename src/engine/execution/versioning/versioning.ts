@@ -15,7 +15,7 @@ import {
   versionText,
 } from '../../versioning/version.js';
 import type { Attributes } from '../events.js';
-import { readKeywords, upsertFields } from '../fields.js';
+import { readKeywords, upsertFields } from '../memo-and-search-attributes.js';
 import type { Activity, RunHead } from '../state.js';
 import type { Transition } from '../transition.js';
 import { describedOverride } from './overrides.js';

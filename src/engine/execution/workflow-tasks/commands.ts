@@ -9,7 +9,7 @@ import { cancelWorkflow, completeWorkflow, continueAsNew, failWorkflow } from '.
 import { checkCommandBlob, commandId, failingTaskWith, type CommandScope } from './command-scope.js';
 import { cancelExternal, signalExternal } from '../messages/externals.js';
 import { BadCommand } from '../failures.js';
-import { readFields, upsertFields } from '../fields.js';
+import { readFields, upsertFields } from '../memo-and-search-attributes.js';
 import { requestOperationCancel, scheduleOperation } from '../nexus/operations.js';
 import { isOpen } from '../state.js';
 import { cancelTimer, startTimer } from '../time/timers.js';

@@ -1,7 +1,7 @@
 // Keeps the search attribute by which operators find workflows whose tasks keep failing.
 import { pascalName, TaskFailedCause, TimeoutType } from '../../protocol/enums.js';
 import type { enums } from '../../protocol/proto.js';
-import { setKeywords } from '../fields.js';
+import { setKeywords } from '../memo-and-search-attributes.js';
 import type { Transition } from '../transition.js';
 
 const ATTRIBUTE = 'TemporalReportedProblems';

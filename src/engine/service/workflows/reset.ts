@@ -12,7 +12,7 @@ import { invalidArgument } from '../../protocol/errors.js';
 import { type api, enums } from '../../protocol/proto.js';
 import { int } from '../../protocol/scalars.js';
 import { requireRun } from '../../runs/lookup.js';
-import { RESETTER } from '../../runs/relatives.js';
+import { RESETTER } from '../../runs/related-runs.js';
 import { bufferedEvents } from '../../execution/incoming.js';
 import type { Run } from '../../storage/run-rows.js';
 

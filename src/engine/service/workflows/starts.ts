@@ -1,5 +1,5 @@
 import type { Context } from '../../context.js';
-import { ensureTask } from '../../execution/conclude.js';
+import { ensureTask } from '../../execution/finish-transition.js';
 import { attachStart } from '../../execution/lifecycle/options.js';
 import { recordSignal, signal } from '../../execution/messages/signals.js';
 import { checkBlob, checkUserMetadata } from '../../execution/sizes.js';

@@ -11,7 +11,7 @@ import {
 import { type Answer, failedAnswer, isRefusal, jsonBytes, RecentAnswers } from './answers.js';
 import { acknowledgeSignal, type Submission, submitSignal } from './batch-protocol.js';
 import { Outbox } from './outbox.js';
-import { isRenewalDue, renew, type RenewalOptions } from './renewal.js';
+import { isRenewalDue, renew, type RenewalOptions } from './continue-as-new.js';
 
 /** Half of what an activity's input may be. */
 const MAX_BATCH_BYTES = 1_000_000;

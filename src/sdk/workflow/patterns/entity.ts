@@ -1,6 +1,6 @@
 import { defineQuery, log, rootCause, setHandler } from '@temporalio/workflow';
 import type { CarriedMail } from './mailbox.js';
-import type { RenewalOptions } from './renewal.js';
+import type { RenewalOptions } from './continue-as-new.js';
 import { isRefusal } from './answers.js';
 import { serve, type Service } from './serve.js';
 

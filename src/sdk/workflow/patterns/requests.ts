@@ -1,5 +1,5 @@
 import type { CarriedMail } from './mailbox.js';
-import type { RenewalOptions } from './renewal.js';
+import type { RenewalOptions } from './continue-as-new.js';
 import { serve } from './serve.js';
 
 /** What one run of a request server hands to the next. */

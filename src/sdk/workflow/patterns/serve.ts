@@ -1,7 +1,7 @@
 import { ApplicationFailure, condition, log, rootCause } from '@temporalio/workflow';
 import { failedAnswer, isRefusal } from './answers.js';
 import { type CarriedMail, Mailbox, type Message } from './mailbox.js';
-import { isRenewalDue, renew, type RenewalOptions } from './renewal.js';
+import { isRenewalDue, renew, type RenewalOptions } from './continue-as-new.js';
 
 export interface Service<Carried> {
   handlers: Map<string, (input: never) => unknown>;

@@ -10,7 +10,7 @@ export const RULE_TABLES = `
 const MAX_QUEUES_CACHED = 1000;
 
 /** The stored build-id rules of each task queue. Workflow, activity and Nexus tasks share them. */
-export class RuleBook {
+export class RuleStore {
   readonly #cache = new Map<string, Rules>();
 
   constructor(private readonly foundation: Foundation) {

@@ -9,7 +9,7 @@ import { canScheduleTask, interruptTask, scheduleTask } from './workflow-tasks/w
 export const MAX_EVENT_ID = 2 ** 20;
 
 /** The last step of every transition: enforces the run's limits, and gives the workflow a task if it needs one. */
-export function conclude(t: Transition, stateBytes: number): void {
+export function finishTransition(t: Transition, stateBytes: number): void {
   const { head, settings } = t;
   if (!isOpen(head)) return;
   const reason =
