@@ -6,7 +6,7 @@ import type { Attempts, Pause } from './activities/attempts.js';
 import type { NexusCall } from './nexus/calls.js';
 import { Parts } from './parts.js';
 import type { RetryRule } from './retry.js';
-import type { RunVersioning } from './versioning/state.js';
+import type { RunVersioning } from './versioning/run-versioning.js';
 
 export interface RunAddress {
   readonly workflowId: string;

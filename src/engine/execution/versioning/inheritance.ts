@@ -5,14 +5,8 @@ import { buildOf, versionFromMessage, versionMessage, versionOf } from '../../ve
 import type { Started } from '../events.js';
 import type { RunHead } from '../state.js';
 import { overrideMessage, readOverride } from './overrides.js';
-import {
-  Behavior,
-  effectiveBehavior,
-  effectiveVersion,
-  workflowQueue,
-  type Routing,
-  type RunVersioning,
-} from './state.js';
+import { Behavior, effectiveBehavior, effectiveVersion, type Routing, workflowQueue } from './state.js';
+import type { RunVersioning } from './run-versioning.js';
 
 export interface Heir {
   readonly relation: 'child' | 'continuation' | 'retry' | 'cron';

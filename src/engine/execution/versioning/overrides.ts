@@ -2,7 +2,8 @@ import type { QueueAddress } from '../../matching/task.js';
 import { failedPrecondition, invalidArgument } from '../../protocol/errors.js';
 import { workflow } from '../../protocol/proto.js';
 import { checkedVersion, versionFromText, versionMessage, versionText } from '../../versioning/version.js';
-import { Behavior, type Override, type Routing } from './state.js';
+import { Behavior, type Routing } from './state.js';
+import type { Override } from './run-versioning.js';
 
 type Message = workflow.IVersioningOverride;
 

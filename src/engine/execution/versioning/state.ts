@@ -1,4 +1,4 @@
-// What a run remembers of versions, and what follows from it. versioning/version.ts says how a version is spelled.
+// What follows from a run's versioning: its behaviour, and where its tasks go.
 import { rampPointOf } from '../../matching/ramp-point.js';
 import type { QueueAddress, Route } from '../../matching/task.js';
 import { QueueType, unprefixed } from '../../protocol/enums.js';
@@ -8,32 +8,6 @@ import type { Activity, RunHead } from '../state.js';
 
 export const Behavior = unprefixed(enums.VersioningBehavior, 'VERSIONING_BEHAVIOR');
 const FirstBehavior = unprefixed(enums.ContinueAsNewVersioningBehavior, 'CONTINUE_AS_NEW_VERSIONING_BEHAVIOR');
-
-/** An operator's choice. A one-time override ends once a workflow task has completed on its version. */
-export type Override =
-  | { readonly kind: 'pinned' | 'oneTime'; readonly version: string }
-  | { readonly kind: 'autoUpgrade'; readonly version?: undefined };
-
-export interface RunVersioning {
-  /** What the last completed workflow task, or the run that this one came from, said. */
-  readonly behavior?: enums.VersioningBehavior;
-  readonly version?: string;
-  readonly override?: Override;
-  /** The version whose worker must complete a workflow task before any activity starts. */
-  readonly movingTo?: string;
-  /** The deployment's revision when the run last moved. */
-  readonly revision?: number;
-  readonly firstBehavior?: enums.ContinueAsNewVersioningBehavior;
-  /** A retry stays on its version only if this is set. */
-  readonly wasBornPinned?: boolean;
-  /** The newer version that a pinned run has been told of. It is declined if the run continued as new without it. */
-  readonly newer?: { readonly version: string; readonly revision: number; readonly isDeclined?: boolean };
-
-  /** Under build-id rules: the version that the run is assigned to. */
-  readonly assigned?: string;
-  readonly inherited?: string;
-  readonly redirects?: number;
-}
 
 /** What a run's decisions ask about the task queues. */
 export interface Routing {

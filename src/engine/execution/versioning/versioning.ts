@@ -19,16 +19,8 @@ import { readKeywords, upsertFields } from '../memo-and-search-attributes.js';
 import type { Activity, RunHead } from '../state.js';
 import type { Transition } from '../transition.js';
 import { describedOverride } from './overrides.js';
-import {
-  Behavior,
-  effectiveBehavior,
-  effectiveVersion,
-  pinnedVersion,
-  rampPoint,
-  workflowQueue,
-  type Override,
-  type RunVersioning,
-} from './state.js';
+import { Behavior, effectiveBehavior, effectiveVersion, pinnedVersion, rampPoint, workflowQueue } from './state.js';
+import type { Override, RunVersioning } from './run-versioning.js';
 
 type Completed = Attributes<'WorkflowTaskCompleted'>;
 
