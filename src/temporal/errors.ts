@@ -35,10 +35,11 @@ export class EngineError extends WaybillError {
   constructor(
     readonly status: number,
     readonly reason: string,
+    httpStatus?: number,
   ) {
-    const [code, httpStatus] = MEANINGS[status] ?? ['UNAVAILABLE', 502];
+    const [code, usualHttpStatus] = MEANINGS[status] ?? ['UNAVAILABLE', 502];
     super(code, code === 'UNAVAILABLE' ? `The workflow engine did not take the call: ${reason}` : reason);
-    this.httpStatus = httpStatus;
+    this.httpStatus = httpStatus ?? usualHttpStatus;
   }
 }
 

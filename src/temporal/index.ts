@@ -1,7 +1,8 @@
-export { EngineError, hasStatus, noSuchWorkflow, Status, unlessNotFound } from './errors.js';
+export { EngineError, hasStatus, noSuchWorkflow, notRunning, Status, unlessNotFound } from './errors.js';
 export { awaitResult, closeEvent, earlierRunIds, isReset, nextRunId, type WorkflowResult } from './history.js';
 export { cancelWorkflow, signalWorkflow, UPDATE_WAIT_SECONDS, updateWorkflow } from './idempotent.js';
-export { countRuns, listRuns, pagesOfRuns, quoted, quotedList } from './listing.js';
+export { countRuns, listRuns, pagesOfRuns } from './listing.js';
+export { quoted, quotedList } from './query-literals.js';
 export { IDENTITY, Namespace, overGrpc } from './namespace.js';
 export { DATA_ID_ATTRIBUTES, Namespaces, NamespaceSetupError } from './namespaces.js';
 export { firstValue, fromPayload, toJson } from './payloads.js';

@@ -3,16 +3,6 @@ import { type Run, toRun } from './runs.js';
 
 const PAGE_SIZE = 500;
 
-/** A string literal of Temporal's visibility query language. */
-export function quoted(text: string): string {
-  return `'${text.replace(/['\\]/g, '\\$&')}'`;
-}
-
-/** A list of string literals, for `IN`. */
-export function quotedList(texts: Iterable<string>): string {
-  return `(${Array.from(texts, quoted).join(', ')})`;
-}
-
 /** The runs that match a visibility query, a page at a time. */
 export async function* pagesOfRuns(namespace: Namespace, query: string): AsyncGenerator<Run[]> {
   let nextPageToken: Uint8Array | undefined;

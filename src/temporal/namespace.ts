@@ -66,7 +66,7 @@ export class Namespace {
       }
       // NOT_FOUND must mean that the run is not there: work and signals are dropped on the strength of it.
       const lacksNamespace = hasStatus(error, Status.NOT_FOUND) && /^namespace /i.test(error.reason);
-      throw lacksNamespace ? new EngineError(Status.UNAVAILABLE, error.reason) : error;
+      throw lacksNamespace ? new EngineError(Status.UNAVAILABLE, error.reason, error.httpStatus) : error;
     }
   }
 }

@@ -1,7 +1,8 @@
 import { type Duration, msOptionalToTs } from '@temporalio/common';
 import { WaybillError } from '../database/index.js';
 import { hasStatus, Status } from './errors.js';
-import { pagesOfRuns, quoted } from './listing.js';
+import { pagesOfRuns } from './listing.js';
+import { quoted } from './query-literals.js';
 import { CLOCK_SKEW_MS, type Message } from './message.js';
 import { IDENTITY, type Namespace } from './namespace.js';
 import { toPayloadMap, toPayloads } from './payloads.js';

@@ -2,7 +2,7 @@
 import { get as httpGet } from 'node:http';
 import { Worker } from '@temporalio/worker';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { quote } from '../../web/console/workflows/query.ts';
+import { quoted } from '../../src/temporal/index.js';
 import { toSpans } from '../../web/console/workflows/spans.ts';
 import { eventually } from '../support/processes.js';
 import { startTestServer } from '../support/temporal.js';
@@ -95,11 +95,16 @@ test('a signal or an update that is sent again acts once', async () => {
     });
   }
   expect(await post('run/query', { workflowId, name: 'total' })).toEqual({ result: 42 });
+  expect(await get('run/handlers', { workflowId })).toEqual({
+    signal: ['add'],
+    query: ['total'],
+    update: ['multiply'],
+  });
 });
 
 test.each([`it's`, `a\\`, `x' OR WorkflowId != '`, `"\\'%_`])('the search text %s stays text', async (workflowId) => {
   await scenario.start('counter', workflowId, { taskQueue: 'nobody-polls' });
-  const { runs } = await get('runs', { query: `WorkflowId STARTS_WITH ${quote(workflowId)}` });
+  const { runs } = await get('runs', { query: `WorkflowId STARTS_WITH ${quoted(workflowId)}` });
   expect(runs.map((run) => run.workflowId)).toEqual([workflowId]);
 });
 
@@ -114,6 +119,15 @@ test('bad input is refused with its cause', async () => {
     message: expect.stringContaining('Colour'),
   });
   expect(await call('run/signal', { method: 'POST', body: '{' })).toMatchObject({ refused: 400 });
+});
+
+test('what the engine refuses keeps its own status', async () => {
+  const missing = { workflowId: 'missing', name: 'add' };
+  for (const kind of ['signal', 'query', 'update', 'cancel', 'terminate'])
+    expect(await post(`run/${kind}`, missing), kind).toMatchObject({ refused: 404 });
+  expect(await call('runs', { headers: { 'waybill-namespace': 'missing' } })).toMatchObject({ refused: 404 });
+  await scenario.start('counter', 'refusing');
+  expect(await post('run/update', { workflowId: 'refusing', name: 'unknown' })).toMatchObject({ refused: 422 });
 });
 
 test('with no sign-in, it answers only its own pages', async () => {

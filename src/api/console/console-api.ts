@@ -1,22 +1,18 @@
-import type { Connection } from '@temporalio/client';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Refusal, toRefusal } from './errors.js';
+import type { ConsoleCaller } from './route.js';
 import { ROUTES } from './routes.js';
-import type { SessionView } from './views.js';
-
-const CALL_TIMEOUT_MS = 20_000;
 
 interface ConsoleApiOptions {
-  connection: Pick<Connection, 'workflowService' | 'withDeadline'>;
   /** Says who calls and in which namespace, or throws an error with a `statusCode` or a GraphQL error `code`. */
-  authorize(request: FastifyRequest): Promise<Omit<SessionView, 'namespaces'>>;
+  authorize(request: FastifyRequest): Promise<Pick<ConsoleCaller, 'name' | 'namespace' | 'canWrite'>>;
   /** For a server whose callers may switch namespace. */
   listNamespaces?: () => Promise<string[]>;
 }
 
 /** The console's view of Temporal, under `/console/api`. It is private to the console, and uses only public RPCs. */
 export async function consoleApi(server: FastifyInstance, options: ConsoleApiOptions): Promise<void> {
-  const { connection, listNamespaces } = options;
+  const { listNamespaces } = options;
 
   server.addHook('onRequest', async (_request, reply) => {
     reply.headers({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });
@@ -35,7 +31,6 @@ export async function consoleApi(server: FastifyInstance, options: ConsoleApiOpt
         const { name, namespace, canWrite } = await options.authorize(request);
         if (route.method === 'POST' && !canWrite) throw new Refusal(403, 'This needs the role writer or admin.');
         const caller = {
-          service: connection.workflowService,
           namespace,
           name,
           identity: `${name} (console)`,
@@ -43,10 +38,7 @@ export async function consoleApi(server: FastifyInstance, options: ConsoleApiOpt
           listNamespaces,
         };
         const input = route.method === 'GET' ? request.query : request.body;
-        return (
-          (await connection.withDeadline<unknown>(Date.now() + CALL_TIMEOUT_MS, () => route.handle(caller, input))) ??
-          {}
-        );
+        return (await route.handle(caller, input)) ?? {};
       },
     });
   }

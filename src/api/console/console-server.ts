@@ -2,6 +2,7 @@ import { isIP } from 'node:net';
 import { unescape } from 'node:querystring';
 import { Connection } from '@temporalio/client';
 import fastify, { type FastifyRequest } from 'fastify';
+import { Namespace, overGrpc } from '../../temporal/index.js';
 import { webApps } from '../web/index.js';
 import { consoleApi } from './console-api.js';
 import { Refusal } from './errors.js';
@@ -18,17 +19,22 @@ export async function startConsoleServer(
   options: ConsoleServerOptions,
 ): Promise<{ url: string; close(): Promise<void> }> {
   const connection = Connection.lazy({ address: options.temporalAddress });
+  const transport = overGrpc(connection);
   const server = fastify({ forceCloseConnections: true });
   server.addHook('onClose', () => connection.close());
 
   await server.register(webApps, { engineOnly: true });
   await server.register(consoleApi, {
-    connection,
     async authorize(request) {
-      return { name: 'operator', namespace: chosenNamespace(request, options.host), canWrite: true };
+      return {
+        name: 'operator',
+        namespace: new Namespace(transport, chosenNamespace(request, options.host)),
+        canWrite: true,
+      };
     },
     async listNamespaces() {
-      const { namespaces } = await connection.workflowService.listNamespaces({ pageSize: 1000 });
+      // This call is about the whole server, so it names no namespace.
+      const { namespaces } = await new Namespace(transport, '').call('listNamespaces', { pageSize: 1000 });
       const names = namespaces.map((namespace) => namespace.namespaceInfo?.name ?? '');
       return names.filter((name) => name !== 'temporal-system').sort();
     },

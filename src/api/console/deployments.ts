@@ -11,25 +11,22 @@ const ramp = version.extend({ buildId: z.string().max(1000), percentage: z.numbe
 
 export const deploymentRoutes = [
   route('GET', 'deployments', z.object({}), listDeployments),
-  route('POST', 'deployment/current', version, async ({ service, namespace, identity }, input) => {
-    await service.setWorkerDeploymentCurrentVersion({ ...input, namespace, identity });
+  route('POST', 'deployment/current', version, async ({ namespace, identity }, input) => {
+    await namespace.call('setWorkerDeploymentCurrentVersion', { ...input, identity });
   }),
-  route('POST', 'deployment/ramp', ramp, async ({ service, namespace, identity }, input) => {
-    await service.setWorkerDeploymentRampingVersion({ ...input, namespace, identity });
+  route('POST', 'deployment/ramp', ramp, async ({ namespace, identity }, input) => {
+    await namespace.call('setWorkerDeploymentRampingVersion', { ...input, identity });
   }),
 ];
 
 async function listDeployments(caller: ConsoleCaller): Promise<DeploymentView[]> {
-  const { service, namespace } = caller;
-  const { workerDeployments } = await service.listWorkerDeployments({ namespace, pageSize: MAX_DEPLOYMENTS });
+  const { namespace } = caller;
+  const { workerDeployments } = await namespace.call('listWorkerDeployments', { pageSize: MAX_DEPLOYMENTS });
   return await Promise.all(workerDeployments.map((deployment) => describeDeployment(caller, deployment.name ?? '')));
 }
 
-async function describeDeployment(
-  { service, namespace }: ConsoleCaller,
-  deploymentName: string,
-): Promise<DeploymentView> {
-  const { workerDeploymentInfo: info } = await service.describeWorkerDeployment({ namespace, deploymentName });
+async function describeDeployment({ namespace }: ConsoleCaller, deploymentName: string): Promise<DeploymentView> {
+  const { workerDeploymentInfo: info } = await namespace.call('describeWorkerDeployment', { deploymentName });
   return {
     name: deploymentName,
     currentBuildId: info?.routingConfig?.currentDeploymentVersion?.buildId ?? null,

@@ -7,11 +7,12 @@ import {
   type Progress,
   PROGRESS_QUERY,
 } from '../../sdk/workflow/bpmn/protocol.js';
+import { countRuns, quoted } from '../../temporal/index.js';
 import { pathTaken } from './diagram-path.js';
 import { Refusal } from './errors.js';
-import { decodePayloadMap, toNumber } from './plain-values.js';
+import { decodePayloadMap } from './plain-values.js';
 import { name, route, runKey, type ConsoleCaller } from './route.js';
-import { queryRun } from './run-actions.js';
+import { askRun } from './run-actions.js';
 import type { RunKey } from './views.js';
 
 const MAX_LISTED_RUNS = 1000;
@@ -48,7 +49,7 @@ export const diagramRoutes = [
 ];
 
 async function ask<Answer>(caller: ConsoleCaller, run: RunKey, query: string): Promise<Answer> {
-  return (await queryRun(caller, { ...run, name: query })).result as Answer;
+  return (await askRun(caller, { ...run, name: query })).result as Answer;
 }
 
 async function describeRun(caller: ConsoleCaller, run: RunKey): Promise<RunDiagramView> {
@@ -58,14 +59,14 @@ async function describeRun(caller: ConsoleCaller, run: RunKey): Promise<RunDiagr
 }
 
 function ofType(type: string): string {
-  return `WorkflowType = '${type.replace(/[\\']/g, '\\$&')}'`;
+  return `WorkflowType = ${quoted(type)}`;
 }
 
 const RUNNING = "ExecutionStatus = 'Running'";
 
 /** The runs on a query's first page whose workflows were compiled from BPMN. */
-async function compiledRuns({ service, namespace }: ConsoleCaller, query: string, pageSize = MAX_LISTED_RUNS) {
-  const { executions } = await service.listWorkflowExecutions({ namespace, query, pageSize });
+async function compiledRuns({ namespace }: ConsoleCaller, query: string, pageSize = MAX_LISTED_RUNS) {
+  const { executions } = await namespace.call('listWorkflowExecutions', { query, pageSize });
   return executions.flatMap(({ execution, type, memo }) => {
     const label = decodePayloadMap(memo?.fields)[PROCESS_MEMO];
     const key = { workflowId: execution?.workflowId ?? '', runId: execution?.runId ?? '' };
@@ -73,10 +74,8 @@ async function compiledRuns({ service, namespace }: ConsoleCaller, query: string
   });
 }
 
-async function countRunning({ service, namespace }: ConsoleCaller, type: string): Promise<number> {
-  return toNumber(
-    (await service.countWorkflowExecutions({ namespace, query: `${ofType(type)} AND ${RUNNING}` })).count,
-  );
+function countRunning({ namespace }: ConsoleCaller, type: string): Promise<number> {
+  return countRuns(namespace, `${ofType(type)} AND ${RUNNING}`);
 }
 
 async function listProcesses(caller: ConsoleCaller): Promise<ProcessSummary[]> {

@@ -1,15 +1,8 @@
 import { historyToJSON } from '@temporalio/common/proto-utils';
 import type { temporal } from '@temporalio/proto';
 import { z } from 'zod';
-import {
-  enumName,
-  fromPageToken,
-  toNumber,
-  toPageToken,
-  toPlainMessage,
-  toTime,
-  decodePayload,
-} from './plain-values.js';
+import { toJson } from '../../temporal/index.js';
+import { enumName, fromPageToken, toNumber, toPageToken, toPlainMessage, toTime } from './plain-values.js';
 import { route, runKey, type ConsoleCaller } from './route.js';
 import type { EventPage, EventView, RunKey } from './views.js';
 
@@ -37,16 +30,12 @@ export async function readEvents(caller: ConsoleCaller, run: RunKey, pageToken?:
 }
 
 /** Reads from the end, so that following a long open run costs only what is new. */
-async function readEventsAfter(
-  { service, namespace }: ConsoleCaller,
-  execution: RunKey,
-  after: number,
-): Promise<EventView[]> {
+async function readEventsAfter({ namespace }: ConsoleCaller, execution: RunKey, after: number): Promise<EventView[]> {
   const events: EventView[] = [];
   let nextPageToken: Uint8Array = new Uint8Array();
   do {
-    const request = { namespace, execution, maximumPageSize: TAIL_PAGE_SIZE, nextPageToken };
-    const page = await service.getWorkflowExecutionHistoryReverse(request);
+    const request = { execution, maximumPageSize: TAIL_PAGE_SIZE, nextPageToken };
+    const page = await namespace.call('getWorkflowExecutionHistoryReverse', request);
     for (const event of page.history?.events ?? []) {
       if (toNumber(event.eventId) <= after) return events.reverse();
       events.push(toEventView(event));
@@ -69,12 +58,11 @@ async function exportHistory(caller: ConsoleCaller, run: RunKey): Promise<unknow
 }
 
 async function readPage(
-  { service, namespace }: ConsoleCaller,
+  { namespace }: ConsoleCaller,
   execution: RunKey,
   nextPageToken: Uint8Array,
 ): Promise<{ events: HistoryEvent[]; nextPageToken: Uint8Array }> {
-  const page = await service.getWorkflowExecutionHistory({
-    namespace,
+  const page = await namespace.call('getWorkflowExecutionHistory', {
     execution,
     maximumPageSize: PAGE_SIZE,
     nextPageToken,
@@ -85,7 +73,7 @@ async function readPage(
 function toEventView(event: HistoryEvent): EventView {
   const plain = toPlainMessage('temporal.api.history.v1.HistoryEvent', event);
   const attributesName = Object.keys(plain).find((name) => name.endsWith('EventAttributes')) ?? '';
-  const summary = event.userMetadata?.summary && decodePayload(event.userMetadata.summary);
+  const summary = event.userMetadata?.summary && toJson(event.userMetadata.summary);
   return {
     id: toNumber(event.eventId),
     type: enumName('EventType', event.eventType),

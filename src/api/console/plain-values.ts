@@ -1,7 +1,7 @@
 // Turns Temporal's protobuf values into JSON that a person can read.
-import { defaultPayloadConverter, toPayloads } from '@temporalio/common';
 import proto, { type google, type temporal } from '@temporalio/proto';
 import type { Enum, Field, Root, Type } from 'protobufjs';
+import { toJson } from '../../temporal/index.js';
 import type { FailureView } from './views.js';
 
 type Payload = temporal.api.common.v1.IPayload;
@@ -46,31 +46,12 @@ function nameIn(type: Enum, value: number): string {
   return words.map((word) => word.charAt(0) + word.slice(1).toLowerCase()).join('');
 }
 
-export function encodePayloads(values: unknown[]): Payloads {
-  return { payloads: toPayloads(defaultPayloadConverter, ...values) ?? [] };
-}
-
-/** JSON payloads are parsed. Any other, an encrypted one for instance, is shown as its encoding and bytes. */
-export function decodePayload(payload: Payload): unknown {
-  const encoding = Buffer.from(payload.metadata?.encoding ?? []).toString();
-  const data = Buffer.from(payload.data ?? []);
-  if (encoding === 'binary/null') return null;
-  if (encoding.startsWith('json/')) {
-    try {
-      return JSON.parse(data.toString());
-    } catch {
-      // Wrongly labelled: shown as bytes below.
-    }
-  }
-  return { encoding, base64: data.toString('base64') };
-}
-
 export function decodePayloads(payloads: Maybe<Payloads>): unknown[] {
-  return (payloads?.payloads ?? []).map(decodePayload);
+  return (payloads?.payloads ?? []).map(toJson);
 }
 
 export function decodePayloadMap(map: Maybe<Record<string, Payload>>): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(map ?? {}).map(([name, payload]) => [name, decodePayload(payload)]));
+  return Object.fromEntries(Object.entries(map ?? {}).map(([name, payload]) => [name, toJson(payload)]));
 }
 
 export function toFailure(failure: Maybe<temporal.api.failure.v1.IFailure>): FailureView | null {
@@ -112,7 +93,7 @@ function plainValue(field: Field, value: unknown): unknown {
     case 'Duration':
       return toMs(value as Seconds);
     case 'Payload':
-      return decodePayload(value as Payload);
+      return toJson(value as Payload);
     case 'Payloads':
       return decodePayloads(value as Payloads);
     default:

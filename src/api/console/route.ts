@@ -1,10 +1,9 @@
-import type { WorkflowService } from '@temporalio/client';
 import { z } from 'zod';
+import type { Namespace } from '../../temporal/index.js';
 
 /** One caller's access to Temporal. The namespace comes from who they are, never from a route's input. */
 export interface ConsoleCaller {
-  service: WorkflowService;
-  namespace: string;
+  namespace: Namespace;
   name: string;
   /** How Temporal's history names the caller. */
   identity: string;

@@ -2,10 +2,14 @@ import { randomUUID } from 'node:crypto';
 import type { temporal } from '@temporalio/proto';
 import Long from 'long';
 import { z } from 'zod';
+import { firstValue, notRunning, queryRun, sendUpdate, signalOnce } from '../../temporal/index.js';
 import { Refusal } from './errors.js';
-import { decodePayloads, encodePayloads, enums } from './plain-values.js';
+import { enums } from './plain-values.js';
 import { name, route, runKey, type ConsoleCaller } from './route.js';
 import type { HandlerNames, RunKey } from './views.js';
+
+/** A query or an update waits for a worker, which may have to replay the run first. */
+const WORKER_TIMEOUT_MS = 20_000;
 
 /** The browser keeps one request id while a dialog is open, so pressing its button again acts once. */
 const action = runKey.extend({ requestId: name.default(() => randomUUID()) });
@@ -22,9 +26,9 @@ type Message = z.infer<typeof message>;
 type Reasoned = z.infer<typeof reasoned>;
 
 export const runActionRoutes = [
-  route('GET', 'run/stack-trace', runKey, (caller, run) => queryRun(caller, { ...run, name: '__stack_trace' })),
+  route('GET', 'run/stack-trace', runKey, (caller, run) => askRun(caller, { ...run, name: '__stack_trace' })),
   route('GET', 'run/handlers', runKey, listHandlers),
-  route('POST', 'run/query', message, queryRun),
+  route('POST', 'run/query', message, askRun),
   route('POST', 'run/signal', sentMessage, signalRun),
   route('POST', 'run/update', sentMessage, updateRun),
   route('POST', 'run/cancel', reasoned, cancelRun),
@@ -32,21 +36,16 @@ export const runActionRoutes = [
   route('POST', 'run/reset', reset, resetRun),
 ];
 
-export async function queryRun(
-  { service, namespace }: ConsoleCaller,
-  { workflowId, runId, name, args = [] }: RunKey & { name: string; args?: unknown[] },
+export async function askRun(
+  { namespace }: ConsoleCaller,
+  { workflowId, runId, name, args }: RunKey & { name: string; args?: unknown[] },
 ): Promise<{ result: unknown }> {
-  const { queryResult } = await service.queryWorkflow({
-    namespace,
-    execution: { workflowId, runId },
-    query: { queryType: name, queryArgs: encodePayloads(args) },
-  });
-  return { result: decodePayloads(queryResult)[0] ?? null };
+  return { result: await queryRun(namespace, { workflowId, runId }, name, args, WORKER_TIMEOUT_MS) };
 }
 
 /** The signals, queries and updates that a run handles, apart from those that its SDK adds. */
 async function listHandlers(caller: ConsoleCaller, run: RunKey): Promise<HandlerNames> {
-  const { result } = await queryRun(caller, { ...run, name: '__temporal_workflow_metadata' });
+  const { result } = await askRun(caller, { ...run, name: '__temporal_workflow_metadata' });
   const definition = (result as temporal.api.sdk.v1.IWorkflowMetadata | null)?.definition;
   const namesOf = (handlers: { name?: string | null }[] | null | undefined): string[] =>
     (handlers ?? []).flatMap(({ name }) => (name && !name.startsWith('__') ? name : []));
@@ -57,54 +56,37 @@ async function listHandlers(caller: ConsoleCaller, run: RunKey): Promise<Handler
   };
 }
 
-async function signalRun({ service, namespace, identity }: ConsoleCaller, input: Message): Promise<void> {
-  const { workflowId, runId, requestId } = input;
-  await service.signalWorkflowExecution({
-    namespace,
-    identity,
-    requestId,
-    workflowExecution: { workflowId, runId },
-    signalName: input.name,
-    input: encodePayloads(input.args),
-  });
+async function signalRun({ namespace, identity }: ConsoleCaller, { name: signal, ...input }: Message): Promise<void> {
+  if (!(await signalOnce(namespace, { ...input, signal, identity }))) throw notRunning(input.workflowId);
 }
 
 async function updateRun(
-  { service, namespace, identity }: ConsoleCaller,
-  input: Message,
+  { namespace, identity }: ConsoleCaller,
+  { requestId: updateId, ...input }: Message,
 ): Promise<{ result: unknown }> {
-  const { workflowId, runId, requestId } = input;
-  const stages = enums.UpdateWorkflowExecutionLifecycleStage;
-  const { outcome } = await service.updateWorkflowExecution({
-    namespace,
-    workflowExecution: { workflowId, runId },
-    waitPolicy: { lifecycleStage: stages.UPDATE_WORKFLOW_EXECUTION_LIFECYCLE_STAGE_COMPLETED },
-    request: { meta: { updateId: requestId, identity }, input: { name: input.name, args: encodePayloads(input.args) } },
-  });
-  if (!outcome) throw new Refusal(504, 'The update has not finished. Send it again to go on waiting for it.');
+  const outcome = await sendUpdate(namespace, { ...input, updateId, identity }, WORKER_TIMEOUT_MS);
+  if (!outcome) throw notRunning(input.workflowId);
+  if (outcome === 'pending')
+    throw new Refusal(504, 'The update has not finished. Send it again to go on waiting for it.');
   if (outcome.failure) throw new Refusal(422, `The update failed: ${outcome.failure.message}`);
-  return { result: decodePayloads(outcome.success)[0] ?? null };
+  return { result: firstValue(outcome.success) };
 }
 
-async function cancelRun({ service, namespace, identity }: ConsoleCaller, input: Reasoned): Promise<void> {
+async function cancelRun({ namespace, identity }: ConsoleCaller, input: Reasoned): Promise<void> {
   const { workflowId, runId, requestId, reason } = input;
   const workflowExecution = { workflowId, runId };
-  await service.requestCancelWorkflowExecution({ namespace, identity, requestId, reason, workflowExecution });
+  await namespace.call('requestCancelWorkflowExecution', { identity, requestId, reason, workflowExecution });
 }
 
-async function terminateRun({ service, namespace, identity }: ConsoleCaller, input: Reasoned): Promise<void> {
+async function terminateRun({ namespace, identity }: ConsoleCaller, input: Reasoned): Promise<void> {
   const { workflowId, runId, reason } = input;
-  await service.terminateWorkflowExecution({ namespace, identity, reason, workflowExecution: { workflowId, runId } });
+  await namespace.call('terminateWorkflowExecution', { identity, reason, workflowExecution: { workflowId, runId } });
 }
 
-async function resetRun(
-  { service, namespace, identity }: ConsoleCaller,
-  input: z.infer<typeof reset>,
-): Promise<RunKey> {
+async function resetRun({ namespace, identity }: ConsoleCaller, input: z.infer<typeof reset>): Promise<RunKey> {
   const { workflowId, runId, requestId, reason } = input;
   const excluded = enums.ResetReapplyExcludeType;
-  const response = await service.resetWorkflowExecution({
-    namespace,
+  const response = await namespace.call('resetWorkflowExecution', {
     identity,
     requestId,
     reason,

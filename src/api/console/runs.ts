@@ -1,8 +1,8 @@
 import type { temporal } from '@temporalio/proto';
 import { z } from 'zod';
+import { toJson } from '../../temporal/index.js';
 import { findStuckReasons } from './stuck-reasons.js';
 import {
-  decodePayload,
   decodePayloadMap,
   decodePayloads,
   enumName,
@@ -27,13 +27,9 @@ export const runRoutes = [
   route('GET', 'run', runKey, describeRun),
 ];
 
-export async function listRuns(
-  { service, namespace }: ConsoleCaller,
-  input: z.infer<typeof listInput>,
-): Promise<RunPage> {
+export async function listRuns({ namespace }: ConsoleCaller, input: z.infer<typeof listInput>): Promise<RunPage> {
   const { query, pageSize, pageToken } = input;
-  const page = await service.listWorkflowExecutions({
-    namespace,
+  const page = await namespace.call('listWorkflowExecutions', {
     query,
     pageSize,
     nextPageToken: fromPageToken(pageToken),
@@ -41,21 +37,15 @@ export async function listRuns(
   return { runs: page.executions.map(toSummary), nextPageToken: toPageToken(page.nextPageToken) };
 }
 
-export async function countByStatus(
-  { service, namespace }: ConsoleCaller,
-  query: string,
-): Promise<Record<string, number>> {
-  const { groups } = await service.countWorkflowExecutions({
-    namespace,
+export async function countByStatus({ namespace }: ConsoleCaller, query: string): Promise<Record<string, number>> {
+  const { groups } = await namespace.call('countWorkflowExecutions', {
     query: `${query} GROUP BY ExecutionStatus`.trim(),
   });
-  return Object.fromEntries(
-    groups.map((group) => [decodePayload(group.groupValues?.[0] ?? {}), toNumber(group.count)]),
-  );
+  return Object.fromEntries(groups.map((group) => [toJson(group.groupValues?.[0]), toNumber(group.count)]));
 }
 
 async function describeRun(caller: ConsoleCaller, execution: RunKey): Promise<RunView> {
-  const description = await caller.service.describeWorkflowExecution({ namespace: caller.namespace, execution });
+  const description = await caller.namespace.call('describeWorkflowExecution', { execution });
   const info = description.workflowExecutionInfo ?? {};
   const summary = toSummary(info);
   const taskQueue = description.executionConfig?.taskQueue?.name ?? summary.taskQueue;

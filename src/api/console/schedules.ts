@@ -15,31 +15,25 @@ const patch = schedule.extend({ action: z.enum(['pause', 'resume', 'trigger']) }
 export const scheduleRoutes = [
   route('GET', 'schedules', z.object({ pageToken: z.string().optional() }), listSchedules),
   route('POST', 'schedule/patch', patch, patchSchedule),
-  route('POST', 'schedule/delete', schedule, async ({ service, namespace, identity }, { scheduleId }) => {
-    await service.deleteSchedule({ namespace, identity, scheduleId });
+  route('POST', 'schedule/delete', schedule, async ({ namespace, identity }, { scheduleId }) => {
+    await namespace.call('deleteSchedule', { identity, scheduleId });
   }),
 ];
 
-async function listSchedules(
-  { service, namespace }: ConsoleCaller,
-  input: { pageToken?: string },
-): Promise<SchedulePage> {
+async function listSchedules({ namespace }: ConsoleCaller, input: { pageToken?: string }): Promise<SchedulePage> {
   const nextPageToken = fromPageToken(input.pageToken);
-  const page = await service.listSchedules({ namespace, maximumPageSize: PAGE_SIZE, nextPageToken });
+  const page = await namespace.call('listSchedules', { maximumPageSize: PAGE_SIZE, nextPageToken });
   return { schedules: page.schedules.map(toScheduleView), nextPageToken: toPageToken(page.nextPageToken) };
 }
 
-async function patchSchedule(
-  { service, namespace, identity }: ConsoleCaller,
-  input: z.infer<typeof patch>,
-): Promise<void> {
+async function patchSchedule({ namespace, identity }: ConsoleCaller, input: z.infer<typeof patch>): Promise<void> {
   const patches = {
     pause: { pause: `Paused by ${identity}` },
     resume: { unpause: `Resumed by ${identity}` },
     trigger: { triggerImmediately: {} },
   };
   const { scheduleId, action } = input;
-  await service.patchSchedule({ namespace, identity, scheduleId, requestId: randomUUID(), patch: patches[action] });
+  await namespace.call('patchSchedule', { identity, scheduleId, requestId: randomUUID(), patch: patches[action] });
 }
 
 function toScheduleView({ scheduleId, info }: temporal.api.schedule.v1.IScheduleListEntry): ScheduleView {

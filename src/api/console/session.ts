@@ -5,5 +5,5 @@ import type { SessionView } from './views.js';
 export const sessionRoutes = [route('GET', 'session', z.object({}), describeSession)];
 
 async function describeSession({ name, namespace, canWrite, listNamespaces }: ConsoleCaller): Promise<SessionView> {
-  return { name, namespace, canWrite, namespaces: (await listNamespaces?.()) ?? [namespace] };
+  return { name, namespace: namespace.name, canWrite, namespaces: (await listNamespaces?.()) ?? [namespace.name] };
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { countRuns } from '../../temporal/index.js';
 import { ifAvailable } from './errors.js';
 import { readEvents } from './history.js';
-import { toNumber } from './plain-values.js';
 import { route, type ConsoleCaller } from './route.js';
 import { countByStatus, listRuns } from './runs.js';
 import type { EventView, StepTime, ThroughputBucket } from './views.js';
@@ -34,10 +34,10 @@ async function measureThroughput(caller: ConsoleCaller, input: z.infer<typeof pe
     const within = (field: string): string =>
       `${field} >= '${new Date(startMs).toISOString()}' AND ${field} < '${new Date(startMs + bucketMs).toISOString()}'`;
     const [started, closed] = await Promise.all([
-      caller.service.countWorkflowExecutions({ namespace: caller.namespace, query: within('StartTime') }),
+      countRuns(caller.namespace, within('StartTime')),
       countByStatus(caller, within('CloseTime')),
     ]);
-    buckets.push({ startMs, started: toNumber(started.count), closed });
+    buckets.push({ startMs, started, closed });
   }
   return buckets;
 }

@@ -75,9 +75,8 @@ async function hasWorker(
   return pollers.some((poller) => Date.now() - Date.parse(poller.lastSeenTime ?? '') < silenceMs);
 }
 
-async function lastTaskFailure({ service, namespace }: ConsoleCaller, run: Run): Promise<FailureView | null> {
-  const { history } = await service.getWorkflowExecutionHistoryReverse({
-    namespace,
+async function lastTaskFailure({ namespace }: ConsoleCaller, run: Run): Promise<FailureView | null> {
+  const { history } = await namespace.call('getWorkflowExecutionHistoryReverse', {
     execution: { workflowId: run.workflowId, runId: run.runId },
     maximumPageSize: 50,
   });

@@ -20,10 +20,10 @@ export const taskQueueRoutes = [
 ];
 
 /** Temporal cannot list task queues, so they are gathered from the workers that report in and the newest runs. */
-async function findQueueNames({ service, namespace }: ConsoleCaller): Promise<string[]> {
+async function findQueueNames({ namespace }: ConsoleCaller): Promise<string[]> {
   const [workers, runs] = await Promise.all([
-    ifAvailable(service.listWorkers({ namespace, pageSize: 200 })),
-    service.listWorkflowExecutions({ namespace, pageSize: SAMPLED_RUNS }),
+    ifAvailable(namespace.call('listWorkers', { pageSize: 200 })),
+    namespace.call('listWorkflowExecutions', { pageSize: SAMPLED_RUNS }),
   ]);
   const names = [
     ...runs.executions.map((run) => run.taskQueue),
@@ -42,12 +42,11 @@ async function describeQueue(caller: ConsoleCaller, queue: string): Promise<Task
 }
 
 export async function describeQueueSide(
-  { service, namespace }: ConsoleCaller,
+  { namespace }: ConsoleCaller,
   queue: string,
   side: keyof typeof QUEUE_TYPES,
 ): Promise<QueueSideView> {
-  const { stats, pollers } = await service.describeTaskQueue({
-    namespace,
+  const { stats, pollers } = await namespace.call('describeTaskQueue', {
     taskQueue: { name: queue, kind: enums.TaskQueueKind.TASK_QUEUE_KIND_NORMAL },
     taskQueueType: QUEUE_TYPES[side],
     reportStats: true,

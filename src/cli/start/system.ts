@@ -56,10 +56,9 @@ async function addRoutes(server: FastifyInstance, namespaces: Namespaces, flags:
   await server.register(webApps, { demo: flags.demo, signInUrl: await addSignIn(server, flags) });
   await server.register(loadRoutes);
   await server.register(consoleApi, {
-    connection: namespaces.connection,
     async authorize(request) {
       const caller = await server.authorize(request, 'reader');
-      return { name: caller.name, namespace: namespaces.nameOf(caller), canWrite: hasAccess(caller, 'writer') };
+      return { name: caller.name, namespace: namespaces.unprepared(caller), canWrite: hasAccess(caller, 'writer') };
     },
   });
 }

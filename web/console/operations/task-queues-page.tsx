@@ -9,7 +9,7 @@ import { formatCount, formatDuration, plural, Relative } from '../ui/format.js';
 import { Card, Page } from '../ui/layout.js';
 import { LIVE_MS, Loaded, useLoad } from '../ui/load.js';
 import { type Column, Table } from '../ui/table.js';
-import { quote } from '../workflows/query.js';
+import { quoted } from '../../../src/temporal/query-literals.js';
 
 const LISTED_WORKERS = 20;
 
@@ -58,7 +58,7 @@ function Queue({ queue }: { queue: TaskQueueView }): VNode {
       <Badge tone={workers.length > 0 ? 'good' : 'bad'}>
         {workers.length > 0 ? plural(workers.length, 'worker') : 'No worker'}
       </Badge>
-      <a class="button quiet" href={href('workflows', { query: `TaskQueue = ${quote(queue.name)}` })}>
+      <a class="button quiet" href={href('workflows', { query: `TaskQueue = ${quoted(queue.name)}` })}>
         Workflows
       </a>
     </>

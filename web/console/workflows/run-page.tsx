@@ -8,7 +8,7 @@ import { formatBytes, formatCount, plural, Status, Time } from '../ui/format.js'
 import { Card, Facts, Page, type Tab, Tabs } from '../ui/layout.js';
 import { lazy, Loaded, useLoad } from '../ui/load.js';
 import { EventList } from './event-list.js';
-import { quote } from './query.js';
+import { quoted } from '../../../src/temporal/query-literals.js';
 import { RunActions } from './run-actions.js';
 import { RunState } from './run-state.js';
 import { Children, InputAndResult, PendingActivities, StackTrace } from './run-tabs.js';
@@ -66,7 +66,7 @@ function Run({ run, error }: { run: RunView; error: unknown }): VNode {
               : `${plural(run.historyLength, 'event')}, ${formatBytes(run.historySizeBytes)}`,
             Run: (
               <a
-                href={href('workflows', { query: `WorkflowId = ${quote(run.workflowId)}` })}
+                href={href('workflows', { query: `WorkflowId = ${quoted(run.workflowId)}` })}
                 title="All runs of this workflow"
               >
                 {run.runId}

@@ -11,7 +11,8 @@ import { formatDuration, Status, Time } from '../ui/format.js';
 import { Card, Page } from '../ui/layout.js';
 import { LIVE_MS, useLoad } from '../ui/load.js';
 import { type Column, PagedTable } from '../ui/table.js';
-import { allOf, quote } from './query.js';
+import { quoted } from '../../../src/temporal/query-literals.js';
+import { allOf } from './query.js';
 
 const STATUSES = ['Running', 'Completed', 'Failed', 'TimedOut', 'Canceled', 'Terminated', 'ContinuedAsNew'];
 const PERIODS = {
@@ -41,11 +42,11 @@ export function WorkflowsPage(): VNode {
   // The start of the period is computed once. Otherwise each redraw would make a new query and go back to page one.
   const since = useMemo(() => Number(hours) > 0 && new Date(Date.now() - Number(hours) * 3_600_000).toJSON(), [hours]);
   const filter = allOf(
-    id?.trim() && `WorkflowId STARTS_WITH ${quote(id.trim())}`,
-    type?.trim() && `WorkflowType STARTS_WITH ${quote(type.trim())}`,
-    since && `StartTime >= ${quote(since)}`,
+    id?.trim() && `WorkflowId STARTS_WITH ${quoted(id.trim())}`,
+    type?.trim() && `WorkflowType STARTS_WITH ${quoted(type.trim())}`,
+    since && `StartTime >= ${quoted(since)}`,
   );
-  const query = isWritten ? (written ?? '') : allOf(filter, status && `ExecutionStatus = ${quote(status)}`);
+  const query = isWritten ? (written ?? '') : allOf(filter, status && `ExecutionStatus = ${quoted(status)}`);
   const counted = isWritten ? query : filter;
   const { data: counts } = useLoad(() => get('run-counts', { query: counted }), [counted], LIVE_MS);
   const total = counts && Object.values(counts).reduce((sum, count) => sum + count, 0);
