@@ -70,6 +70,8 @@ function pastStaleTasks(send) {
 /**
  * Starts both servers for the calling file, and returns `agree(title, scenario, { ignore })`, which declares a test.
  * A scenario gets a `Script`; whatever that notes is compared, leaving out the fields named in `ignore`.
+ * A scenario that Temporal's own timing can upset names how, with `upsetBy: { reason, showsIn(notes) }`. It is played
+ * once more only if Temporal's notes show that, never because the two sides differ.
  */
 export function bothServers({ dynamicConfig = {}, namespaces = [], searchAttributes = {} } = {}) {
   const sides = [];
@@ -98,17 +100,25 @@ export function bothServers({ dynamicConfig = {}, namespaces = [], searchAttribu
   });
 
   let count = 0;
-  return function agree(title, scenario, { ignore = [] } = {}) {
+  function play(scenario, id, ignore) {
+    const [toTemporal, toEngine] = sides.map(({ connection }) => senderTo(connection));
+    return Promise.all(
+      [pastStaleTasks(toTemporal), toEngine].map(async (send) => {
+        const script = new Script(send, id);
+        await scenario(script);
+        return comparable(script.seen, ignore);
+      }),
+    );
+  }
+
+  return function agree(title, scenario, { ignore = [], upsetBy } = {}) {
     const id = `flow${++count}`;
     test.concurrent(title, async ({ expect }) => {
-      const [toTemporal, toEngine] = sides.map(({ connection }) => senderTo(connection));
-      const [temporal, engine] = await Promise.all(
-        [pastStaleTasks(toTemporal), toEngine].map(async (send) => {
-          const script = new Script(send, id);
-          await scenario(script);
-          return comparable(script.seen, ignore);
-        }),
-      );
+      let [temporal, engine] = await play(scenario, id, ignore);
+      if (upsetBy?.showsIn(temporal)) {
+        console.warn(`Playing "${title}" once more: ${upsetBy.reason}`);
+        [temporal, engine] = await play(scenario, `${id}again`, ignore);
+      }
       expect(temporal.length).toBeGreaterThan(0);
       expect(engine).toEqual(temporal);
     });
