@@ -1,14 +1,25 @@
 import type { Logger } from 'pino';
 import type { Database } from '../database/index.js';
 
+/** How often a loop that is woken by notifications looks anyway, since PostgreSQL's can be lost. */
+export const LOOK_ANYWAY_MS = 10_000;
+const RETRY_MS = 1000;
+
 export interface LoopOptions {
   /** Completes "Cannot ..." in the log. */
   purpose: string;
+  /** The longest time between two passes. */
   everyMs: number;
   log: Logger;
   /** Each notification on this channel wakes the loop. */
   wakeOn?: { database: Database; channel: string };
 }
+
+/**
+ * One turn of a loop. It is told whether the timer or `wake` began it. It may return how many milliseconds may pass
+ * before the next one, where that is less than `everyMs`.
+ */
+type Pass = (isTimed: boolean) => Promise<number | void>;
 
 /** Runs a background pass again and again, never two at once. A pass that throws is logged, and tried again later. */
 export class Loop {
@@ -18,8 +29,7 @@ export class Loop {
   #woken = false;
   #interrupt: (() => void) | undefined;
 
-  /** `pass` returns true when there is more to do at once. It is told whether the timer or `wake` began it. */
-  constructor(options: LoopOptions, pass: (isTimed: boolean) => Promise<boolean | void>) {
+  constructor(options: LoopOptions, pass: Pass) {
     this.#done = Promise.resolve().then(() => this.#run(options, pass));
     this.#stopListening = options.wakeOn?.database.listen(options.wakeOn.channel, () => this.wake());
   }
@@ -37,15 +47,15 @@ export class Loop {
     await this.#done;
   }
 
-  async #run({ purpose, everyMs, log }: LoopOptions, pass: (isTimed: boolean) => Promise<boolean | void>) {
+  async #run({ purpose, everyMs, log }: LoopOptions, pass: Pass): Promise<void> {
     let lastProblem: string | undefined;
     let dueMs = 0;
     while (!this.#stopped) {
       const isTimed = performance.now() >= dueMs;
       this.#woken = false;
-      let hasMore = false;
+      let waitMs = RETRY_MS;
       try {
-        hasMore = (await pass(isTimed)) === true;
+        waitMs = (await pass(isTimed)) ?? everyMs;
         if (lastProblem !== undefined) log.warn(`Able to ${purpose} again.`);
         lastProblem = undefined;
       } catch (error) {
@@ -54,8 +64,8 @@ export class Loop {
         if (problem !== lastProblem && !this.#stopped) log.warn(`Cannot ${purpose}: ${problem}`);
         lastProblem = problem;
       }
-      if (isTimed && !hasMore) dueMs = performance.now() + everyMs;
-      await this.#pause(hasMore || this.#woken || this.#stopped ? 0 : dueMs - performance.now());
+      dueMs = Math.min(isTimed ? Infinity : dueMs, performance.now() + Math.min(waitMs, everyMs));
+      await this.#pause(this.#woken || this.#stopped ? 0 : dueMs - performance.now());
     }
   }
 
@@ -69,6 +79,11 @@ export class Loop {
     });
     clearTimeout(timer);
   }
+}
+
+/** How long a loop may sleep before something that is due at this ISO time, if there is one. */
+export function msUntil(time: string | null | undefined): number {
+  return time ? Math.max(Date.parse(time) - Date.now(), 0) : Infinity;
 }
 
 export function describeError(error: unknown): string {

@@ -13,6 +13,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['backup', async () => (await import('./backup/commands.js')).backupCommand()],
   ['restore', async () => (await import('./backup/commands.js')).restoreCommand()],
   ['copy-to-postgres', async () => (await import('./data/copy-command.js')).copyCommand()],
+  ['rebuild-work', async () => (await import('./work/command.js')).rebuildWorkCommand()],
   ['import', async () => (await import('./files/commands.js')).importCommand()],
   ['export', async () => (await import('./files/commands.js')).exportCommand()],
   ['bpmn', async () => (await import('./bpmn/command.js')).bpmnCommand()],

@@ -73,6 +73,11 @@ export interface Engine {
    * @internal
    */
   backUp(file: string): Promise<void>;
+  /**
+   * Calls `listener` when a run begins or closes, before that is committed. It is a reason to list runs, and no more.
+   * @internal
+   */
+  onRunChange(listener: () => void): void;
   /** The engine's metrics, in Prometheus's text format. */
   metrics(): string;
   /** Answers the calls in progress, and lets go of the port and the file. */
@@ -126,6 +131,10 @@ export async function startEngine(options: EngineOptions = {}): Promise<Engine> 
       return { address: server.address, apiKey };
     },
     backUp: (file) => backUp(context.store, file),
+    onRunChange(listener) {
+      context.runs.onCreate(listener);
+      context.runs.onClose(listener);
+    },
     metrics: () => calls.metrics(),
     close: () => (closed ??= close()),
   };

@@ -2,8 +2,8 @@ import type { Logger } from 'pino';
 import { Counter } from 'prom-client';
 import { tracer } from '../telemetry/tracing.js';
 import { eventOf } from './event-log.js';
-import { type Attempt, DELIVERY_CHANNEL, settle, takeDue, targetKey } from './lanes.js';
-import { describeError, Loop } from '../background/loop.js';
+import { type Attempt, DELIVERY_CHANNEL, nextDueTime, settle, takeDue, targetKey } from './lanes.js';
+import { describeError, LOOK_ANYWAY_MS, Loop, msUntil } from '../background/loop.js';
 import { type Database, isDatabaseUnavailable, type StoredEvent, timeFromNow } from '../database/index.js';
 import type { Delivery } from './plan.js';
 import { EngineError, hasStatus, Status } from '../temporal/index.js';
@@ -29,7 +29,8 @@ export interface DispatcherOptions {
 const MAX_IN_FLIGHT = 128;
 /** A target with this many in flight gets no more, so that one that hangs leaves room for the others. */
 const TARGET_SHARE = 16;
-const POLL_MS = 250;
+/** The pause after taking all that was due. */
+const PAUSE_MS = 250;
 const OUTAGE_WAIT_MS = 1000;
 const MAX_BACKOFF_MS = 3_600_000;
 const MAX_ERROR_LENGTH = 2000;
@@ -50,10 +51,13 @@ export class Dispatcher {
   constructor(private readonly options: DispatcherOptions) {
     const { database, channel, log } = options;
     const wakeOn = { database, channel: DELIVERY_CHANNEL };
-    this.#loop = new Loop({ purpose: `deliver events to ${channel}s`, everyMs: POLL_MS, log, wakeOn }, async () => {
-      await this.#record();
-      return await this.#take();
-    });
+    this.#loop = new Loop(
+      { purpose: `deliver events to ${channel}s`, everyMs: LOOK_ANYWAY_MS, log, wakeOn },
+      async () => {
+        await this.#record();
+        return await this.#take();
+      },
+    );
   }
 
   async close(): Promise<void> {
@@ -63,12 +67,18 @@ export class Dispatcher {
     await this.#record().catch(() => {});
   }
 
-  async #take(): Promise<boolean> {
+  /** Gives the time until there may be more to take. The end of an attempt wakes the loop as well. */
+  async #take(): Promise<number> {
+    const { database, channel } = this.options;
     const limit = Math.min(TARGET_SHARE, MAX_IN_FLIGHT - this.#inFlight.size);
-    if (limit === 0) return false;
-    const taken = await takeDue(this.options.database, this.options.channel, limit, this.#busyTargets());
+    if (limit === 0) return Infinity;
+    const busy = this.#busyTargets();
+    // Looking first spares an idle system the writer.
+    const waitMs = msUntil(await nextDueTime(database, channel, busy));
+    if (waitMs > 0) return Math.min(waitMs, this.#restingUntilMs.size > 0 ? OUTAGE_WAIT_MS : Infinity);
+    const taken = await takeDue(database, channel, limit, busy);
     for (const delivery of taken) this.#inFlight.set(delivery, this.#attempt(delivery));
-    return taken.length === limit;
+    return taken.length === limit ? 0 : PAUSE_MS;
   }
 
   #busyTargets(): string[] {

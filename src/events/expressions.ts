@@ -1,15 +1,10 @@
-import { createContext, Script } from 'node:vm';
 import { evaluate, parseExpression } from 'feelin';
-import { type StoredEvent, WaybillError } from '../database/index.js';
+import { WaybillError } from '../database/index.js';
 
 type Node = ReturnType<typeof parseExpression>['topNode'];
 
 const MAX_EXPRESSION_LENGTH = 2000;
-const EVALUATION_TIMEOUT_MS = 1000;
 const EMPTY_VARIABLES = { before: {}, after: {} };
-
-// Only a script can be given a time limit. The limit covers whatever the script calls.
-const timed = { script: new Script('run()'), context: createContext({}) };
 
 function descendants(node: Node): Node[] {
   const found = [node];
@@ -64,9 +59,4 @@ export function checkExpression(label: string, expression: string): void {
     problem = error instanceof RangeError ? 'it is nested too deeply' : (error as Error).message;
   }
   if (problem) throw new WaybillError('BAD_USER_INPUT', `${label} cannot be used: ${problem}.`);
-}
-
-export function evaluateExpression(expression: string, { before, after }: StoredEvent): unknown {
-  timed.context.run = () => evaluate(expression, { before, after }).value;
-  return timed.script.runInContext(timed.context, { timeout: EVALUATION_TIMEOUT_MS });
 }

@@ -1,10 +1,11 @@
-export { discardDelivery, replayDelivery } from './dead-letters.js';
-export { Destinations } from './destinations.js';
+export { discardDelivery, planReplay, replayDelivery } from './dead-letters.js';
+export { Destinations } from './outlets/destinations.js';
 export { deliveryListing, deliveryOutcome, eventListing } from './event-log.js';
 export { deliveriesOf, workflowOutcomes } from './outcomes.js';
 export { MAX_DATA_ID_LENGTH, type PlannedDelivery, workflowIdOf } from './plan.js';
 export * from './registrations.js';
 export { startRouter } from './router.js';
 export { startRegistered } from './start-registered.js';
-export { eventTypeInput, nameInput } from './triggers.js';
-export * from './webhooks.js';
+export { eventTypeInput, nameInput, TRIGGERS_CHANNEL } from './triggers.js';
+export * from './outlets/webhooks.js';
+export { workflowEndFollower } from './workflow-ends.js';

@@ -1,11 +1,10 @@
 // The queue of deliveries. Within a lane only one has a `dueAt`, so only that one can be taken.
 import { sql } from 'kysely';
-import { batches, type Database, parseEvent, timeFromNow, type Transaction } from '../database/index.js';
-import { type Delivery, planDeliveries, type PlannedDelivery, triggersFor } from './plan.js';
+import { batches, type Database, timeFromNow, type Transaction } from '../database/index.js';
+import type { Delivery, PlannedDelivery } from './plan.js';
 
 /** Notified, with the tenant's id, when events have been routed or deliveries have changed. */
 export const DELIVERY_CHANNEL = 'eventDeliveries';
-export const EVENTS_PER_PASS = 200;
 /** Longer than any one call to the engine or a webhook, so that a live process is not overtaken. */
 const LEASE_MS = 15_000;
 
@@ -35,7 +34,7 @@ export async function advanceLanes({ db }: Transaction, tenantId: string, lanes:
   }
 }
 
-async function enqueue(transaction: Transaction, tenantId: string, planned: PlannedDelivery[]): Promise<void> {
+export async function enqueue(transaction: Transaction, tenantId: string, planned: PlannedDelivery[]): Promise<void> {
   for (const batch of batches(planned)) {
     await transaction.db
       .insertInto('eventDeliveries')
@@ -47,40 +46,28 @@ async function enqueue(transaction: Transaction, tenantId: string, planned: Plan
   await advanceLanes(transaction, tenantId, lanes);
 }
 
-/**
- * Turns the tenant's unrouted events up to `lastSequence` into deliveries. It always starts from the oldest, so events
- * keep their order whichever process hears of which, and an event that is announced twice is routed once.
- */
-export async function routeEvents(database: Database, tenantId: string, lastSequence: number): Promise<void> {
-  for (let routed = EVENTS_PER_PASS; routed === EVENTS_PER_PASS;) {
-    routed = await database.transaction(async (transaction) => {
-      const { db } = transaction;
-      await lockLanes(transaction, tenantId);
-      const rows = await db
-        .selectFrom('outbox')
-        .selectAll()
-        .where('routedAt', 'is', null)
-        .where('sequence', '<=', lastSequence)
-        // As an expression, so that the planner walks the few unrouted events and not all of the tenant's.
-        .where((eb) => eb(eb('tenantId', '||', ''), '=', tenantId))
-        .orderBy('sequence')
-        .limit(EVENTS_PER_PASS)
-        .execute();
-      if (rows.length === 0) return 0;
-      const time = timeFromNow();
-      const triggers = await triggersFor(transaction, tenantId, rows);
-      const planned = rows.flatMap((row) => planDeliveries(triggers, parseEvent(row), time));
-      await enqueue(transaction, tenantId, planned);
-      const sequences = rows.map((row) => row.sequence);
-      await db.updateTable('outbox').set({ routedAt: time }).where('sequence', 'in', sequences).execute();
-      return rows.length;
-    });
-  }
-}
-
 /** Tenants share the names of workflows, and must not share their troubles. */
 export function targetKey({ tenantId, target }: Delivery): string {
   return tenantId + target;
+}
+
+function scheduled({ db }: Database, channel: Delivery['channel'], exceptTargets: string[]) {
+  return db
+    .selectFrom('eventDeliveries')
+    .where('channel', '=', channel)
+    .where('dueAt', 'is not', null)
+    .$if(exceptTargets.length > 0, (query) => query.where(sql`tenant_id || target`, 'not in', exceptTargets))
+    .orderBy('dueAt');
+}
+
+/** When the next delivery is to be tried, or the next lease ends. */
+export async function nextDueTime(...args: Parameters<typeof scheduled>): Promise<string | null | undefined> {
+  return (
+    await scheduled(...args)
+      .select('dueAt')
+      .limit(1)
+      .executeTakeFirst()
+  )?.dueAt;
 }
 
 /** Leases deliveries that are due. Those of a process that dies fall due again when the lease ends. */
@@ -91,15 +78,7 @@ export async function takeDue(
   exceptTargets: string[],
 ): Promise<Delivery[]> {
   const { db, dialect } = database;
-  const due = db
-    .selectFrom('eventDeliveries')
-    .select('sequence')
-    .where('channel', '=', channel)
-    .where('dueAt', '<=', timeFromNow())
-    .$if(exceptTargets.length > 0, (query) => query.where(sql`tenant_id || target`, 'not in', exceptTargets))
-    .orderBy('dueAt');
-  // Looking first spares an idle system the writer.
-  if (!(await due.limit(1).executeTakeFirst())) return [];
+  const due = scheduled(database, channel, exceptTargets).select('sequence').where('dueAt', '<=', timeFromNow());
   const taken = due.limit(limit).$if(dialect === 'postgres', (query) => query.forUpdate().skipLocked());
   return await db
     .with(
@@ -133,7 +112,8 @@ export async function settle(database: Database, tenantId: string, attempts: [De
 }
 
 /** Ends the leases that a killed process left. Only the sole user of a database may call this. */
-export async function endLeases({ db }: Database): Promise<void> {
+export async function endLeases(database: Database): Promise<void> {
   const now = timeFromNow();
-  await db.updateTable('eventDeliveries').set({ dueAt: now }).where('dueAt', '>', now).execute();
+  await database.db.updateTable('eventDeliveries').set({ dueAt: now }).where('dueAt', '>', now).execute();
+  await database.notify(DELIVERY_CHANNEL, '');
 }

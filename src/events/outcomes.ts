@@ -1,6 +1,6 @@
 import { batches, type Database, parseEvent, type Queries } from '../database/index.js';
 import { DELIVERY_CHANNEL } from './lanes.js';
-import { planDeliveries, type PlannedDelivery, triggersFor } from './plan.js';
+import { listensTo, planDeliveries, type PlannedDelivery, triggersFor } from './plan.js';
 
 const PATIENCE_MS = 3000;
 const POLL_MS = 250;
@@ -28,9 +28,35 @@ export async function deliveriesOf(
     if (unrouted.length === 0) continue;
     const triggers = await triggersFor(queries, tenantId, unrouted);
     if (triggers.length === 0) continue;
-    deliveries.push(...unrouted.flatMap((row) => planDeliveries(triggers, parseEvent(row), row.time)));
+    for (const row of unrouted) deliveries.push(...(await planDeliveries(triggers, parseEvent(row), row.time)));
   }
   return deliveries;
+}
+
+/** True while one of the events has still to be routed to a workflow, or to have its first attempt. */
+async function isUntried(database: Database, tenantId: string, eventIds: readonly string[]): Promise<boolean> {
+  const { db } = database;
+  for (const ids of batches(eventIds)) {
+    const unrouted = await db
+      .selectFrom('outbox')
+      .select(['type', 'sequence'])
+      .where('id', 'in', ids)
+      .where('routedAt', 'is', null)
+      .execute();
+    const triggers = unrouted.length > 0 ? await triggersFor(database, tenantId, unrouted) : [];
+    if (
+      triggers.some((trigger) => trigger.channel === 'workflow' && unrouted.some((event) => listensTo(trigger, event)))
+    )
+      return true;
+    const stored = await db
+      .selectFrom('eventDeliveries')
+      .select(['channel', 'outcome', 'error'])
+      .where('eventId', 'in', ids)
+      .execute();
+    if (stored.some(({ channel, outcome, error }) => channel === 'workflow' && outcome === 'PENDING' && error === null))
+      return true;
+  }
+  return false;
 }
 
 function nextChange(database: Database, tenantId: string): { happened: Promise<void>; forget(): void } {
@@ -54,17 +80,14 @@ export async function workflowOutcomes(
   eventIds: readonly string[],
 ): Promise<PlannedDelivery[]> {
   const deadlineMs = performance.now() + PATIENCE_MS;
-  for (;;) {
+  while (performance.now() < deadlineMs) {
     const change = nextChange(database, tenantId);
     try {
-      const deliveries = (await deliveriesOf(database, tenantId, eventIds)).filter(
-        ({ channel }) => channel === 'workflow',
-      );
-      const isUntried = deliveries.some(({ outcome, error }) => outcome === 'PENDING' && error === null);
-      if (!isUntried || performance.now() > deadlineMs) return deliveries;
+      if (!(await isUntried(database, tenantId, eventIds))) break;
       await change.happened;
     } finally {
       change.forget();
     }
   }
+  return (await deliveriesOf(database, tenantId, eventIds)).filter(({ channel }) => channel === 'workflow');
 }

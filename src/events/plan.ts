@@ -1,7 +1,7 @@
 import type { Selectable } from 'kysely';
-import { batches, derivedId, type Queries, type StoredEvent, type Tables } from '../database/index.js';
-import { evaluateExpression } from './expressions.js';
 import { describeError } from '../background/loop.js';
+import { batches, derivedId, type Queries, type StoredEvent, type Tables } from '../database/index.js';
+import { evaluateExpression } from './evaluate.js';
 
 export type StoredTrigger = Selectable<Tables['triggers']>;
 export type Delivery = Selectable<Tables['eventDeliveries']>;
@@ -16,22 +16,26 @@ export function workflowIdOf(name: string, dataId: string): string {
   return `${name}_${dataId}`;
 }
 
-function passesFilter({ filter }: StoredTrigger, event: StoredEvent): boolean {
+async function passesFilter({ filter }: StoredTrigger, event: StoredEvent): Promise<boolean> {
   if (filter === null) return true;
-  const verdict = evaluateExpression(filter, event);
+  const verdict = await evaluateExpression(filter, event);
   if (verdict !== null && typeof verdict !== 'boolean') throw new Error('The filter gave neither true nor false.');
   return verdict === true;
 }
 
-function correlate(correlation: string, event: StoredEvent): string {
-  const value = evaluateExpression(correlation, event);
+async function correlate(correlation: string, event: StoredEvent): Promise<string> {
+  const value = await evaluateExpression(correlation, event);
   const dataId = typeof value === 'number' ? String(value) : value;
   if (typeof dataId === 'string' && new RegExp(`^\\P{Cc}{1,${MAX_DATA_ID_LENGTH}}$`, 'u').test(dataId)) return dataId;
   const found = String(JSON.stringify(value)).slice(0, 80);
   throw new Error(`The correlation must give a number or up to ${MAX_DATA_ID_LENGTH} characters, but gave ${found}.`);
 }
 
-function planDelivery(trigger: StoredTrigger, event: StoredEvent, time: string): PlannedDelivery | undefined {
+async function planDelivery(
+  trigger: StoredTrigger,
+  event: StoredEvent,
+  time: string,
+): Promise<PlannedDelivery | undefined> {
   const { target, channel, kind, correlation } = trigger;
   // Without this, a workflow that starts on every end would start on its own, for ever.
   if (kind === 'START' && event.type === WORKFLOW_END && (event.after as { name?: string } | null)?.name === target)
@@ -41,8 +45,8 @@ function planDelivery(trigger: StoredTrigger, event: StoredEvent, time: string):
   let dataId: string | null = null;
   let error: string | null = null;
   try {
-    if (!passesFilter(trigger, event)) return undefined;
-    dataId = correlation === null ? defaultDataId : correlate(correlation, event);
+    if (!(await passesFilter(trigger, event))) return undefined;
+    dataId = correlation === null ? defaultDataId : await correlate(correlation, event);
   } catch (cause) {
     error = describeError(cause);
   }
@@ -73,10 +77,16 @@ export function listensTo(trigger: StoredTrigger, event: { type: string; sequenc
 }
 
 /** What one event is to do, in order. Two triggers that would do the same thing do it once. */
-export function planDeliveries(triggers: StoredTrigger[], event: StoredEvent, time: string): PlannedDelivery[] {
-  const planned = triggers
-    .filter((trigger) => listensTo(trigger, event))
-    .flatMap((trigger) => planDelivery(trigger, event, time) ?? []);
+export async function planDeliveries(
+  triggers: StoredTrigger[],
+  event: StoredEvent,
+  time: string,
+): Promise<PlannedDelivery[]> {
+  const planned: PlannedDelivery[] = [];
+  for (const trigger of triggers) {
+    const delivery = listensTo(trigger, event) && (await planDelivery(trigger, event, time));
+    if (delivery) planned.push(delivery);
+  }
   // An event that both starts and signals a workflow must start it first.
   planned.sort((first, second) => Number(second.kind === 'START') - Number(first.kind === 'START'));
   return [...new Map(planned.map((delivery) => [delivery.id, delivery])).values()];

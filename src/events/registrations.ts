@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Change, listInput, type TenantScope, WaybillError } from '../database/index.js';
+import { type Change, listInput, type Queries, type TenantScope, WaybillError } from '../database/index.js';
 import { checkExpression } from './expressions.js';
 import type { StoredTrigger } from './plan.js';
 import { eventTypeInput, MAX_TRIGGERS, nameInput, replaceTriggers, triggersByTarget } from './triggers.js';
@@ -90,4 +90,9 @@ export async function listRegistrations(scope: TenantScope): Promise<Registratio
   const triggersOf = await triggersByTarget(scope, 'workflow');
   const registrations = await registrationsOf(scope).orderBy('name').execute();
   return registrations.map((registration) => ({ ...registration, triggers: triggersOf(registration.name) }));
+}
+
+export async function registeredNames({ db }: Queries, tenantId: string): Promise<string[]> {
+  const rows = await db.selectFrom('registrations').select('name').where('tenantId', '=', tenantId).execute();
+  return rows.map(({ name }) => name);
 }

@@ -2,6 +2,7 @@ import { type ExpressionBuilder, sql } from 'kysely';
 import type { Logger } from 'pino';
 import { type Database, olderThan, type Tables } from '../database/index.js';
 import { lockLanes } from './lanes.js';
+import { cursorOf } from './outlets/stream-cursors.js';
 import { Loop } from '../background/loop.js';
 
 export interface Retention {
@@ -9,6 +10,8 @@ export interface Retention {
   eventDays: number;
   /** For the events of changes, which are the entities' history. Left out, they are kept for good. */
   historyDays?: number;
+  /** An event is kept until this JetStream stream has it. */
+  stream?: string | undefined;
 }
 
 const DAY_MS = 86_400_000;
@@ -70,7 +73,7 @@ function deliveries(database: Database, days: number): Expiry {
   };
 }
 
-function events(database: Database, days: number, isHistory: 0 | 1): Expiry {
+function events(database: Database, days: number, isHistory: 0 | 1, stream: string | undefined): Expiry {
   return {
     days,
     rowsAfter: (sequence) =>
@@ -88,6 +91,7 @@ function events(database: Database, days: number, isHistory: 0 | 1): Expiry {
         .deleteFrom('outbox')
         .where('sequence', 'in', sequences)
         .where('routedAt', 'is not', null)
+        .$if(stream !== undefined, (query) => query.where('sequence', '<=', cursorOf(stream!)))
         .where((eb) =>
           eb.not(eb.exists(eb.selectFrom('eventDeliveries').select('sequence').whereRef('eventId', '=', 'outbox.id'))),
         )
@@ -96,9 +100,9 @@ function events(database: Database, days: number, isHistory: 0 | 1): Expiry {
 }
 
 /** Deletes what has expired. It yields after each short transaction, so that its caller can let others write, or stop. */
-export async function* prune(database: Database, { eventDays, historyDays }: Retention): AsyncGenerator<void> {
-  const expiries = [deliveries(database, eventDays), events(database, eventDays, 0)];
-  if (historyDays !== undefined) expiries.push(events(database, historyDays, 1));
+export async function* prune(database: Database, { eventDays, historyDays, stream }: Retention): AsyncGenerator<void> {
+  const expiries = [deliveries(database, eventDays), events(database, eventDays, 0, stream)];
+  if (historyDays !== undefined) expiries.push(events(database, historyDays, 1, stream));
   for (const expiry of expiries) {
     const before = olderThan(expiry.days * DAY_MS);
     for (let last = 0; ;) {
@@ -120,6 +124,6 @@ export function startPruning(database: Database, retention: Retention, log: Logg
     const current = round ?? prune(database, retention);
     round = undefined;
     if (!(await current.next()).done) round = current;
-    return round !== undefined;
+    return round ? 0 : undefined;
   });
 }

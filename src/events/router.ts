@@ -1,16 +1,15 @@
 import type { Logger } from 'pino';
 import type { Database } from '../database/index.js';
-import { startLocalBus } from './bus.js';
-import type { Destinations } from './destinations.js';
+import type { Destinations } from './outlets/destinations.js';
 import { Dispatcher, type RetryPolicy } from './dispatcher.js';
-import type { JetStreamOptions } from './jetstream-bus.js';
+import type { JetStreamOptions } from './outlets/stream-connection.js';
+import { startRouting } from './routing.js';
 import { endLeases } from './lanes.js';
 import { type Closable, closeTogether, Loop } from '../background/loop.js';
 import type { Namespaces } from '../temporal/index.js';
 import { type Retention, startPruning } from './retention.js';
-import { sendToWebhook } from './send-to-webhook.js';
+import { sendToWebhook } from './outlets/send-to-webhook.js';
 import { sendToWorkflow } from './send-to-workflow.js';
-import { WorkflowEnds } from './workflow-ends.js';
 
 export interface RouterOptions {
   database: Database;
@@ -19,18 +18,11 @@ export interface RouterOptions {
   retry: RetryPolicy;
   retention: Retention;
   log: Logger;
-  /** Left out, the outbox is read in process. */
+  /** Where events are published for other systems. */
   jetStream?: JetStreamOptions;
 }
 
-const WORKFLOW_END_POLL_MS = 500;
 const CLOCK_STEP_MS = 1000;
-
-async function startBus({ database, log, jetStream }: RouterOptions): Promise<Closable> {
-  if (!jetStream) return startLocalBus(database, log);
-  const { JetStreamBus } = await import('./jetstream-bus.js');
-  return new JetStreamBus(database, log, jetStream);
-}
 
 /** After a step back, retries and leases would hold up their lanes until the clock had come round again. */
 function watchClock(database: Database, log: Logger): Closable {
@@ -44,12 +36,14 @@ function watchClock(database: Database, log: Logger): Closable {
 
 /** Starts this process's share of routing. Any number of processes may do so on one PostgreSQL database. */
 export async function startRouter(options: RouterOptions): Promise<Closable> {
-  const { database, namespaces, destinations, retry, retention, log } = options;
+  const { database, namespaces, destinations, retry, retention, jetStream, log } = options;
   if (database.dialect === 'sqlite') await endLeases(database);
   const shared = { database, retry, log };
-  const ends = new WorkflowEnds(database, namespaces);
+  const outlet =
+    jetStream && (await (await import('./outlets/jetstream.js')).JetStreamOutlet.start(database, log, jetStream));
   const parts = [
-    await startBus(options),
+    ...(outlet ? [outlet] : []),
+    startRouting(database, log),
     new Dispatcher({
       ...shared,
       channel: 'workflow',
@@ -61,8 +55,7 @@ export async function startRouter(options: RouterOptions): Promise<Closable> {
       send: (delivery, event) => sendToWebhook(database, destinations, delivery, event),
     }),
     watchClock(database, log),
-    new Loop({ purpose: 'look for workflows that ended', everyMs: WORKFLOW_END_POLL_MS, log }, () => ends.poll()),
-    startPruning(database, retention, log),
+    startPruning(database, { ...retention, stream: jetStream?.stream }, log),
   ];
   return closeTogether(parts);
 }

@@ -57,7 +57,10 @@ declare module '../database/tables.js' {
     };
     /** The runs whose end has been raised as an event. */
     workflowEnds: { tenantId: string; runId: string; closedAt: string };
-    /** Every end before `checkedUntil` has been raised. */
-    workflowEndCursors: { tenantId: string; checkedUntil: string };
+    /**
+     * The last of a tenant's events that a JetStream stream is known to have. The row with no tenant says that the stream
+     * has been published to, so that a tenant without a row is a new one.
+     */
+    streamCursors: { stream: string; tenantId: string; sequence: number };
   }
 }

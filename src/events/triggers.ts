@@ -3,6 +3,8 @@ import type { Change, TenantScope } from '../database/index.js';
 import { ANY_EVENT, type StoredTrigger } from './plan.js';
 
 export const MAX_TRIGGERS = 100;
+/** Notified, with the tenant's id, when a registration or a webhook has changed. */
+export const TRIGGERS_CHANNEL = 'triggers';
 
 /** The name of a workflow, a task queue, a signal or a type of event. It is kept exactly as it is written. */
 export const nameInput = z
@@ -30,6 +32,7 @@ export async function replaceTriggers(
     .where((eb) => eb.and({ tenantId, channel, target }))
     .returningAll()
     .execute();
+  change.notify(TRIGGERS_CHANNEL, tenantId);
   if (triggers.length === 0) return;
   const last = await db
     .selectFrom('outbox')

@@ -1,5 +1,4 @@
-import { getTenant, systemCaller, type Tenant } from '../access/index.js';
-import { allOrFirstError } from '../background/loop.js';
+import { systemCaller, type Tenant } from '../access/index.js';
 import {
   checkStorable,
   type Database,
@@ -9,21 +8,21 @@ import {
   timeFromNow,
 } from '../database/index.js';
 import {
+  closeEvent,
   findRun,
   fromPayload,
+  LONGEST_LAG_MS,
   type Namespace,
-  type Namespaces,
-  pagesOfRuns,
-  quoted,
-  type Run,
-  closeEvent,
   nextRunId,
+  type Run,
+  type RunFollower,
+  type TenantParts,
 } from '../temporal/index.js';
 import { ANY_EVENT, MAX_DATA_ID_LENGTH, WORKFLOW_END } from './plan.js';
+import { TRIGGERS_CHANNEL } from './triggers.js';
 
-/** Temporal lists a closed run only some time after it closed: usually within the first of these, surely the second. */
-const USUAL_LAG_MS = 3000;
-const LONGEST_LAG_MS = 60_000;
+/** Another process's clock may be this much ahead without anyone's having stepped. */
+const CLOCK_DRIFT_MS = 3000;
 const KEEP_SEEN_MS = 86_400_000;
 const MAX_RESULT_BYTES = 65_536;
 
@@ -59,103 +58,71 @@ async function endEvent(namespace: Namespace, run: Run): Promise<NewEvent | unde
   };
 }
 
-/**
- * Raises `WorkflowEnd` for the tenants that listen to it. Temporal tells nobody when a run closes, so closed runs are
- * listed twice: at once, and again when even a slow listing must have them. A stored cursor follows the second look.
- */
-export class WorkflowEnds {
-  /** For each tenant, since when the engine has answered without a break, and when it last did. */
-  readonly #watched = new Map<string, { sinceMs: number; lastMs: number }>();
-
-  constructor(
-    private readonly database: Database,
-    private readonly namespaces: Namespaces,
-  ) {}
-
-  async poll(): Promise<void> {
-    const listening = await this.database.db
-      .selectFrom('triggers')
-      .leftJoin('workflowEndCursors as cursors', 'cursors.tenantId', 'triggers.tenantId')
-      .select(({ fn }) => ['triggers.tenantId', 'checkedUntil', fn.min('sinceTime').as('sinceTime')])
-      .where('event', 'in', [WORKFLOW_END, ANY_EVENT])
-      .groupBy(['triggers.tenantId', 'checkedUntil'])
-      .execute();
-    await allOrFirstError(
-      listening.map(async ({ tenantId, checkedUntil, sinceTime }) => {
-        const cursor = checkedUntil !== null && checkedUntil > sinceTime ? checkedUntil : sinceTime;
-        if (cursor > timeFromNow(USUAL_LAG_MS)) return await this.#rewind(tenantId);
-        await this.#pollTenant(await getTenant(this.database, tenantId), Date.parse(cursor));
-      }),
-    );
-  }
-
-  async #pollTenant(tenant: Tenant, cursorMs: number): Promise<void> {
-    const nowMs = Date.now();
-    const watched = this.#watched.get(tenant.id);
-    // Put back only on success: after an outage the listing has to catch up before the cursor may move.
-    this.#watched.delete(tenant.id);
-    const settledMs = nowMs - LONGEST_LAG_MS;
-    const movesCursor = watched && watched.sinceMs < settledMs && cursorMs < settledMs - LONGEST_LAG_MS / 4;
-    const fromMs = watched && !movesCursor ? Math.max(cursorMs, watched.lastMs - USUAL_LAG_MS) : cursorMs;
-
-    const namespace = await this.namespaces.of(tenant);
-    const query = `CloseTime >= ${quoted(new Date(fromMs).toISOString())} AND ExecutionStatus != 'ContinuedAsNew'`;
-    for await (const runs of pagesOfRuns(namespace, query)) await this.#raise(tenant, namespace, runs);
-    if (movesCursor) await this.#moveCursor(tenant.id, new Date(settledMs).toISOString());
-    this.#watched.set(tenant.id, { sinceMs: watched?.sinceMs ?? nowMs, lastMs: nowMs });
-  }
-
-  async #raise(tenant: Tenant, namespace: Namespace, runs: Run[]): Promise<void> {
-    const tenantId = tenant.id;
-    const runIds = runs.map(({ runId }) => runId);
-    const seen = await this.database.db
-      .selectFrom('workflowEnds')
-      .select('runId')
-      .where('tenantId', '=', tenantId)
-      .where('runId', 'in', runIds)
-      .execute();
-    const seenIds = new Set(seen.map(({ runId }) => runId));
-    const fresh = runs.filter(({ runId }) => !seenIds.has(runId)).reverse();
-    if (fresh.length === 0) return;
-    const events = new Map<string, NewEvent | undefined>();
-    for (const run of fresh) events.set(run.runId, await endEvent(namespace, run));
-
-    await this.database.change(systemCaller(tenant), async (change) => {
-      const inserted = await change.db
-        .insertInto('workflowEnds')
-        .values(fresh.map(({ runId, closedAt }) => ({ tenantId, runId, closedAt: closedAt ?? change.time })))
-        .onConflict((conflict) => conflict.doNothing())
-        .returning('runId')
-        .execute();
-      await recordEvents(
-        change,
-        inserted.flatMap(({ runId }) => events.get(runId) ?? []),
-      );
-    });
-  }
-
-  /** The clock has stepped back, so runs now close before the cursor. */
-  async #rewind(tenantId: string): Promise<void> {
-    const sinceTime = timeFromNow(-LONGEST_LAG_MS);
-    this.#watched.delete(tenantId);
-    await this.database.transaction(async ({ db }) => {
-      await db.deleteFrom('workflowEndCursors').where('tenantId', '=', tenantId).execute();
-      await db.updateTable('triggers').set({ sinceTime }).where('tenantId', '=', tenantId).execute();
-    });
-  }
-
-  async #moveCursor(tenantId: string, checkedUntil: string): Promise<void> {
-    await this.database.transaction(async ({ db }) => {
-      await db
-        .insertInto('workflowEndCursors')
-        .values({ tenantId, checkedUntil })
-        .onConflict((conflict) => conflict.column('tenantId').doUpdateSet({ checkedUntil }))
-        .execute();
-      await db
-        .deleteFrom('workflowEnds')
-        .where('tenantId', '=', tenantId)
-        .where('closedAt', '<', olderThan(KEEP_SEEN_MS))
-        .execute();
-    });
-  }
+/** Since when a trigger or a webhook of the tenant has listened to the ends of workflows. */
+async function listeningSince({ db }: Database, tenant: Tenant): Promise<string | undefined> {
+  const { since } = await db
+    .selectFrom('triggers')
+    .select(({ fn }) => fn.min<string | null>('sinceTime').as('since'))
+    .where('event', 'in', [WORKFLOW_END, ANY_EVENT])
+    .where('tenantId', '=', tenant.id)
+    .executeTakeFirstOrThrow();
+  if (since === null || since <= timeFromNow(CLOCK_DRIFT_MS)) return since ?? undefined;
+  // The clock has stepped back, so runs now close before the triggers were registered.
+  const sinceTime = timeFromNow(-LONGEST_LAG_MS);
+  await db.updateTable('triggers').set({ sinceTime }).where('tenantId', '=', tenant.id).execute();
+  return sinceTime;
 }
+
+async function raiseEnds({ database, tenant, namespace }: TenantParts, closed: Run[]): Promise<void> {
+  const since = await listeningSince(database, tenant);
+  const runs = closed.filter(({ status, closedAt }) => since && status !== 'CONTINUED_AS_NEW' && closedAt! >= since);
+  if (runs.length === 0) return;
+  const tenantId = tenant.id;
+  const runIds = runs.map(({ runId }) => runId);
+  const seen = await database.db
+    .selectFrom('workflowEnds')
+    .select('runId')
+    .where('tenantId', '=', tenantId)
+    .where('runId', 'in', runIds)
+    .execute();
+  const seenIds = new Set(seen.map(({ runId }) => runId));
+  const fresh = runs.filter(({ runId }) => !seenIds.has(runId)).reverse();
+  if (fresh.length === 0) return;
+  const events = new Map<string, NewEvent | undefined>();
+  for (const run of fresh) events.set(run.runId, await endEvent(namespace, run));
+
+  await database.change(systemCaller(tenant), async (change) => {
+    const { db } = change;
+    const inserted = await db
+      .insertInto('workflowEnds')
+      .values(fresh.map(({ runId, closedAt }) => ({ tenantId, runId, closedAt: closedAt! })))
+      .onConflict((conflict) => conflict.doNothing())
+      .returning('runId')
+      .execute();
+    await recordEvents(
+      change,
+      inserted.flatMap(({ runId }) => events.get(runId) ?? []),
+    );
+    // The watcher does not list a run again once its cursor is past it.
+    await db
+      .deleteFrom('workflowEnds')
+      .where('tenantId', '=', tenantId)
+      .where('closedAt', '<', olderThan(KEEP_SEEN_MS))
+      .where(
+        'closedAt',
+        '<',
+        db.selectFrom('workflowEndCursors').select('checkedUntil').where('tenantId', '=', tenantId),
+      )
+      .execute();
+  });
+}
+
+/** Raises `WorkflowEnd`, once for each run, in the tenants that listen to it. */
+export const workflowEndFollower: RunFollower = {
+  channels: [TRIGGERS_CHANNEL],
+  async interest(database, tenant) {
+    const since = await listeningSince(database, tenant);
+    return since ? { closed: 'all', since } : { closed: [] };
+  },
+  onClosed: raiseEnds,
+};

@@ -4,11 +4,20 @@ export { cancelWorkflow, signalWorkflow, UPDATE_WAIT_SECONDS, updateWorkflow } f
 export { countRuns, listRuns, pagesOfRuns } from './listing.js';
 export { quoted, quotedList } from './query-literals.js';
 export { IDENTITY, Namespace, overGrpc } from './namespace.js';
-export { DATA_ID_ATTRIBUTES, Namespaces, NamespaceSetupError } from './namespaces.js';
+export {
+  checkSameEngine,
+  DATA_ID_ATTRIBUTES,
+  type FoundNamespace,
+  Namespaces,
+  NamespaceSetupError,
+  type NamespacesOptions,
+} from './namespaces.js';
 export { firstValue, fromPayload, toJson } from './payloads.js';
 export { NOT_RUNNING, queryRun, queryRunning } from './query.js';
 export { findRun, isOpen, type Run, RUN_STATUSES } from './runs.js';
+export { RunWatcher } from './run-watcher.js';
 export { signalOnce } from './signal.js';
 export { AlreadyRunningError, startOnce } from './start.js';
 export { readStream, streamLength } from './streams.js';
+export { type Interest, LONGEST_LAG_MS, type RunFollower, type TenantParts } from './tenant-watch.js';
 export { findUpdate, RUN_ENDED, sendUpdate, type UpdateOutcome, type UpdateReply } from './update.js';

@@ -30,6 +30,9 @@ export function overGrpc(connection: Connection): Transport {
 
 /** Temporal's public API within one namespace. The raw service is used because the SDK's client hides request ids. */
 export class Namespace {
+  /** The engine's id for it, once it has been prepared. */
+  id: string | undefined;
+
   constructor(
     private readonly transport: Transport,
     readonly name: string,
@@ -38,7 +41,7 @@ export class Namespace {
 
   /** The same namespace, for calls that are given up when `signal` is aborted. */
   until(signal: AbortSignal): Namespace {
-    return new Namespace(this.transport, this.name, signal);
+    return Object.assign(new Namespace(this.transport, this.name, signal), { id: this.id });
   }
 
   async call<Name extends Method>(

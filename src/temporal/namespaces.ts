@@ -27,6 +27,14 @@ export interface NamespacesOptions {
   firstName?: string;
   /** A way to an engine in this process that is quicker than the connection. */
   transport?: Transport;
+  /** Is shown each tenant's namespace before it is created or used, and throws to refuse it. */
+  approve?: (owner: { namespace: string }, found: FoundNamespace) => Promise<void>;
+}
+
+export interface FoundNamespace {
+  name: string;
+  /** No other namespace has it, in any engine. Undefined for one that is yet to be created. */
+  id: string | undefined;
 }
 
 /** The tenants' namespaces, each created with its search attributes when it is first needed. */
@@ -34,13 +42,15 @@ export class Namespaces {
   readonly #prepared = new Map<string, Promise<Namespace>>();
   readonly #firstName: string;
   readonly #transport: Transport;
+  readonly #approve: NamespacesOptions['approve'];
 
   constructor(
     readonly connection: Connection,
-    { firstName = FIRST_NAMESPACE, transport = overGrpc(connection) }: NamespacesOptions = {},
+    { firstName = FIRST_NAMESPACE, transport = overGrpc(connection), approve }: NamespacesOptions = {},
   ) {
     this.#firstName = firstName;
     this.#transport = traced(transport);
+    this.#approve = approve;
   }
 
   /** What Temporal calls the namespace of a tenant or a caller. */
@@ -60,21 +70,27 @@ export class Namespaces {
     const name = this.nameOf(owner);
     let prepared = this.#prepared.get(name);
     if (!prepared) {
-      prepared = this.#prepare(this.unprepared(owner));
+      prepared = this.#prepare(owner);
       this.#prepared.set(name, prepared);
       prepared.catch(() => this.#prepared.delete(name));
     }
     return prepared;
   }
 
-  async #prepare(namespace: Namespace): Promise<Namespace> {
+  async #prepare(owner: { namespace: string }): Promise<Namespace> {
     const { workflowService, operatorService } = this.connection;
+    const namespace = this.unprepared(owner);
     const { name } = namespace;
-    if (!(await this.#exists(namespace))) {
+    let id = await findId(namespace);
+    if (id === undefined) {
+      await this.#approve?.(owner, { name, id });
       await this.#create(`the namespace ${name}`, () =>
         workflowService.registerNamespace({ namespace: name, workflowExecutionRetentionPeriod: msToTs(RETENTION) }),
       );
+      id = await untilKnown(() => findId(namespace));
     }
+    await this.#approve?.(owner, { name, id });
+    namespace.id = id;
     const missing = await untilKnown(() => missingAttributes(namespace));
     if (missing.length === 0) return namespace;
 
@@ -84,20 +100,6 @@ export class Namespaces {
     );
     await untilKnown(async () => ((await missingAttributes(namespace))?.length === 0 ? true : undefined));
     return namespace;
-  }
-
-  async #exists(namespace: Namespace): Promise<boolean> {
-    try {
-      await namespace.call('describeNamespace', {});
-      return true;
-    } catch (error) {
-      if (lacksNamespace(error)) return false;
-      if (!hasStatus(error, Status.PERMISSION_DENIED, Status.UNAUTHENTICATED)) throw error;
-      throw new NamespaceSetupError(
-        `Temporal refuses access to the namespace ${namespace.name}: ${error.reason} ` +
-          'Check that it exists, and the API key or certificate.',
-      );
-    }
   }
 
   async #create(what: string, call: () => Promise<unknown>): Promise<void> {
@@ -112,6 +114,27 @@ export class Namespaces {
       throw new NamespaceSetupError(`Create ${what}: Temporal does not let Waybill do it (${reason}).`);
     }
   }
+}
+
+async function findId(namespace: Namespace): Promise<string | undefined> {
+  try {
+    return (await namespace.call('describeNamespace', {})).namespaceInfo?.id ?? '';
+  } catch (error) {
+    if (lacksNamespace(error)) return undefined;
+    if (!hasStatus(error, Status.PERMISSION_DENIED, Status.UNAUTHENTICATED)) throw error;
+    throw new NamespaceSetupError(
+      `Temporal refuses access to the namespace ${namespace.name}: ${error.reason} ` +
+        'Check that it exists, and the API key or certificate.',
+    );
+  }
+}
+
+/** Throws if another engine has taken the address since the namespace was prepared. Its ignorance of a run means nothing. */
+export async function checkSameEngine(namespace: Namespace): Promise<void> {
+  if ((await findId(namespace)) === namespace.id) return;
+  throw new NamespaceSetupError(
+    `The namespace ${namespace.name} is not the one that Waybill was started with. Restart Waybill.`,
+  );
 }
 
 function lacksNamespace(error: unknown): boolean {

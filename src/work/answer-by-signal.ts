@@ -106,7 +106,7 @@ export async function recallSignal(submission: Submission): Promise<Verdict | un
 }
 
 /** For a workflow that has only the signal: checks the answer, signals it, and waits for the step to change. */
-export async function answerBySignal(submission: Submission): Promise<Verdict | 'not open'> {
+export async function answerBySignal(submission: Submission): Promise<Verdict | undefined> {
   const { namespace, workflowId, answer, held } = submission;
   const seenOpenAt = timeFromNow();
   let open: { key: string | undefined; step: ShownStep } | undefined;
@@ -114,12 +114,12 @@ export async function answerBySignal(submission: Submission): Promise<Verdict | 
     const step = await queryStep(namespace, workflowId, key);
     if (step !== NOT_RUNNING && step?.stepId === answer.stepId) open = { key, step };
   }
-  if (!open) return 'not open';
+  if (!open) return undefined;
   const errors = await schemaErrors(open.step.inputSchema, answer.data);
   if (errors.length > 0) return refused(open.step, errors);
 
   const submissionId = await reserve(submission, seenOpenAt);
-  if (submissionId === undefined) return 'not open';
+  if (submissionId === undefined) return undefined;
   const signal = { workflowId, signal: 'userDataInput', args: [{ ...answer, submissionId }], requestId: submissionId };
   if (await signalOnce(namespace, signal)) return await conclude(submission, open.key, submissionId);
   await submission.database.db

@@ -29,6 +29,8 @@ const MAX_RECALLED_RUNS = 5;
 const NO_HANDLER =
   /no registered handler|expected but not found|unknown update|no update handler|not (found|registered).*known updates/i;
 
+export const NO_UPDATE_HANDLER = Symbol('no update handler');
+
 const resultSchema = z.object({
   accepted: z.boolean(),
   errors: z.array(textSchema).nullish(),
@@ -107,20 +109,20 @@ async function refusalOfOpenStep({ namespace, workflowId, answer, held }: Submis
 
 /**
  * Sends the answer as an update: one call, and no write to the database. The update's id comes from the answer, so
- * Temporal itself gives a repeat the first result.
+ * Temporal itself gives a repeat the first result. Undefined when the step is not open.
  */
-export async function answerByUpdate(submission: Submission): Promise<Verdict | 'no handler' | 'not open'> {
+export async function answerByUpdate(submission: Submission): Promise<Verdict | typeof NO_UPDATE_HANDLER | undefined> {
   const { namespace, workflowId, answerId, answer } = submission;
   for (let turn = 0; ; turn++) {
     const update = { workflowId, updateId: `${answerId}-${turn}`, name: 'userDataInput', args: [answer] };
     const reply = await outcomeOf(sendUpdate(namespace, update, UPDATE_TIMEOUT_MS));
     const type = reply?.failureType;
-    if (!reply || type === STALE_STEP) return 'not open';
+    if (!reply || type === STALE_STEP) return undefined;
     if (type === NOT_ASSIGNEE) throw notAssignee();
     if (type === RUN_ENDED) return await afterRunEnded(submission, reply);
     if (reply.failure) {
       const message = reply.failure.message ?? '';
-      return NO_HANDLER.test(message) ? 'no handler' : await refusalOfOpenStep(submission, [message]);
+      return NO_HANDLER.test(message) ? NO_UPDATE_HANDLER : await refusalOfOpenStep(submission, [message]);
     }
     const result = readResult(reply);
     if (result.accepted || result.submissionId === answer.submissionId) return result;

@@ -1,9 +1,25 @@
 import { z } from 'zod';
-import { hasAccess } from '../access/index.js';
-import { type Change, codeInput, idInput, WaybillError } from '../database/index.js';
+import { getTenant, hasAccess } from '../access/index.js';
+import { LOOK_ANYWAY_MS } from '../background/loop.js';
+import {
+  type Caller,
+  type Change,
+  codeInput,
+  type Database,
+  type IdempotentRequest,
+  idInput,
+  WaybillError,
+} from '../database/index.js';
+import type { Step } from '../sdk/workflow/index.js';
+import { type Namespace, NOT_RUNNING } from '../temporal/index.js';
+import { SHORT_CLAIM_CHANNEL } from './expiry.js';
+import { dropClosedWork } from './reconcile.js';
+import { queryStep } from './steps.js';
 import { resolveUser, workKeyInput } from './reports.js';
 import { availableWork } from './work-list.js';
 import { byUrgency, idleTime, UNCLAIMED, updateWork, type Work, workOf } from './work-rows.js';
+
+const MAX_CLAIM_TRIES = 100;
 
 interface WorkAddress {
   workflowId: string;
@@ -52,7 +68,32 @@ export async function claimWork(change: Change, address: WorkAddress | undefined
   const work = address ? await chooseAt(change, address) : (await availableWork(change, 1))[0];
   if (!work || work.assigneeId !== null) return work;
   const claim = { assigneeId: change.caller.userId, claimedAt: change.time, idleAt: idleTime(work) };
+  if (work.idleAfterMs < LOOK_ANYWAY_MS) change.notify(SHORT_CLAIM_CHANNEL, '');
   return await updateWork(change, work, claim);
+}
+
+/** Claims, and gives the work with its step. Work whose run turns out to have ended is dropped, and the next is claimed. */
+export async function claimWithStep(
+  { database, caller, openNamespace }: { database: Database; caller: Caller; openNamespace: () => Promise<Namespace> },
+  request: IdempotentRequest,
+  address: WorkAddress | undefined,
+): Promise<(Work & { step: Step | null }) | null> {
+  for (let tries = 0; tries < MAX_CLAIM_TRIES; tries++) {
+    const work = await database.change(caller, (change) =>
+      request.decide(`claim ${tries}`, () => claimWork(change, address), change),
+    );
+    if (!work) return null;
+    const step = await openNamespace()
+      .then((namespace) => queryStep(namespace, work.workflowId, work.key))
+      // The claim stands, and an error would make the caller claim more.
+      .catch((error: unknown) => (error instanceof WaybillError ? null : Promise.reject(error)));
+    if (step !== NOT_RUNNING) return { ...work, step };
+    await dropClosedWork(
+      { database, tenant: await getTenant(database, caller.tenantId), namespace: await openNamespace() },
+      [work],
+    );
+  }
+  return null;
 }
 
 /** Hands work back to its role. A writer may do so for anyone. */

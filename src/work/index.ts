@@ -1,9 +1,13 @@
 export { answerStep, userDataInput } from './answers.js';
-export { claimWork, reassignWork, reassignWorkInput, releaseWork } from './claims.js';
-export { dropClosedWork, syncWork, type TenantParts } from './reconcile.js';
+export { WorkChecker } from './checker.js';
+export { claimWithStep, claimWork, reassignWork, reassignWorkInput, releaseWork } from './claims.js';
+export { bindToEngine } from './engine-binding.js';
+export { startWorkExpiry } from './expiry.js';
+export { workFollower } from './follower.js';
+export { requestRebuild, workListStatus, type WorkListStatus } from './rebuild.js';
+export { syncWork } from './reconcile.js';
 export { reportWork, reportWorkInput, workKeyInput } from './reports.js';
-export { openStep, queryStep } from './steps.js';
+export { openStep } from './steps.js';
 export type { Verdict } from './submission.js';
-export { startWorkUpkeep } from './upkeep.js';
-export { assignedWork, availableWork, openWorkListing } from './work-list.js';
+export { assignedWork, availableWork, maySee, openWorkListing, workToShow } from './work-list.js';
 export { NO_DUE_TIME, type Work, WORK_CHANNEL, type WorkNotice, workOf } from './work-rows.js';

@@ -1,13 +1,16 @@
 import { z } from 'zod';
-import { type Change, codeInput, idInput, jsonInput, timeInput, WaybillError } from '../database/index.js';
+import { type Change, codeInput, idInput, jsonInput, timeFromNow, timeInput, WaybillError } from '../database/index.js';
 import { textSchema } from './steps.js';
-import { announce, NO_DUE_TIME, UNCLAIMED, updateWork, type Work, workOf } from './work-rows.js';
+import { queueChecks } from './check-queue.js';
+import { insertWork, NO_DUE_TIME, UNCLAIMED, updateWork, type Work, workOf } from './work-rows.js';
 
 const DEFAULT_PRIORITY = 3;
 const DEFAULT_IDLE_AFTER_MS = 15 * 60_000;
 const MAX_IDLE_AFTER_MS = 24 * 86_400_000;
 const MAX_TITLE_LENGTH = 2000;
 const MAX_WORK_PER_WORKFLOW = 1000;
+/** By now the workflow task that reported the end of some work has been stored, or has failed. */
+export const FINISH_SETTLES_MS = 10_000;
 
 export const workKeyInput = z.string().max(200);
 const priorityInput = z.int().min(1).max(5);
@@ -55,6 +58,29 @@ export async function resolveUser({ db, caller }: Change, reference: string): Pr
   throw new WaybillError('NOT_FOUND', `There is no user "${reference}".`);
 }
 
+/** The columns that follow from the report alone. */
+function factsOf(report: WorkReport) {
+  return {
+    workflowName: report.workflowName,
+    runId: report.runId,
+    firstRunId: report.firstRunId ?? report.runId,
+    title: JSON.stringify(report.title),
+    priority: report.priority ?? DEFAULT_PRIORITY,
+    dueAt: report.dueAt ?? NO_DUE_TIME,
+    idleAfterMs: report.idleAfterMs ?? DEFAULT_IDLE_AFTER_MS,
+    state: report.finished ? ('FINISHED' as const) : ('OPEN' as const),
+  };
+}
+
+function offeredToOf({ role = null, assignee = null }: WorkReport): string {
+  return JSON.stringify([role, assignee]);
+}
+
+export function agreesWith(work: Work, report: WorkReport): boolean {
+  const said = { ...factsOf(report), offeredTo: offeredToOf(report) };
+  return Object.entries(said).every(([column, value]) => work[column as keyof Work] === value);
+}
+
 /** Writes what a workflow says of its work. `mayKeepClaim` is false when the row held other work of the same key. */
 export async function storeReport(
   change: Change,
@@ -62,20 +88,10 @@ export async function storeReport(
   existing: Work | undefined,
   mayKeepClaim: boolean,
 ): Promise<Work> {
-  const { workflowId, workflowName, runId, role = null, assignee = null } = report;
-  const facts = {
-    workflowName,
-    runId,
-    firstRunId: report.firstRunId ?? runId,
-    revision: report.revision ?? 0,
-    title: JSON.stringify(report.title),
-    priority: report.priority ?? DEFAULT_PRIORITY,
-    dueAt: report.dueAt ?? NO_DUE_TIME,
-    idleAfterMs: report.idleAfterMs ?? DEFAULT_IDLE_AFTER_MS,
-    state: report.finished ? ('FINISHED' as const) : ('OPEN' as const),
-    reportedAt: change.time,
-  };
-  const offeredTo = JSON.stringify([role, assignee]);
+  const { workflowId, role = null, assignee = null } = report;
+  const facts = { ...factsOf(report), revision: report.revision ?? 0, reportedAt: change.time };
+  const offeredTo = offeredToOf(report);
+  if (report.finished) await queueChecks(change, [{ workflowId, dueAt: timeFromNow(FINISH_SETTLES_MS) }]);
   if (existing && (report.finished || (mayKeepClaim && existing.offeredTo === offeredTo))) {
     return await updateWork(change, existing, facts);
   }
@@ -86,13 +102,7 @@ export async function storeReport(
       : { assigneeId: await resolveUser(change, assignee), claimedAt: change.time };
   const values = { ...facts, role, offeredTo, offeredAt: change.time, ...UNCLAIMED, ...holder };
   if (existing) return await updateWork(change, existing, values);
-  const work = await change.db
-    .insertInto('work')
-    .values({ ...values, tenantId: change.caller.tenantId, workflowId, key: report.key ?? '' })
-    .returningAll()
-    .executeTakeFirstOrThrow();
-  announce(change, undefined, work);
-  return work;
+  return await insertWork(change, { ...values, tenantId: change.caller.tenantId, workflowId, key: report.key ?? '' });
 }
 
 /** Puts work on the list, changes it, or takes it off. Repeating a report changes nothing. */

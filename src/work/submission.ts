@@ -13,7 +13,9 @@ export interface Submission {
   answerId: string;
   /** What the workflow is sent. */
   answer: Required<StepAnswer>;
-  /** The caller's work in the workflow. */
+  /** All of the workflow's rows in the work list. */
+  listed: Work[];
+  /** Those of them that the caller holds. */
   held: Work[];
 }
 

@@ -32,6 +32,28 @@ declare module '../database/tables.js' {
       state: 'OPEN' | 'FINISHED' | 'CONTINUING';
       reportedAt: string;
     };
+    /** What is known of each tenant's work list as a whole. */
+    workLists: {
+      tenantId: string;
+      /** Changes together with `work`. If the two disagree, something other than Waybill has changed the list. */
+      rowCount: Generated<number>;
+      /** Set until every open run has been put into `workChecks`. */
+      rebuildAskedAt: string | null;
+      /** The engine whose runs the list shows, in words for the operator. `namespaceId` is what identifies it. */
+      engine: string | null;
+      namespace: string | null;
+      namespaceId: string | null;
+    };
+    /** The workflows that are to be asked which work they have on offer. */
+    workChecks: {
+      tenantId: string;
+      workflowId: string;
+      /** When it is next asked, or when the present attempt is given up. */
+      dueAt: string;
+      attempts: number;
+      /** Why the last attempt failed. */
+      error: string | null;
+    };
     /** The last answer to each step of the workflows that take signals. Temporal remembers answers that were updates. */
     signalledAnswers: {
       tenantId: string;

@@ -1,4 +1,6 @@
+import { hasAccess } from '../access/index.js';
 import {
+  type Caller,
   defineListing,
   idField,
   intField,
@@ -6,8 +8,9 @@ import {
   type TenantScope,
   textField,
   timeField,
+  WaybillError,
 } from '../database/index.js';
-import { byUrgency, type Work } from './work-rows.js';
+import { byUrgency, type Work, workOf } from './work-rows.js';
 
 const MAX_OWN_WORK = 200;
 
@@ -47,4 +50,25 @@ export async function availableWork(scope: TenantScope, limit: number): Promise<
     found.push(...(await mostUrgent(openWork(scope).where('assigneeId', 'is', null).where('role', '=', role), limit)));
   }
   return found.sort(byUrgency).slice(0, limit);
+}
+
+export function maySee(caller: Caller, { assigneeId, role }: Work): boolean {
+  return assigneeId === caller.userId || (role !== null && caller.roles.includes(role)) || hasAccess(caller, 'reader');
+}
+
+/** The piece of a workflow's work whose step the caller is shown: their own if they have one. Undefined when there is none. */
+export async function workToShow(
+  scope: TenantScope,
+  workflowId: string,
+  key: string | null | undefined,
+): Promise<{ key: string | null | undefined } | undefined> {
+  const { caller } = scope;
+  const open = (await workOf(scope, caller.tenantId, workflowId)).filter(
+    (work) => work.state === 'OPEN' && (key == null || work.key === key),
+  );
+  const own = open.find(({ assigneeId }) => assigneeId === caller.userId);
+  // A reader may also see the step of a workflow that lists no work.
+  const shown = own ?? (hasAccess(caller, 'reader') ? { key } : open.find((work) => maySee(caller, work)));
+  if (shown || open.length === 0) return shown;
+  throw new WaybillError('FORBIDDEN', 'This step belongs to work for someone else.');
 }

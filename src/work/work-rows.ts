@@ -1,4 +1,4 @@
-import type { Selectable, Updateable } from 'kysely';
+import type { Insertable, Selectable, Updateable } from 'kysely';
 import { precompiled, type Tables, type Transaction } from '../database/index.js';
 
 export type Work = Selectable<Tables['work']>;
@@ -19,7 +19,7 @@ export interface WorkNotice {
 }
 
 /** Tells subscribers in every process. `before` or `after` is missing for work that is new or gone. */
-export function announce(transaction: Transaction, before: Work | undefined, after: Work | undefined): void {
+function announce(transaction: Transaction, before: Work | undefined, after: Work | undefined): void {
   const listed = [before, after].filter((work) => work?.state === 'OPEN') as Work[];
   if (listed.length === 0) return;
   const { tenantId, workflowId, key } = listed[0]!;
@@ -41,6 +41,23 @@ export const workOf = precompiled((db, tenantId: string, workflowId: string) =>
     .where((eb) => eb.and({ tenantId, workflowId })),
 );
 
+async function countRow({ db }: Transaction, tenantId: string, added: 1 | -1): Promise<void> {
+  await db
+    .insertInto('workLists')
+    .values({ tenantId, rowCount: added })
+    .onConflict((conflict) =>
+      conflict.column('tenantId').doUpdateSet((eb) => ({ rowCount: eb('workLists.rowCount', '+', added) })),
+    )
+    .execute();
+}
+
+export async function insertWork(transaction: Transaction, values: Insertable<Tables['work']>): Promise<Work> {
+  const work = await transaction.db.insertInto('work').values(values).returningAll().executeTakeFirstOrThrow();
+  await countRow(transaction, work.tenantId, 1);
+  announce(transaction, undefined, work);
+  return work;
+}
+
 export async function updateWork(
   transaction: Transaction,
   before: Work,
@@ -58,6 +75,7 @@ export async function updateWork(
 
 export async function deleteWork(transaction: Transaction, work: Work): Promise<void> {
   await transaction.db.deleteFrom('work').where('sequence', '=', work.sequence).execute();
+  await countRow(transaction, work.tenantId, -1);
   announce(transaction, work, undefined);
 }
 

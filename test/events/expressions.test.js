@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkExpression, evaluateExpression } from '../../src/events/expressions.js';
+import { evaluateExpression } from '../../src/events/evaluate.js';
+import { checkExpression } from '../../src/events/expressions.js';
 
 const event = {
   before: { status: 'OPEN' },
@@ -18,9 +19,9 @@ test.for([
   ['{ limit: 1, over: after.priority > limit }.over', true],
   ['after.missing.deeper = 1', false],
   ['after.constructor', null],
-])('%s', ([expression, value]) => {
+])('%s', async ([expression, value]) => {
   checkExpression('It', expression);
-  expect(evaluateExpression(expression, event)).toEqual(value);
+  expect(await evaluateExpression(expression, event)).toEqual(value);
 });
 
 test.for([
@@ -38,9 +39,18 @@ test.for([
   expect(() => checkExpression('It', expression)).toThrow(reason);
 });
 
-test('an expression that runs away is stopped', () => {
-  const endless = { before: null, after: { text: `${'a'.repeat(64)}!` } };
-  expect(() => evaluateExpression('matches(after.text, "^(a+)+$")', endless)).toThrow(/timed out/);
+test('an expression that runs away is stopped, and meanwhile this thread and other tenants go on', async () => {
+  const endless = { tenantId: 'slow', before: null, after: { text: `${'a'.repeat(64)}!` } };
+  const finished = [];
+  const runAway = () =>
+    evaluateExpression('matches(after.text, "^(a+)+$")', endless).catch(({ message }) => finished.push(message));
+  const slow = [runAway(), runAway()];
+  await new Promise(setImmediate);
+  finished.push('this thread');
+  finished.push(await evaluateExpression('after.status', { ...event, tenantId: 'quick' }));
+  await Promise.all(slow);
+  const timedOut = expect.stringMatching(/timed out/);
+  expect(finished).toEqual(['this thread', timedOut, 'PICKED', timedOut]);
 });
 
 test('any text is accepted, or refused as bad input', () => {

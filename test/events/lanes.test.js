@@ -3,7 +3,8 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ensureFirstTenant, systemCaller } from '../../src/access/index.js';
 import { recordEvent } from '../../src/database/index.js';
 import { registerWorkflow } from '../../src/events/index.js';
-import { endLeases, routeEvents, settle, takeDue } from '../../src/events/lanes.js';
+import { endLeases, settle, takeDue } from '../../src/events/lanes.js';
+import { routeEvents } from '../../src/events/routing.js';
 import { openTestDatabase } from '../support/database.js';
 
 const DONE = { outcome: 'SIGNALLED', runId: null, error: null, failures: 0, dueAt: null };
@@ -27,7 +28,7 @@ test('through crashes and late verdicts, each lane offers its deliveries one at 
       const unsettled = new Map();
       const attempts = [];
       const latest = new Map();
-      const route = () => routeEvents(database, caller.tenantId, Number.MAX_SAFE_INTEGER);
+      const route = () => routeEvents(database, caller.tenantId);
       const take = async (limit) => {
         for (const delivery of await takeDue(database, 'workflow', limit, [])) {
           expect(delivery.eventId).toBe(unsettled.get(delivery.lane)[0]);

@@ -2,7 +2,9 @@ import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { ensureFirstTenant, systemCaller } from '../../src/access/index.js';
 import { recordEvents } from '../../src/database/index.js';
 import { discardDelivery, registerWorkflow, replayDelivery } from '../../src/events/index.js';
-import { routeEvents, settle, takeDue } from '../../src/events/lanes.js';
+import { settle, takeDue } from '../../src/events/lanes.js';
+import { openCursors, storeCursor } from '../../src/events/outlets/stream-cursors.js';
+import { routeEvents, unroutedEvents } from '../../src/events/routing.js';
 import { prune, startPruning } from '../../src/events/retention.js';
 import { openTestDatabase } from '../support/database.js';
 import { eventually } from '../support/processes.js';
@@ -31,7 +33,9 @@ afterEach(async () => {
 const change = (work) => database.change(caller, work);
 const raise = (...events) => change((each) => recordEvents(each, events));
 const published = (type, entityId) => ({ type, entityId, isHistory: false });
-const route = () => routeEvents(database, caller.tenantId, Number.MAX_SAFE_INTEGER);
+async function route() {
+  while (await unroutedEvents(database).select('id').executeTakeFirst()) await routeEvents(database, caller.tenantId);
+}
 const passDays = (days) => vi.setSystemTime(Date.now() + days * DAY_MS);
 
 /** Routes, and makes each delivery that is due end as `outcomeOf` says. One with no outcome stays pending. */
@@ -106,6 +110,18 @@ test('a discarded dead letter expires', async () => {
   await change((each) => discardDelivery(each, firstId));
   passDays(31);
   expect(await afterPruning({ eventDays: 30 })).toMatchObject({ events: [], deliveries: [] });
+});
+
+test('an event stays until JetStream has it', async () => {
+  await raise(published('Other', 'before the stream'));
+  await route();
+  await openCursors(database, 'site');
+  await raise(published('Other', 'waiting'));
+  await route();
+  passDays(31);
+  expect((await afterPruning({ eventDays: 30, stream: 'site' })).events).toEqual(['Other waiting']);
+  await storeCursor(database, 'site', caller.tenantId, 1000);
+  expect((await afterPruning({ eventDays: 30, stream: 'site' })).events).toEqual([]);
 });
 
 test('a clock that steps forward expires nothing', async () => {

@@ -133,6 +133,27 @@ describe('triggers', () => {
     expect(await update({ name: 'Ada L.' })).toEqual([{ workflowId: `Renamed_${id}` }]);
   });
 
+  test("slow filters hold up neither a write nor another tenant's events", async () => {
+    const [slow, quick] = [await admin.addTenant(unique('tenant')), await admin.addTenant(unique('tenant'))];
+    await register(slow, 'Slow', [{ event: 'Ping', kind: 'START', filter: 'matches(after.text, "^(a+)+$")' }]);
+    await register(quick, 'Quick', [{ event: 'Ping', kind: 'START', filter: 'after.text = "a"' }]);
+    expect(await outcomes(quick, 'Ping', unique(), { text: 'a' })).toEqual(['STARTED']);
+    const fields = Array.from(
+      { length: 20 },
+      (_, n) => `e${n}: publishEvent(input: { type: "Ping", data: $data }) { eventId }`,
+    );
+    await slow.call(`mutation ($data: JSON) { ${fields.join(' ')} }`, { data: { text: `${'a'.repeat(64)}!` } });
+    const judged = async () => (await slow.call('{ eventDeliveries { nodes { error } } }')).eventDeliveries.nodes;
+    await eventually(async () => (await judged()).length > 0);
+
+    await slow.addUser([]);
+    expect(await outcomes(quick, 'Ping', unique(), { text: 'a' })).toEqual(['STARTED']);
+    const soFar = await judged();
+    expect(soFar.length).toBeLessThan(20);
+    expect(soFar[0].error).toMatch(/timed out/);
+    await register(slow, 'Slow', []);
+  });
+
   test('a bad expression is refused, and the registration stays as it was', async () => {
     await register(admin, 'Kept', [{ event: 'Keep', kind: 'START' }], 'idle');
     await expect(

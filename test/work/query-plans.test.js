@@ -3,9 +3,9 @@ import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
 import { ensureFirstTenant, systemCaller } from '../../src/access/index.js';
 import { openDatabase, recordEvent } from '../../src/database/index.js';
-import { unroutedEvents } from '../../src/events/bus.js';
 import { deliveriesOf, registerWorkflow } from '../../src/events/index.js';
-import { routeEvents, settle, takeDue } from '../../src/events/lanes.js';
+import { nextDueTime, settle, takeDue } from '../../src/events/lanes.js';
+import { routeEvents, unroutedEvents } from '../../src/events/routing.js';
 import { assignedWork, claimWork, reportWork } from '../../src/work/index.js';
 import { scratchFolder } from '../support/processes.js';
 
@@ -27,7 +27,8 @@ test('routing an event and claiming work read only the rows that they need', asy
 
   const eventId = await change((each) => recordEvent(each, { type: 'Ping', entityId: 'one' }));
   await unroutedEvents(database).select(['sequence', 'tenantId', 'type']).execute();
-  await routeEvents(database, caller.tenantId, 100);
+  await routeEvents(database, caller.tenantId);
+  await nextDueTime(database, 'workflow', []);
   const [delivery] = await takeDue(database, 'workflow', 1, ['other']);
   await settle(database, caller.tenantId, [[delivery, { outcome: 'STARTED', dueAt: null }]]);
   await deliveriesOf(database, caller.tenantId, [eventId]);

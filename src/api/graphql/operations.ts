@@ -104,12 +104,19 @@ function nextKey(context: Context): [string, number] | undefined {
  * A mutation that is one transaction, with its events and its Idempotency-Key. The result is stored as JSON for a
  * repeat, so it must be plain data.
  */
-export function mutation<Shape extends z.ZodRawShape, const Type extends Output, Nullable extends boolean = false>(
+export function mutation<
+  Shape extends z.ZodRawShape,
+  const Type extends Output,
+  Nullable extends boolean = false,
+  Prepared = undefined,
+>(
   name: string,
   operation: Operation<Shape, Type, Nullable> & {
     /** The stored result is then encrypted, and only the same token can repeat the call. */
     returnsSecret?: boolean;
-    change: (change: Change, args: Args<Shape>, context: Context) => Promise<Value<Type, Nullable>>;
+    /** Slow work that changes nothing. It runs before the transaction, which gets its result. */
+    prepare?: (context: Context, args: Args<Shape>) => Promise<Prepared>;
+    change: (change: Change, args: Args<Shape>, context: Context, prepared: Prepared) => Promise<Value<Type, Nullable>>;
   },
 ): void {
   const field = rootField(operation, async (args, context, sent) => {
@@ -118,10 +125,11 @@ export function mutation<Shape extends z.ZodRawShape, const Type extends Output,
     const sealWith = operation.returnsSecret ? bearerToken(context.request) : undefined;
     const record = key && new IdempotencyRecord(context, key, [name, sent, caller.onBehalfOf], sealWith);
     if (caller.onBehalfOf !== undefined) await checkOnBehalfOf(context, caller, caller.onBehalfOf);
+    const prepared = (await operation.prepare?.(context, args)) as Prepared;
     const reply = await context.services.database.change(caller, async (change) => {
       const first = await record?.find<Reply>(change);
       if (first) return first;
-      const made = { value: await operation.change(change, args, context), eventIds: change.eventIds };
+      const made = { value: await operation.change(change, args, context, prepared), eventIds: change.eventIds };
       await record?.save(change, made);
       return made;
     });

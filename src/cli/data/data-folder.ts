@@ -23,7 +23,8 @@ export function requireEngineFile(folder: string): void {
   if (existsSync(file)) return;
   throw new Error(
     `${file} is missing, though the warehouse has data. Restore a backup, or give the --data or --temporal-address ` +
-      `that has its workflows. To go on without them, make an empty file: waybill server start-dev --db-filename ${file}`,
+      `that has its workflows. To go on without them, make an empty file and start with --adopt-engine: ` +
+      `waybill server start-dev --db-filename ${file}`,
   );
 }
 

@@ -12,6 +12,7 @@ export interface StartFlags extends AccessFlags, TelemetryFlags {
   timeZone?: string;
   demo?: boolean;
   worker: boolean;
+  adoptEngine?: boolean;
   grpcHost: string;
   grpcPort: number;
   temporalAddress?: string;
@@ -65,6 +66,7 @@ function settingsByGroup(): Record<string, Option[]> {
       setting('--port <port>', 'their port').argParser(parsePort).default(8233),
       setting('--demo', 'fill an empty warehouse with stock and orders, and offer codes to click'),
       setting('--no-worker', 'do not register or run the bundled flows'),
+      setting('--adopt-engine', 'go on with another engine or namespace, though open work is left behind'),
       setting('--time-zone <zone>', "the first tenant's, at the first start (default: this machine's)"),
       setting('--trust-proxy <addresses>', 'the proxies whose X-Forwarded-For is believed'),
     ],
@@ -84,7 +86,7 @@ function settingsByGroup(): Record<string, Option[]> {
       setting('--temporal-tls-key <file>', 'its key'),
       setting('--temporal-tls-server-name <name>', "the name in the server's certificate"),
     ],
-    'PostgreSQL and NATS, in place of SQLite and the outbox read in process:': [
+    'PostgreSQL in place of SQLite, and NATS to publish events to:': [
       setting('--database-url <url>', 'postgres://user:password@host/database'),
       setting('--nats-url <url>', 'nats://host:4222, or several with commas between'),
       setting('--nats-stream <name>', 'the JetStream stream').argParser(parseStreamName).default('waybill'),

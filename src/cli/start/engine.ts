@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Connection, makeGrpcRetryInterceptor, defaultGrpcRetryOptions, type TLSConfig } from '@temporalio/client';
 import type { Logger } from 'pino';
 import type { Closable } from '../../background/loop.js';
-import { Namespaces } from '../../temporal/index.js';
+import { Namespaces, type NamespacesOptions } from '../../temporal/index.js';
 import { accessFrom } from '../engine/access.js';
 import { readPem } from '../flags/pem.js';
 import { ENGINE_FILE } from '../data/storage.js';
@@ -22,8 +22,9 @@ export interface EnginePart extends Closable {
   /** For the parts of this process. */
   access: EngineAccess;
   namespaces: Namespaces;
-  /** Only the embedded engine has it. */
+  /** Only the embedded engine has these two. */
   backUp?: (file: string) => Promise<void>;
+  onRunChange?: (listener: () => void) => void;
   /** The embedded engine's, in Prometheus's text format. */
   metrics?: () => string;
 }
@@ -58,11 +59,15 @@ function connect(access: EngineAccess): Connection {
 }
 
 /** Connects to Temporal, which need not be up yet, or starts the embedded engine. */
-export async function openEngine(flags: StartFlags, log: Logger): Promise<EnginePart> {
+export async function openEngine(
+  flags: StartFlags,
+  log: Logger,
+  approve?: NamespacesOptions['approve'],
+): Promise<EnginePart> {
   if (flags.temporalAddress) {
     const access = temporalAccess(flags.temporalAddress, flags);
     const connection = connect(access);
-    const namespaces = new Namespaces(connection, { firstName: flags.temporalNamespace });
+    const namespaces = new Namespaces(connection, { firstName: flags.temporalNamespace, approve });
     return { address: access.address, access, namespaces, close: () => connection.close() };
   }
 
@@ -84,8 +89,10 @@ export async function openEngine(flags: StartFlags, log: Logger): Promise<Engine
     access,
     namespaces: new Namespaces(connection, {
       firstName: flags.temporalNamespace,
+      approve,
       transport: (method, request, timeoutMs) => engine.call(method as never, request as never, { timeoutMs }),
     }),
+    onRunChange: (listener) => engine.onRunChange(listener),
     metrics: () => engine.metrics(),
     backUp: (file) => engine.backUp(file),
     async close() {

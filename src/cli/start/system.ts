@@ -9,12 +9,12 @@ import { loadRoutes } from '../../api/load-routes.js';
 import { metricsReader, metricsRoute } from '../../api/metrics.js';
 import { webApps } from '../../api/web/index.js';
 import { type Database, openDatabase } from '../../database/index.js';
-import { Destinations, startRouter } from '../../events/index.js';
-import { allOrFirstError, type Closable, Loop } from '../../background/loop.js';
-import type { Namespaces } from '../../temporal/index.js';
+import { Destinations, startRouter, workflowEndFollower } from '../../events/index.js';
+import { allOrFirstError, type Closable, LOOK_ANYWAY_MS, Loop } from '../../background/loop.js';
+import { type Namespaces, RunWatcher } from '../../temporal/index.js';
 import { superviseLoad } from '../../load/index.js';
 import type { Plan } from '../../load/model.js';
-import { startWorkUpkeep } from '../../work/index.js';
+import { bindToEngine, startWorkExpiry, WorkChecker, workFollower } from '../../work/index.js';
 import { backupRoute } from '../backup/route.js';
 import { checkDataFolder, requireEngineFile } from '../data/data-folder.js';
 import { serveMetrics } from '../process/metrics-port.js';
@@ -23,8 +23,6 @@ import type { StartFlags } from './command.js';
 import { lockEngineChoice } from './engine-choice.js';
 import { type EnginePart, localAddress, openEngine } from './engine.js';
 import { addSignIn } from './sign-in.js';
-
-const NAMESPACE_CHECK_MS = 5000;
 
 export interface System {
   url: string;
@@ -45,7 +43,7 @@ function prepareNamespaces(
 ): Closable & { has(tenant: Tenant): boolean } {
   const prepared = new Set<string>();
   const wakeOn = { database, channel: TENANTS_CHANNEL };
-  const loop = new Loop({ purpose: 'prepare the namespaces', everyMs: NAMESPACE_CHECK_MS, log, wakeOn }, async () => {
+  const loop = new Loop({ purpose: 'prepare the namespaces', everyMs: LOOK_ANYWAY_MS, log, wakeOn }, async () => {
     const tenants = await listTenants(database);
     await allOrFirstError(tenants.map((tenant) => namespaces.of(tenant).then(() => prepared.add(tenant.id))));
   });
@@ -89,7 +87,9 @@ export async function startSystem(
   );
   if (databaseUrl) keep(await lockEngineChoice(databaseUrl, flags.temporalAddress ? 'temporal' : 'embedded'));
   if (databaseUrl && !flags.temporalAddress && (await listTenants(database)).length > 0) requireEngineFile(flags.data);
-  const engine = keep(await openEngine(flags, log));
+  const engineName = flags.temporalAddress ? `Temporal at ${flags.temporalAddress}` : 'the embedded engine';
+  const binding = { database, log, engine: engineName, isAdopted: flags.adoptEngine === true };
+  const engine = keep(await openEngine(flags, log, (owner, found) => bindToEngine(binding, owner, found)));
   const { namespaces } = engine;
 
   keep(
@@ -103,7 +103,10 @@ export async function startSystem(
       jetStream: natsUrl ? { url: natsUrl, stream: flags.natsStream, credentialsFile: flags.natsCreds } : undefined,
     }),
   );
-  keep(startWorkUpkeep({ database, namespaces, log }));
+  const followers = [workFollower, workflowEndFollower];
+  keep(new RunWatcher({ database, namespaces, log, followers, onRunChange: engine.onRunChange }));
+  keep(new WorkChecker(database, namespaces, log));
+  keep(startWorkExpiry(database, log));
   const prepared = keep(prepareNamespaces(database, namespaces, log));
   const first = await ensureFirstTenant(database, {
     adminToken: process.env.WAYBILL_ADMIN_TOKEN,

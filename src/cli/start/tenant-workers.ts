@@ -4,7 +4,7 @@ import type { Logger } from 'pino';
 import { listTenants, serviceToken, systemCaller, type Tenant, TENANTS_CHANNEL } from '../../access/index.js';
 import { type Database, parseInput } from '../../database/index.js';
 import { registerWorkflow, registerWorkflowInput } from '../../events/index.js';
-import { allOrFirstError, Loop } from '../../background/loop.js';
+import { allOrFirstError, LOOK_ANYWAY_MS, Loop } from '../../background/loop.js';
 import { bundledFlows } from '../../flows/index.js';
 import type { WorkflowRegistration } from '../../sdk/worker/index.js';
 import { loadWorkflows, type RunningWorker, startWorker } from '../../sdk/worker/start-worker.js';
@@ -12,7 +12,7 @@ import { addWorkerSource, type Family, workerProcesses } from '../../telemetry/w
 import { installRuntime } from '../process/worker-runtime.js';
 import type { EnginePart } from './engine.js';
 
-const CHECK_EVERY_MS = 1000;
+const RESTART_AFTER_MS = 1000;
 /** A worker that cannot reach its engine never finishes stopping. Its tasks time out, and go to another. */
 const STOP_PATIENCE_MS = 10_000;
 const SERVICE_USER = { name: 'Bundled flows', roles: ['writer'] };
@@ -68,7 +68,7 @@ export class TenantWorkers {
   }
 
   start(apiUrl: string): void {
-    this.#loop = new Loop({ purpose: 'start the bundled flows', everyMs: CHECK_EVERY_MS, log: this.log }, async () => {
+    this.#loop = new Loop({ purpose: 'start the bundled flows', everyMs: LOOK_ANYWAY_MS, log: this.log }, async () => {
       const waiting = (await this.register()).filter(({ id }) => !this.#workers.has(id));
       if (waiting.length === 0) return;
       this.#connection ??= await NativeConnection.connect(this.engine.access);
@@ -110,6 +110,7 @@ export class TenantWorkers {
       this.log.error({ err }, `The worker of ${namespace.name} failed, and will be started again.`);
       this.#workers.delete(tenant.id);
       workerProcesses.set(labels, 0);
+      setTimeout(() => this.#loop?.wake(), RESTART_AFTER_MS).unref();
     });
   }
 }

@@ -3,6 +3,7 @@ import type { Migration } from './columns.js';
 import { createEntities } from './entities.js';
 import { createLoad } from './load.js';
 import { createOutbox } from './outbox.js';
+import { createProjections } from './projections.js';
 import { createStock } from './stock.js';
 import { createWarehouse } from './warehouse.js';
 import { createRouting } from './routing.js';
@@ -18,4 +19,5 @@ export const migrations: Record<string, Migration> = {
   routing: createRouting,
   work: createWork,
   load: createLoad,
+  projections: createProjections,
 };

@@ -34,6 +34,7 @@ export class Runs {
   readonly #unsaved = new Map<Run, boolean>();
   readonly #watchers = new Map<number, Set<Watcher>>();
   readonly #closeListeners: ((run: Run, event: HistoryEvent) => void)[] = [];
+  readonly #createListeners: (() => void)[] = [];
   #effects: [Run, Effect][] = [];
   #isApplying = false;
   #lastKey: number;
@@ -76,7 +77,9 @@ export class Runs {
   /** Makes a run, whose first transition is `decide`, its workflow's current one. */
   create<Result>(head: RunHead, decide: (t: Transition) => Result): { run: Run; result: Result } {
     const run = newRun(runKeyOf(head.runId), head);
-    return { run, result: this.change(run, decide) };
+    const result = this.change(run, decide);
+    for (const listener of this.#createListeners) listener();
+    return { run, result };
   }
 
   /** Stores what `decide` does, in the open transaction, and applies its effects. If it throws, nothing has changed. */
@@ -114,6 +117,10 @@ export class Runs {
     this.#cache.delete(run.key);
     this.#unsaved.delete(run);
     this.#tell(run.key);
+  }
+
+  onCreate(listener: () => void): void {
+    this.#createListeners.push(listener);
   }
 
   /** `listener` is called in the transaction that closes a run, once any run that follows it exists. */

@@ -2550,6 +2550,24 @@ export interface WorkChange {
 
 export type WorkChangeKind = 'ASSIGNED' | 'OFFERED' | 'REMOVED' | 'STEP';
 
+export interface WorkListProblem {
+  __typename: 'WorkListProblem';
+  error: string;
+  workflowId: string;
+}
+
+export interface WorkListStatus {
+  __typename: 'WorkListStatus';
+  /** True while workflows wait to be asked for their work. */
+  isChecking: boolean;
+  /** Pieces of work on the list. */
+  open: number;
+  /** The first 20 of those. */
+  problems: Array<WorkListProblem>;
+  /** Workflows that could not be asked. They are tried again. */
+  unanswered: number;
+}
+
 export interface WorkflowExecution {
   __typename: 'WorkflowExecution';
   closedAt: string | null;
@@ -2634,6 +2652,7 @@ export interface Operations {
     user: { args: { id: string }; result: User | null };
     users: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<UserOrderBy> | null | undefined; search?: string | null | undefined; where?: UserWhere | null | undefined }; result: UserConnection };
     webhooks: { args: Record<string, never>; result: Array<Webhook> };
+    workListStatus: { args: Record<string, never>; result: WorkListStatus };
     /** The workflow's latest run. */
     workflowExecution: { args: { workflowId: string }; result: WorkflowExecution | null };
     /** Open runs, then closed ones, newest first. On a Temporal cluster the list is a moment behind. */
@@ -2720,6 +2739,8 @@ export interface Operations {
     planMovement: { args: { input: PlanMovementInput }; result: MovementsResult };
     publishEvent: { args: { input: PublishEventInput }; result: EventResult };
     reassignWork: { args: { input: ReassignWorkInput }; result: Assignment };
+    /** Has every open workflow asked which work it has on offer, in the background. Claims stay. */
+    rebuildWork: { args: Record<string, never>; result: WorkListStatus };
     /** Books goods into stock, against the delivery's lines. */
     receiveInboundDelivery: { args: { input: ReceiveInboundDeliveryInput }; result: InboundDeliveryResult };
     /** Books goods into a location, without a delivery. Returns the item's stock at that location. */
@@ -2848,6 +2869,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     user: { id: 'ID!' },
     users: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[UserOrderBy!]', search: 'String', where: 'UserWhere' },
     webhooks: { },
+    workListStatus: { },
     workflowExecution: { workflowId: 'ID!' },
     workflowExecutions: { after: 'String', dataId: 'ID', first: 'Int', name: 'String', query: 'String', status: 'WorkflowStatus' },
   },
@@ -2908,6 +2930,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     planMovement: { input: 'PlanMovementInput!' },
     publishEvent: { input: 'PublishEventInput!' },
     reassignWork: { input: 'ReassignWorkInput!' },
+    rebuildWork: { },
     receiveInboundDelivery: { input: 'ReceiveInboundDeliveryInput!' },
     receiveStock: { input: 'ReceiveStockInput!' },
     registerWorkflow: { input: 'RegisterWorkflowInput!' },

@@ -66,7 +66,9 @@ test('a site moves to PostgreSQL in the middle of a pick, and then to Temporal',
   await pick(4);
 
   await system.kill('SIGTERM');
-  await system.start(['--database-url', url, '--temporal-address', temporal.address]);
+  const onTemporal = ['--database-url', url, '--temporal-address', temporal.address];
+  await expect(system.start(onTemporal)).rejects.toThrow('--adopt-engine');
+  await system.start([...onTemporal, '--adopt-engine']);
   await mutate(admin, 'startWorkflow', { name: 'Picking_OrderCreate', dataId: id, args: [{ entityId: id }] }, 'runId');
   await pick();
   expect(await allNodes(admin, 'orders', 'status')).toEqual([{ status: 'PICKED' }, { status: 'PICKED' }]);

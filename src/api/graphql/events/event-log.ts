@@ -9,6 +9,7 @@ import {
   eventTypeInput,
   nameInput,
   type PlannedDelivery,
+  planReplay,
   replayDelivery,
 } from '../../../events/index.js';
 import { builder } from '../builder.js';
@@ -103,7 +104,8 @@ mutation('replayDelivery', {
   description: 'Gives a dead letter a new set of attempts. A start is followed by the signals that missed it.',
   args: { id: idInput },
   type: EventDeliveryType,
-  change: (change, { id }) => replayDelivery(change, id),
+  prepare: (context, { id }) => planReplay(context, id),
+  change: (change, { id }, _context, plan) => replayDelivery(change, id, plan),
 });
 
 mutation('discardDelivery', {

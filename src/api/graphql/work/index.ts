@@ -1,3 +1,4 @@
+import './rebuild.js';
 import './steps.js';
 import './subscription.js';
 import './work-list.js';

@@ -1,11 +1,10 @@
 import { Histogram } from 'prom-client';
-import { hasAccess } from '../../../access/index.js';
-import { idInput, WaybillError } from '../../../database/index.js';
-import { answerStep, openStep, userDataInput, type Verdict, workKeyInput, workOf } from '../../../work/index.js';
+import { idInput } from '../../../database/index.js';
+import { answerStep, openStep, userDataInput, type Verdict, workKeyInput, workToShow } from '../../../work/index.js';
 import { namespaceOf } from '../../services.js';
 import { builder } from '../builder.js';
 import { action, query } from '../operations.js';
-import { inCallersLanguage, maySee, StepType } from './types.js';
+import { inCallersLanguage, StepType } from './types.js';
 
 const answerSeconds = new Histogram({
   name: 'waybill_answer_seconds',
@@ -33,15 +32,8 @@ query('currentStep', {
   type: StepType,
   nullable: true,
   async resolve(context, { workflowId, key }) {
-    const { caller, services } = context;
-    const open = (await workOf(context, caller.tenantId, workflowId)).filter(
-      (work) => work.state === 'OPEN' && (key == null || work.key === key),
-    );
-    const own = open.find(({ assigneeId }) => assigneeId === caller.userId);
-    const work = hasAccess(caller, 'reader') ? (own ?? { key }) : (own ?? open.find((other) => maySee(caller, other)));
-    if (work) return await openStep(await namespaceOf(services, caller), workflowId, work.key);
-    if (open.length === 0) return null;
-    throw new WaybillError('FORBIDDEN', 'This step belongs to work for someone else.');
+    const work = await workToShow(context, workflowId, key);
+    return work ? await openStep(await namespaceOf(context.services, context.caller), workflowId, work.key) : null;
   },
 });
 

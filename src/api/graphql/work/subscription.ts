@@ -2,10 +2,10 @@ import { EventEmitter, on } from 'node:events';
 import { z } from 'zod';
 import { requireAccess } from '../../../access/index.js';
 import type { Caller } from '../../../database/index.js';
-import { WORK_CHANNEL, type WorkNotice, workOf } from '../../../work/index.js';
+import { maySee, WORK_CHANNEL, type WorkNotice, workOf } from '../../../work/index.js';
 import { builder } from '../builder.js';
 import { subscription } from '../operations.js';
-import { AssignmentType, maySee } from './types.js';
+import { AssignmentType } from './types.js';
 
 const WorkChangeKind = builder.enumType('WorkChangeKind', {
   values: {

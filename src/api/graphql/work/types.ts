@@ -1,5 +1,4 @@
-import { hasAccess, users } from '../../../access/index.js';
-import type { Caller } from '../../../database/index.js';
+import { users } from '../../../access/index.js';
 import type { Step, Text } from '../../../sdk/workflow/index.js';
 import { translate } from '../../../sdk/workflow/text.js';
 import { NO_DUE_TIME, openStep, type Work } from '../../../work/index.js';
@@ -20,10 +19,6 @@ export function inCallersLanguage(text: Text, { request }: Context): string {
     .sort((first, second) => second.weight - first.weight)
     .flatMap(({ tag }) => [tag, tag.split('-')[0]!.toLowerCase()]);
   return translate(text, languages);
-}
-
-export function maySee(caller: Caller, { assigneeId, role }: Work): boolean {
-  return assigneeId === caller.userId || (role !== null && caller.roles.includes(role)) || hasAccess(caller, 'reader');
 }
 
 export const StepType = builder.objectRef<Step>('Step').implement({

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { getTenant } from '../../../access/index.js';
 import {
   DEFAULT_PAGE_SIZE,
   idInput,
@@ -8,42 +7,27 @@ import {
   pageArguments,
   type PageRequest,
   readPage,
-  WaybillError,
 } from '../../../database/index.js';
 import {
   assignedWork,
   availableWork,
-  claimWork,
-  dropClosedWork,
+  claimWithStep,
   openWorkListing,
-  queryStep,
   reassignWork,
   reassignWorkInput,
   releaseWork,
   reportWork,
   reportWorkInput,
-  syncWork,
-  type TenantParts,
   workKeyInput,
-  workOf,
 } from '../../../work/index.js';
-import { NOT_RUNNING } from '../../../temporal/index.js';
 import { namespaceOf } from '../../services.js';
 import { connectionType, type Ref } from '../connections.js';
-import type { Context } from '../context.js';
 import { action, mutation, query } from '../operations.js';
-import { type Assignment, AssignmentType } from './types.js';
+import { AssignmentType } from './types.js';
 
-const MAX_CLAIM_TRIES = 100;
 const BY_URGENCY = [{ field: 'priority' }, { field: 'dueAt' }];
 
 const key = workKeyInput.nullish();
-
-async function tenantParts(context: Context): Promise<TenantParts> {
-  const { services, caller } = context;
-  const tenant = await getTenant(context, caller.tenantId);
-  return { database: services.database, tenant, namespace: await namespaceOf(services, caller) };
-}
 
 query('availableWork', {
   access: 'signedIn',
@@ -76,22 +60,9 @@ action('claimWork', {
   args: { workflowId: idInput.nullish(), key },
   type: AssignmentType,
   nullable: true,
-  async run(context, { workflowId, key: wantedKey }, repeatable): Promise<Assignment | null> {
-    const { services, caller } = context;
-    const address = workflowId == null ? undefined : { workflowId, key: wantedKey };
-    for (let tries = 0; tries < MAX_CLAIM_TRIES; tries++) {
-      const work = await services.database.change(caller, (change) =>
-        repeatable.decide(`claim ${tries}`, () => claimWork(change, address), change),
-      );
-      if (!work) return null;
-      const step = await namespaceOf(services, caller)
-        .then((namespace) => queryStep(namespace, work.workflowId, work.key))
-        // The claim stands, and an error would make the caller claim more.
-        .catch((error: unknown) => (error instanceof WaybillError ? null : Promise.reject(error)));
-      if (step !== NOT_RUNNING) return { ...work, step };
-      await dropClosedWork(await tenantParts(context), [work]);
-    }
-    return null;
+  run({ services, caller }, { workflowId, key: wantedKey }, request) {
+    const parts = { database: services.database, caller, openNamespace: () => namespaceOf(services, caller) };
+    return claimWithStep(parts, request, workflowId == null ? undefined : { workflowId, key: wantedKey });
   },
 });
 
@@ -119,16 +90,5 @@ mutation('reportWork', {
   async change(change, { input }) {
     await reportWork(change, input);
     return true;
-  },
-});
-
-action('syncWork', {
-  access: 'writer',
-  description: 'Asks a workflow which work it has on offer, and lists that.',
-  args: { workflowId: idInput },
-  type: [AssignmentType],
-  async run(context, { workflowId }) {
-    await syncWork(await tenantParts(context), workflowId);
-    return (await workOf(context, context.caller.tenantId, workflowId)).filter(({ state }) => state === 'OPEN');
   },
 });

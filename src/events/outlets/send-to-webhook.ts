@@ -1,11 +1,11 @@
 import { createHmac } from 'node:crypto';
-import type { Database, StoredEvent } from '../database/index.js';
-import { activeTrace } from '../telemetry/tracing.js';
+import type { Database, StoredEvent } from '../../database/index.js';
+import { activeTrace } from '../../telemetry/tracing.js';
 import type { Destinations } from './destinations.js';
-import type { Sent } from './dispatcher.js';
-import { publicEvent } from './event-log.js';
-import { describeError } from '../background/loop.js';
-import type { Delivery } from './plan.js';
+import type { Sent } from '../dispatcher.js';
+import { publicEvent } from '../event-log.js';
+import { describeError } from '../../background/loop.js';
+import type { Delivery } from '../plan.js';
 
 export const SECRET_PREFIX = 'whsec_';
 const TIMEOUT_MS = 10_000;

@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import { type Change, listInput, newId, type TenantScope, WaybillError } from '../database/index.js';
+import { type Change, listInput, newId, type TenantScope, WaybillError } from '../../database/index.js';
 import type { Destinations } from './destinations.js';
-import { checkExpression } from './expressions.js';
-import { ANY_EVENT } from './plan.js';
+import { checkExpression } from '../expressions.js';
+import { ANY_EVENT } from '../plan.js';
 import { SECRET_PREFIX } from './send-to-webhook.js';
-import { eventTypeInput, MAX_TRIGGERS, replaceTriggers, triggersByTarget } from './triggers.js';
+import { eventTypeInput, MAX_TRIGGERS, replaceTriggers, triggersByTarget } from '../triggers.js';
 
 export interface Webhook {
   id: string;
