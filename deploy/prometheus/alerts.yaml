@@ -23,7 +23,13 @@ groups:
         for: 5m
         labels: { severity: critical }
         annotations:
-          summary: 'Events are piling up before the router. Check NATS.'
+          summary: 'Events are piling up before the router. Check for slow trigger expressions.'
+
+      - alert: WaybillEventsUnpublished
+        expr: max(min_over_time(waybill_events_unpublished[10m])) > 100
+        labels: { severity: warning }
+        annotations:
+          summary: 'JetStream is not taking events. Check that NATS is up and its stream has room.'
 
       - alert: WaybillDeliveriesPending
         expr: max by (namespace) (waybill_deliveries_pending) > 100

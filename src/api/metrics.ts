@@ -5,6 +5,7 @@ import { type Database, isDatabaseUnavailable, WaybillError } from '../database/
 import type { Namespaces } from '../temporal/index.js';
 import { hasLoadRuns } from '../load/index.js';
 import { LOAD_TASK_QUEUE } from '../load/model.js';
+import { countUnpublished } from '../events/index.js';
 import { backlogMetrics, type Queue } from '../telemetry/backlog.js';
 import { workerMetrics } from '../telemetry/worker-metrics.js';
 
@@ -12,7 +13,8 @@ import { workerMetrics } from '../telemetry/worker-metrics.js';
 const MAX_QUEUES = 200;
 
 /** What is waiting, read from the database at each scrape. Every process of a site reports the same. */
-function backlogs({ db }: Database): Registry {
+function backlogs(database: Database, stream: string | undefined): Registry {
+  const { db } = database;
   const registry = new Registry();
   function gauge(name: string, help: string, labelNames: string[], read: () => Promise<{ count: number }[]>): void {
     const metric: Gauge = new Gauge({
@@ -55,6 +57,9 @@ function backlogs({ db }: Database): Registry {
   gauge('waybill_events_unrouted', 'Events that the router has not taken yet.', [], () =>
     db.selectFrom('outbox').select(count).where('routedAt', 'is', null).execute(),
   );
+  gauge('waybill_events_unpublished', 'Events that JetStream has not taken yet.', [], async () => [
+    { count: stream ? await countUnpublished(database, stream) : 0 },
+  ]);
   gauge('waybill_deliveries_pending', 'Deliveries still to be made.', ['namespace'], deliveries('PENDING'));
   gauge('waybill_dead_letters', 'Deliveries that have failed for good.', ['namespace'], deliveries('FAILED'));
   gauge('waybill_work_open', 'Work on the list.', byWorkflow, () => work.execute());
@@ -88,13 +93,13 @@ async function registeredQueues(database: Database, namespaces: Namespaces): Pro
   }));
 }
 
-/** Reads all of the process's metrics. `ofEngine` gives the embedded engine's. */
+/** Reads all of the process's metrics. `ofEngine` gives the embedded engine's, and `stream` is JetStream's. */
 export function metricsReader(
   database: Database,
   namespaces: Namespaces,
-  ofEngine?: () => string,
+  { ofEngine, stream }: { ofEngine?: (() => string) | undefined; stream?: string | undefined },
 ): () => Promise<string> {
-  const stored = backlogs(database);
+  const stored = backlogs(database, stream);
   const ofNode = new Registry();
   collectDefaultMetrics({ register: ofNode });
   return async () => {

@@ -1,6 +1,7 @@
 import type { Tenant } from '../access/index.js';
 import { batches, type Database } from '../database/index.js';
-import { pagesOfRuns, quoted, quotedList } from './listing.js';
+import { pagesOfRuns } from './listing.js';
+import { quoted, quotedList } from './query-literals.js';
 import type { Namespace } from './namespace.js';
 import type { Namespaces } from './namespaces.js';
 import type { Run } from './runs.js';

@@ -101,7 +101,10 @@ export async function reconcile(
   const { database, tenant, namespace } = parts;
   const seen = await workOf(database, tenant.id, workflowId);
   const run = await findOpenRun(namespace, workflowId);
-  if (!run) return void (await changeUntouched(parts, seen, deleteWork));
+  if (!run) {
+    await changeUntouched(parts, seen, deleteWork);
+    return undefined;
+  }
   const offers = await ask(run, () => offersOf(namespace, run));
 
   const outdated = seen.filter((work) => offers?.has(work.key) && needsUpdate(work, offers.get(work.key)!));

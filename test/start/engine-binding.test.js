@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { startEngine } from '../../src/engine/index.js';
 import { order, pickEverything } from '../faults/site.js';
-import { eventually, freePort } from '../support/processes.js';
+import { eventually, freePort, pollUntil } from '../support/processes.js';
 import { startWaybill } from '../support/waybill-process.js';
 import { claim, mutate, ownWork } from '../system/support/calls.js';
 import { stockUp } from '../system/support/picking.js';
@@ -15,7 +15,7 @@ test('a start against another namespace or engine is refused while work is open,
   await stockUp(admin, 1, 10);
   const picker = await admin.addUser(['picker']);
   await order(admin, 'SO-1');
-  const claimed = await eventually(() => claim(picker));
+  const claimed = await pollUntil(() => claim(picker));
 
   await system.kill('SIGTERM');
   const belongs = 'This database belongs to the namespace "default" of the embedded engine, but was started with';

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { crashBeforeReply } from '../support/lost-reply.js';
-import { eventually } from '../support/processes.js';
+import { eventually, pollUntil } from '../support/processes.js';
 import { answer, claim, currentStep, listedWork, mutate, ownWork, TASK_QUEUE, unique } from './support/calls.js';
 import { startSite } from './support/site.js';
 
@@ -268,7 +268,7 @@ describe('claims', () => {
     const { role, people } = await team(2);
     const workflowId = await offer('Approval', { role, idleAfter: 200 });
     const { step } = await claim(people[0]);
-    expect((await eventually(() => claim(people[1]))).workflowId).toBe(workflowId);
+    expect((await pollUntil(() => claim(people[1]))).workflowId).toBe(workflowId);
     await expect(answer(people[0], workflowId, step, { approved: true })).rejects.toEqual(refusal('FORBIDDEN'));
   });
 });
@@ -278,7 +278,7 @@ describe('a step that nobody answers', () => {
     const [first, second] = [await team(), await team()];
     const escalate = { after: 100, to: { role: second.role, priority: 1 } };
     const workflowId = await offer('Approval', { role: first.role, options: { escalate } });
-    const work = await eventually(() => claim(second.person));
+    const work = await pollUntil(() => claim(second.person));
     expect(work).toMatchObject({ workflowId, priority: 1 });
     expect((await answer(second.person, workflowId, work.step, { approved: true })).accepted).toBe(true);
   });
@@ -345,7 +345,7 @@ describe('work leaves the list', () => {
         workflowId,
       });
     await reset();
-    expect(await eventually(async () => (await sync()).syncWork[0])).toEqual({ assignee: { id: person.id } });
+    expect(await pollUntil(async () => (await sync()).syncWork[0])).toEqual({ assignee: { id: person.id } });
 
     await run.terminate();
     await untilUnlisted(workflowId);

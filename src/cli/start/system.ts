@@ -127,7 +127,10 @@ export async function startSystem(
   );
   await addRoutes(server, namespaces, flags);
   await server.register(backupRoute, { dataFolder: flags.data, backUpEngine: databaseUrl ? undefined : engine.backUp });
-  const metrics = metricsReader(database, namespaces, engine.metrics);
+  const metrics = metricsReader(database, namespaces, {
+    ofEngine: engine.metrics,
+    stream: natsUrl && flags.natsStream,
+  });
   await server.register(metricsRoute, { read: metrics });
   if (flags.metricsPort !== undefined) {
     const port = await serveMetrics({ metrics }, flags.metricsHost, flags.metricsPort);

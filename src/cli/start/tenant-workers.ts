@@ -15,6 +15,8 @@ import type { EnginePart } from './engine.js';
 const RESTART_AFTER_MS = 1000;
 /** A worker that cannot reach its engine never finishes stopping. Its tasks time out, and go to another. */
 const STOP_PATIENCE_MS = 10_000;
+/** An idle worker renews each of its polls once a minute. It opens more of them when tasks wait. */
+const POLLERS = { type: 'autoscaling', initial: 2 } as const;
 const SERVICE_USER = { name: 'Bundled flows', roles: ['writer'] };
 
 /** Keeps the bundled flows registered and running for every tenant, whether or not the engine is there yet. */
@@ -98,6 +100,8 @@ export class TenantWorkers {
       // A step that was cached in a process that died waits this long before another takes it.
       stickyQueueScheduleToStartTimeout: '3s',
       shutdownGraceTime: '5s',
+      workflowTaskPollerBehavior: POLLERS,
+      activityTaskPollerBehavior: POLLERS,
       ...bundledFlows(api),
       api,
       connection: this.#connection,

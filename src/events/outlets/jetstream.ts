@@ -1,36 +1,14 @@
 import type { NodeConnectionOptions } from '@nats-io/transport-node';
 import type { Logger } from 'pino';
-import { Gauge } from 'prom-client';
 import { type Closable, LOOK_ANYWAY_MS, Loop } from '../../background/loop.js';
-import { type Database, isDatabaseUnavailable, OUTBOX_CHANNEL } from '../../database/index.js';
+import { type Database, OUTBOX_CHANNEL } from '../../database/index.js';
 import { connectionOptions, type JetStreamOptions, StreamConnection } from './stream-connection.js';
-import {
-  countUnpublished,
-  EVENTS_PER_PASS,
-  eventsAfter,
-  openCursors,
-  sequenceOf,
-  storeCursor,
-  tenantsBehind,
-} from './stream-cursors.js';
+import { EVENTS_PER_PASS, eventsAfter, openCursors, sequenceOf, storeCursor, tenantsBehind } from './stream-cursors.js';
 
 /** Cursors are stored this often, so that a picker's step does not pay a commit for its events. */
 const STORE_EVERY_MS = 1000;
 /** A process that has stalled for longer asks the stream again, since the stream may have forgotten what another published. */
 const STALL_MS = 30_000;
-
-let countWaiting: (() => Promise<number>) | undefined;
-const unpublished: Gauge = new Gauge({
-  name: 'waybill_events_unpublished',
-  help: 'Events that JetStream has not taken yet.',
-  async collect() {
-    try {
-      unpublished.set((await countWaiting?.()) ?? 0);
-    } catch (error) {
-      if (!isDatabaseUnavailable(error)) throw error;
-    }
-  },
-});
 
 /**
  * Publishes the outbox to a stream, each tenant's events in order. Nothing in Waybill waits for it. Every process
@@ -53,7 +31,6 @@ export class JetStreamOutlet implements Closable {
     this.#loop = new Loop({ purpose: 'publish events to NATS', everyMs: LOOK_ANYWAY_MS, log, wakeOn }, (isTimed) =>
       this.#pass(isTimed),
     );
-    countWaiting = () => countUnpublished(database, stream);
   }
 
   /** Call it before routing begins. NATS need not be up. */
@@ -64,7 +41,6 @@ export class JetStreamOutlet implements Closable {
   }
 
   async close(): Promise<void> {
-    countWaiting = undefined;
     const stopped = this.#loop.close();
     await this.#disconnect();
     await stopped;

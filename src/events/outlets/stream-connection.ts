@@ -96,13 +96,14 @@ export class StreamConnection {
   /** An event that is too large for the server, or for the stream, goes without `before` and `after`. */
   async publish(event: StoredEvent): Promise<void> {
     const subject = `${this.stream}.events.${event.tenantId}.${subjectToken(event.type)}`;
-    const send = (body: string): Promise<unknown> =>
-      this.manager.jetstream().publish(subject, body, { msgID: event.id, headers: traceHeaders(event) });
+    const send = async (body: string): Promise<void> => {
+      await this.manager.jetstream().publish(subject, body, { msgID: event.id, headers: traceHeaders(event) });
+    };
     const whole = { ...publicEvent(event), sequence: event.sequence };
     const body = JSON.stringify(whole);
     try {
       if (Buffer.byteLength(body) + HEADER_ROOM_BYTES <= (this.connection.info?.max_payload ?? 0))
-        return void (await send(body));
+        return await send(body);
     } catch (error) {
       if (!hasCode(error, MESSAGE_TOO_LARGE)) throw error;
     }

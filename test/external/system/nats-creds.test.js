@@ -1,11 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { credsAuthenticator, nkeys } from '@nats-io/transport-node';
+import { jetstreamManager } from '@nats-io/jetstream';
+import { connect, credsAuthenticator, nkeys } from '@nats-io/transport-node';
 import { expect, onTestFinished, test } from 'vitest';
 import { eventually, scratchFolder } from '../../support/processes.js';
 import { startNats } from '../../support/nats.js';
 import { startWaybill } from '../../support/waybill-process.js';
-import { outcomes, publish, register } from '../../system/support/calls.js';
+import { publish, register } from '../../system/support/calls.js';
 
 const UNLIMITED = { subs: -1, data: -1, payload: -1 };
 
@@ -48,9 +49,13 @@ test('--nats-creds signs in to a NATS that has an operator, and wrong credential
   const waybill = await startWaybill({ args: ['--no-worker', '--nats-url', nats.url, '--nats-creds', bad] });
   onTestFinished(() => waybill.close());
   await register(waybill.admin, 'Any_Ping');
-  await publish(waybill.admin, 'Ping', 'one');
-  await eventually(() => /Cannot route events: .*Authorization/i.test(waybill.output()));
+  const id = await publish(waybill.admin, 'Ping', 'one');
+  await eventually(() => /Cannot publish events to NATS: .*Authorization/i.test(waybill.output()));
   await waybill.kill();
   await waybill.start(['--nats-creds', good]);
-  expect(await outcomes(waybill.admin, 'Ping', 'one')).toEqual(['ALREADY_RUNNING']);
+  const connection = await connect({ servers: nats.url, authenticator: credsAuthenticator(credentials) });
+  onTestFinished(() => connection.close());
+  const { streams } = await jetstreamManager(connection);
+  const message = await eventually(() => streams.getMessage('waybill', { last_by_subj: 'waybill.events.*.Ping' }));
+  expect(message.json().id).toBe(id);
 });
