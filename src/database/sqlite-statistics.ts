@@ -4,7 +4,7 @@ import type { Queries } from './scope.js';
 /** What SQLite takes a table to hold when it knows nothing of it. */
 const ASSUMED_ROWS = 1_048_576;
 /** The columns whose value says little about which row is meant, and the share of rows that has each value. */
-const SHARE_BY_COLUMN: Record<string, number> = { tenant_id: 1, status: 1 / 4 };
+const SHARE_BY_COLUMN: Record<string, number> = { tenant_id: 1, site_id: 1, status: 1 / 4 };
 /** Partial indexes that hold a handful of rows however large their table is. */
 const ROWS_BY_INDEX: Record<string, number> = { outbox_unrouted: 100 };
 

@@ -1,4 +1,5 @@
 // One line for each subject. Where several uses keep a row from being deleted, the refusal names the first in this order.
+export * from './sites/index.js';
 export * from './items/index.js';
 export * from './locations/index.js';
 export * from './parties/index.js';

@@ -61,7 +61,7 @@ async function fillTenant(w) {
   await add('Location', { code: location });
   await w.location(KEYS.to);
   await w.location(KEYS.container, { kind: 'CONTAINER' });
-  for (const name of ['Customer', 'Supplier']) await add(name, { code: 'owned', name: 'owned' });
+  for (const name of ['Customer', 'Supplier', 'Site']) await add(name, { code: 'owned', name: 'owned' });
   for (const name of ['Order', 'InboundDelivery']) await add(name, { reference: 'owned', lines });
   await add('ReplenishmentRule', { sku, location, minimum: 1, maximum: 1 });
   await add('ReplenishmentOrder', { sku, location, quantity: 1 });

@@ -12,6 +12,7 @@ test.each(
   [
     ['Item', 'items', { sku: 'X', name: 'X' }, { name: 'Y' }],
     ['Location', 'locations', { code: 'X' }, { name: 'Y' }],
+    ['Site', 'sites', { code: 'X' }, { name: 'Y' }],
     ['Customer', 'customers', { code: 'X', name: 'X' }, { name: 'Y' }],
     ['Supplier', 'suppliers', { code: 'X', name: 'X' }, { name: 'Y' }],
     ['Order', 'orders', { reference: 'X', lines }, { priority: 1 }, 'Cancel'],

@@ -4,6 +4,7 @@ import { createEntities } from './entities.js';
 import { createLoad } from './load.js';
 import { createOutbox } from './outbox.js';
 import { createProjections } from './projections.js';
+import { createSites } from './sites.js';
 import { createStock } from './stock.js';
 import { createWarehouse } from './warehouse.js';
 import { createRouting } from './routing.js';
@@ -20,4 +21,5 @@ export const migrations: Record<string, Migration> = {
   work: createWork,
   load: createLoad,
   projections: createProjections,
+  sites: createSites,
 };

@@ -92,7 +92,7 @@ export interface Attachment {
   dataType: string | null;
   deletedAt: string | null;
   deletedBy: string | null;
-  entity: 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'StockCount' | 'Supplier' | 'User';
+  entity: 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'Site' | 'StockCount' | 'Supplier' | 'User';
   entityId: string;
   id: string;
   mediaType: string;
@@ -341,6 +341,8 @@ export interface CreateInboundDeliveryInput {
   /** The code of the location that it arrives at. */
   location?: string | null | undefined;
   reference: string;
+  /** The site's code. Default: its location's site, or else the first. */
+  site?: string | null | undefined;
   /** The supplier's code. */
   supplier?: string | null | undefined;
 }
@@ -374,10 +376,17 @@ export interface CreateLocationInput {
   name?: string | null | undefined;
   /** The code of the location that holds it. */
   parent?: string | null | undefined;
-  /** False keeps allocation away from it and all below it. */
+  /** False is short for the role RESERVE, and true for PICK_FACE. */
   pickable?: boolean | null | undefined;
+  /** Default: PICK_FACE. */
+  role?: LocationRole | null | undefined;
+  /** The site's code. Default: its parent's site, or else the first. */
+  site?: string | null | undefined;
   /** Lower is reached sooner. Default: the nearest ancestor's. Ties go by code. */
   walkOrder?: number | null | undefined;
+  /** With `y`, where one stands to reach it, in metres. */
+  x?: number | null | undefined;
+  y?: number | null | undefined;
 }
 
 /** `priority` runs from 1 (most urgent) to 5; default 3. */
@@ -391,6 +400,8 @@ export interface CreateOrderInput {
   lines: ReadonlyArray<OrderLineInput>;
   priority?: number | null | undefined;
   reference: string;
+  /** The site's code. Default: the first site. */
+  site?: string | null | undefined;
 }
 
 export interface CreateReplenishmentOrderInput {
@@ -411,6 +422,16 @@ export interface CreateReplenishmentRuleInput {
   maximum: string | number;
   minimum: string | number;
   sku: string;
+}
+
+export interface CreateSiteInput {
+  code: string;
+  /** Aisles run along y. These are the y values, in metres, at which one can change aisle. */
+  crossAisles?: ReadonlyArray<number> | null | undefined;
+  data?: unknown;
+  /** The data type that `data` must fit. Default: the entity's default, if any. */
+  dataType?: string | null | undefined;
+  name?: string | null | undefined;
 }
 
 export interface CreateStockCountInput {
@@ -561,7 +582,7 @@ export interface DataType {
   deletedAt: string | null;
   deletedBy: string | null;
   description: string | null;
-  entity: 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'StockCount' | 'Supplier' | 'User';
+  entity: 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'Site' | 'StockCount' | 'Supplier' | 'User';
   id: string;
   isDefault: boolean;
   name: string;
@@ -745,7 +766,7 @@ export interface Entity {
   version: number;
 }
 
-export type EntityType = 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'StockCount' | 'Supplier' | 'User';
+export type EntityType = 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'Site' | 'StockCount' | 'Supplier' | 'User';
 
 export interface EntityTypeFilter {
   eq?: EntityType | null | undefined;
@@ -899,6 +920,7 @@ export interface InboundDelivery {
   /** The code of the location that it arrives at. */
   location: string | null;
   reference: string;
+  site: Site;
   status: 'CANCELLED' | 'CLOSED' | 'EXPECTED' | 'RECEIVING';
   supplier: Supplier | null;
   updatedAt: string;
@@ -922,7 +944,7 @@ export interface InboundDeliveryEdge {
   node: InboundDelivery;
 }
 
-export type InboundDeliveryField = 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'expectedOn' | 'id' | 'location' | 'reference' | 'status' | 'supplierId' | 'updatedAt' | 'updatedBy';
+export type InboundDeliveryField = 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'expectedOn' | 'id' | 'location' | 'reference' | 'siteId' | 'status' | 'supplierId' | 'updatedAt' | 'updatedBy';
 
 /** With only a direction, the order of creation. Missing values count as the greatest. */
 export interface InboundDeliveryOrderBy {
@@ -959,6 +981,7 @@ export interface InboundDeliveryWhere {
   not?: InboundDeliveryWhere | null | undefined;
   or?: ReadonlyArray<InboundDeliveryWhere> | null | undefined;
   reference?: TextFilter | null | undefined;
+  siteId?: IdFilter | null | undefined;
   /** Has a line for this SKU. */
   sku?: string | null | undefined;
   status?: InboundDeliveryStatusFilter | null | undefined;
@@ -1196,16 +1219,23 @@ export interface Location {
   dataType: string | null;
   deletedAt: string | null;
   deletedBy: string | null;
+  /** False if it or an ancestor is a dock, is staging or has the role HOLD. */
+  feedsRefills: boolean;
   id: string;
   kind: 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING';
   name: string | null;
   parent: Location | null;
+  /** True if its own role is PICK_FACE. */
   pickable: boolean;
+  role: 'HOLD' | 'PICK_FACE' | 'RESERVE';
+  site: Site;
   updatedAt: string;
   updatedBy: string;
   /** Counts the changes, from 1. */
   version: number;
   walkOrder: number | null;
+  x: number | null;
+  y: number | null;
 }
 
 export interface LocationConnection {
@@ -1223,7 +1253,7 @@ export interface LocationEdge {
   node: Location;
 }
 
-export type LocationField = 'allocatable' | 'code' | 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'id' | 'kind' | 'name' | 'parentId' | 'updatedAt' | 'updatedBy' | 'walk' | 'walkOrder';
+export type LocationField = 'allocatable' | 'code' | 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'id' | 'kind' | 'name' | 'parentId' | 'role' | 'siteId' | 'updatedAt' | 'updatedBy' | 'walk' | 'walkOrder';
 
 /** A CONTAINER, such as a pallet, moves with its contents. Nothing is allocated from a DOCK or from STAGING. */
 export type LocationKind = 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING';
@@ -1248,6 +1278,16 @@ export interface LocationResult {
   workflows: Array<Delivery>;
 }
 
+/** Orders take from a PICK_FACE. A RESERVE feeds only refills, and a HOLD feeds nothing. The strictest role among a location and its ancestors applies. */
+export type LocationRole = 'HOLD' | 'PICK_FACE' | 'RESERVE';
+
+export interface LocationRoleFilter {
+  eq?: LocationRole | null | undefined;
+  in?: ReadonlyArray<LocationRole> | null | undefined;
+  isNull?: boolean | null | undefined;
+  ne?: LocationRole | null | undefined;
+}
+
 export interface LocationWhere {
   allocatable?: BooleanFilter | null | undefined;
   and?: ReadonlyArray<LocationWhere> | null | undefined;
@@ -1263,6 +1303,8 @@ export interface LocationWhere {
   not?: LocationWhere | null | undefined;
   or?: ReadonlyArray<LocationWhere> | null | undefined;
   parentId?: IdFilter | null | undefined;
+  role?: LocationRoleFilter | null | undefined;
+  siteId?: IdFilter | null | undefined;
   updatedAt?: DateTimeFilter | null | undefined;
   updatedBy?: IdFilter | null | undefined;
   walkOrder?: IntFilter | null | undefined;
@@ -1482,6 +1524,7 @@ export interface Order {
   priority: number;
   reference: string;
   shippedAt: string | null;
+  site: Site;
   status: 'CANCELLED' | 'OPEN' | 'PICKED' | 'PICKING' | 'SHIPPED';
   updatedAt: string;
   updatedBy: string;
@@ -1504,7 +1547,7 @@ export interface OrderEdge {
   node: Order;
 }
 
-export type OrderField = 'createdAt' | 'createdBy' | 'customerId' | 'dataType' | 'deletedAt' | 'dueAt' | 'id' | 'priority' | 'reference' | 'shippedAt' | 'status' | 'updatedAt' | 'updatedBy';
+export type OrderField = 'createdAt' | 'createdBy' | 'customerId' | 'dataType' | 'deletedAt' | 'dueAt' | 'id' | 'priority' | 'reference' | 'shippedAt' | 'siteId' | 'status' | 'updatedAt' | 'updatedBy';
 
 export interface OrderLine {
   __typename: 'OrderLine';
@@ -1565,6 +1608,7 @@ export interface OrderWhere {
   priority?: IntFilter | null | undefined;
   reference?: TextFilter | null | undefined;
   shippedAt?: DateTimeFilter | null | undefined;
+  siteId?: IdFilter | null | undefined;
   /** Has a line for this SKU. */
   sku?: string | null | undefined;
   status?: OrderStatusFilter | null | undefined;
@@ -1899,6 +1943,72 @@ export interface SignalWorkflowInput {
   args?: ReadonlyArray<unknown> | null | undefined;
   signal: string;
   workflowId: string;
+}
+
+export interface Site {
+  __typename: 'Site';
+  attachments: Array<Attachment>;
+  code: string;
+  createdAt: string;
+  createdBy: string;
+  /** The y values, in metres, at which one can change aisle. */
+  crossAisles: Array<number>;
+  data: unknown;
+  dataType: string | null;
+  deletedAt: string | null;
+  deletedBy: string | null;
+  id: string;
+  name: string | null;
+  updatedAt: string;
+  updatedBy: string;
+  /** Counts the changes, from 1. */
+  version: number;
+}
+
+export interface SiteConnection {
+  __typename: 'SiteConnection';
+  edges: Array<SiteEdge>;
+  nodes: Array<Site>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface SiteEdge {
+  __typename: 'SiteEdge';
+  cursor: string;
+  node: Site;
+}
+
+export type SiteField = 'code' | 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'id' | 'name' | 'updatedAt' | 'updatedBy';
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface SiteOrderBy {
+  dataPath?: string | null | undefined;
+  direction?: Direction | null | undefined;
+  field?: SiteField | null | undefined;
+}
+
+export interface SiteResult {
+  __typename: 'SiteResult';
+  site: Site;
+  workflows: Array<Delivery>;
+}
+
+export interface SiteWhere {
+  and?: ReadonlyArray<SiteWhere> | null | undefined;
+  code?: TextFilter | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  createdBy?: IdFilter | null | undefined;
+  data?: ReadonlyArray<DataFilter> | null | undefined;
+  dataType?: TextFilter | null | undefined;
+  deletedAt?: DateTimeFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  name?: TextFilter | null | undefined;
+  not?: SiteWhere | null | undefined;
+  or?: ReadonlyArray<SiteWhere> | null | undefined;
+  updatedAt?: DateTimeFilter | null | undefined;
+  updatedBy?: IdFilter | null | undefined;
 }
 
 export interface StartWorkflowInput {
@@ -2339,12 +2449,17 @@ export interface UpdateLocationInput {
   name?: string | null | undefined;
   /** The code of the location that holds it. */
   parent?: string | null | undefined;
-  /** False keeps allocation away from it and all below it. */
+  /** False is short for the role RESERVE, and true for PICK_FACE. */
   pickable?: boolean | null | undefined;
+  /** Default: PICK_FACE. */
+  role?: LocationRole | null | undefined;
   /** If given, the update is a CONFLICT unless this is still the version. */
   version?: number | null | undefined;
   /** Lower is reached sooner. Default: the nearest ancestor's. Ties go by code. */
   walkOrder?: number | null | undefined;
+  /** With `y`, where one stands to reach it, in metres. */
+  x?: number | null | undefined;
+  y?: number | null | undefined;
 }
 
 export interface UpdateLotInput {
@@ -2395,6 +2510,21 @@ export interface UpdateReplenishmentRuleInput {
   id: string;
   maximum?: string | number | null | undefined;
   minimum?: string | number | null | undefined;
+  /** If given, the update is a CONFLICT unless this is still the version. */
+  version?: number | null | undefined;
+}
+
+export interface UpdateSiteInput {
+  code?: string | null | undefined;
+  /** Aisles run along y. These are the y values, in metres, at which one can change aisle. */
+  crossAisles?: ReadonlyArray<number> | null | undefined;
+  /** Replaces the custom data. */
+  data?: unknown;
+  /** A JSON Patch (RFC 6902) to apply to the custom data. */
+  dataPatch?: unknown;
+  dataType?: string | null | undefined;
+  id: string;
+  name?: string | null | undefined;
   /** If given, the update is a CONFLICT unless this is still the version. */
   version?: number | null | undefined;
 }
@@ -2639,6 +2769,8 @@ export interface Operations {
     replenishmentRules: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<ReplenishmentRuleOrderBy> | null | undefined; search?: string | null | undefined; where?: ReplenishmentRuleWhere | null | undefined }; result: ReplenishmentRuleConnection };
     /** Reads a scanned code: a SKU, location, serial number, EAN, UPC or GS1 code. */
     scan: { args: { code: string; expectedLot?: string | null | undefined }; result: Scan };
+    site: { args: { code: string }; result: Site | null };
+    sites: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<SiteOrderBy> | null | undefined; search?: string | null | undefined; where?: SiteWhere | null | undefined }; result: SiteConnection };
     /** Stock in a location and all below it, or in the whole warehouse. */
     stock: { args: { location?: string | null | undefined; sku: string }; result: Stock };
     stockCount: { args: { id: string }; result: StockCount | null };
@@ -2700,6 +2832,7 @@ export interface Operations {
     createOrder: { args: { input: CreateOrderInput }; result: OrderResult };
     createReplenishmentOrder: { args: { input: CreateReplenishmentOrderInput }; result: ReplenishmentOrderResult };
     createReplenishmentRule: { args: { input: CreateReplenishmentRuleInput }; result: ReplenishmentRuleResult };
+    createSite: { args: { input: CreateSiteInput }; result: SiteResult };
     createStockCount: { args: { input: CreateStockCountInput }; result: StockCountResult };
     createSupplier: { args: { input: CreateSupplierInput }; result: SupplierResult };
     /** `token` is that of the new tenant's first administrator. It is shown this once. */
@@ -2721,6 +2854,7 @@ export interface Operations {
     deleteOrder: { args: { id: string }; result: OrderResult };
     deleteReplenishmentOrder: { args: { id: string }; result: ReplenishmentOrderResult };
     deleteReplenishmentRule: { args: { id: string }; result: ReplenishmentRuleResult };
+    deleteSite: { args: { id: string }; result: SiteResult };
     deleteStockCount: { args: { id: string }; result: StockCountResult };
     deleteSupplier: { args: { id: string }; result: SupplierResult };
     deleteUser: { args: { id: string }; result: UserResult };
@@ -2765,6 +2899,7 @@ export interface Operations {
     restoreOrder: { args: { id: string }; result: OrderResult };
     restoreReplenishmentOrder: { args: { id: string }; result: ReplenishmentOrderResult };
     restoreReplenishmentRule: { args: { id: string }; result: ReplenishmentRuleResult };
+    restoreSite: { args: { id: string }; result: SiteResult };
     restoreStockCount: { args: { id: string }; result: StockCountResult };
     restoreSupplier: { args: { id: string }; result: SupplierResult };
     restoreUser: { args: { id: string }; result: UserResult };
@@ -2801,6 +2936,7 @@ export interface Operations {
     updateOrder: { args: { input: UpdateOrderInput }; result: OrderResult };
     updateReplenishmentOrder: { args: { input: UpdateReplenishmentOrderInput }; result: ReplenishmentOrderResult };
     updateReplenishmentRule: { args: { input: UpdateReplenishmentRuleInput }; result: ReplenishmentRuleResult };
+    updateSite: { args: { input: UpdateSiteInput }; result: SiteResult };
     updateStockCount: { args: { input: UpdateStockCountInput }; result: StockCountResult };
     updateSupplier: { args: { input: UpdateSupplierInput }; result: SupplierResult };
     /** Changes the caller's own. */
@@ -2858,6 +2994,8 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     replenishmentRule: { id: 'ID!' },
     replenishmentRules: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[ReplenishmentRuleOrderBy!]', search: 'String', where: 'ReplenishmentRuleWhere' },
     scan: { code: 'String!', expectedLot: 'String' },
+    site: { code: 'String!' },
+    sites: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[SiteOrderBy!]', search: 'String', where: 'SiteWhere' },
     stock: { location: 'String', sku: 'String!' },
     stockCount: { id: 'ID!' },
     stockCounts: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[StockCountOrderBy!]', search: 'String', where: 'StockCountWhere' },
@@ -2901,6 +3039,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     createOrder: { input: 'CreateOrderInput!' },
     createReplenishmentOrder: { input: 'CreateReplenishmentOrderInput!' },
     createReplenishmentRule: { input: 'CreateReplenishmentRuleInput!' },
+    createSite: { input: 'CreateSiteInput!' },
     createStockCount: { input: 'CreateStockCountInput!' },
     createSupplier: { input: 'CreateSupplierInput!' },
     createTenant: { input: 'CreateTenantInput!' },
@@ -2918,6 +3057,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     deleteOrder: { id: 'ID!' },
     deleteReplenishmentOrder: { id: 'ID!' },
     deleteReplenishmentRule: { id: 'ID!' },
+    deleteSite: { id: 'ID!' },
     deleteStockCount: { id: 'ID!' },
     deleteSupplier: { id: 'ID!' },
     deleteUser: { id: 'ID!' },
@@ -2948,6 +3088,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     restoreOrder: { id: 'ID!' },
     restoreReplenishmentOrder: { id: 'ID!' },
     restoreReplenishmentRule: { id: 'ID!' },
+    restoreSite: { id: 'ID!' },
     restoreStockCount: { id: 'ID!' },
     restoreSupplier: { id: 'ID!' },
     restoreUser: { id: 'ID!' },
@@ -2973,6 +3114,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     updateOrder: { input: 'UpdateOrderInput!' },
     updateReplenishmentOrder: { input: 'UpdateReplenishmentOrderInput!' },
     updateReplenishmentRule: { input: 'UpdateReplenishmentRuleInput!' },
+    updateSite: { input: 'UpdateSiteInput!' },
     updateStockCount: { input: 'UpdateStockCountInput!' },
     updateSupplier: { input: 'UpdateSupplierInput!' },
     updateTenant: { input: 'UpdateTenantInput!' },

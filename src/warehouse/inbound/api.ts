@@ -2,6 +2,7 @@ import { itemType } from '../items/api.js';
 import { supplierType } from '../parties/api.js';
 import { byId, entityOperations, withInput } from '../shared/api-operations.js';
 import { described, entityObjectType, objectType, optionalReference, orNull, reference } from '../shared/api-types.js';
+import { siteType } from '../sites/api.js';
 import { lotFields } from '../stock/api.js';
 import { inboundDeliveries, type InboundLine, inboundStatus } from './deliveries.js';
 import { receiveInboundDelivery, receiveInboundDeliveryInput } from './receive.js';
@@ -34,7 +35,7 @@ export const inboundDeliveryType = entityObjectType(inboundDeliveries, {
     expectedOn: orNull('Date'),
     lines: [inboundLineType],
   },
-  computed: () => ({ supplier: optionalReference(supplierType, 'supplierId') }),
+  computed: () => ({ site: reference(siteType, 'siteId'), supplier: optionalReference(supplierType, 'supplierId') }),
 });
 
 export const operations = [

@@ -46,6 +46,7 @@ export const inboundDeliveries = defineEntity({
   fields: {
     reference: textField,
     status: enumField(inboundStatus),
+    siteId: idField,
     supplierId: nullable(idField),
     location: nullable(textField),
     expectedOn: nullable(dateField),
@@ -79,10 +80,11 @@ export const inboundDeliveries = defineEntity({
           .push({ ...line, quantity: formatQuantity(quantity), received: formatQuantity(received), remaining });
       }
     }
-    return rows.map(({ reference, status, supplierId, locationId, location, expectedOn, ...row }) => ({
+    return rows.map(({ reference, status, siteId, supplierId, locationId, location, expectedOn, ...row }) => ({
       ...entityView(row),
       reference,
       status,
+      siteId,
       supplierId,
       locationId,
       location,

@@ -3,6 +3,7 @@ import { locations } from '../locations/locations.js';
 import { suppliers } from '../parties/parties.js';
 import { registerSubject } from '../shared/registry.js';
 import { referring } from '../shared/uses.js';
+import { sites } from '../sites/sites.js';
 import { operations } from './api.js';
 
 export * from './deliveries.js';
@@ -14,6 +15,7 @@ const OPEN = ['EXPECTED', 'RECEIVING'] as const;
 registerSubject({
   operations,
   uses: [
+    { of: sites, reason: 'it has an open inbound delivery', find: referring('inboundDeliveries', 'siteId', OPEN) },
     {
       of: suppliers,
       reason: 'it has an open inbound delivery',

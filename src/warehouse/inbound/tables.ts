@@ -6,6 +6,7 @@ declare module '../../database/tables.js' {
     inboundDeliveries: EntityColumns & {
       reference: string;
       status: 'EXPECTED' | 'RECEIVING' | 'CLOSED' | 'CANCELLED';
+      siteId: string;
       supplierId: string | null;
       locationId: string | null;
       expectedOn: string | null;

@@ -7,6 +7,7 @@ import {
   createFields,
   dateInput,
   getEntity,
+  getEntityByKey,
   listInput,
   unchangedIfNull,
   updateEntity,
@@ -15,8 +16,10 @@ import {
 import { idByKey, MAX_LINES } from '../shared/common.js';
 import { inItemUnit, itemsOfLines, unitInput } from '../items/items.js';
 import { locations } from '../locations/locations.js';
+import { locationAtSite } from '../locations/site-places.js';
 import { suppliers } from '../parties/parties.js';
 import { quantityInput } from '../shared/quantity.js';
+import { siteIdFor } from '../sites/sites.js';
 import { lotFields } from '../stock/lots.js';
 import { inboundDeliveries, type InboundDelivery, requireDeliveryStatus } from './deliveries.js';
 
@@ -31,7 +34,13 @@ const optionalFields = {
 };
 
 export const createInboundDeliveryInput = z
-  .object({ reference: codeInput, lines: linesInput, ...optionalFields, ...createFields })
+  .object({
+    reference: codeInput,
+    lines: linesInput,
+    site: codeInput.nullish().describe("The site's code. Default: its location's site, or else the first."),
+    ...optionalFields,
+    ...createFields,
+  })
   .meta({ title: 'CreateInboundDeliveryInput' });
 
 export const updateInboundDeliveryInput = z
@@ -66,8 +75,13 @@ export async function createInboundDelivery(
 ): Promise<InboundDelivery> {
   const { reference, expectedOn = null } = input;
   const supplierId = (await idByKey(change, suppliers, input.supplier)) ?? null;
-  const locationId = (await idByKey(change, locations, input.location)) ?? null;
-  const values = { reference, expectedOn, supplierId, locationId, status: 'EXPECTED' } as const;
+  const { site, location } = input;
+  const siteId =
+    location && site == null
+      ? (await getEntityByKey(change, locations, location)).siteId
+      : await siteIdFor(change, site);
+  const locationId = location ? (await locationAtSite(change, location, siteId)).id : null;
+  const values = { reference, siteId, expectedOn, supplierId, locationId, status: 'EXPECTED' } as const;
   return await createEntity(change, inboundDeliveries, values, {
     input,
     addParts: (id) => addLines(change, id, input.lines),
@@ -86,7 +100,7 @@ export async function updateInboundDelivery(
     await addLines(change, id, lines);
   }
   const supplierId = await idByKey(change, suppliers, input.supplier);
-  const locationId = await idByKey(change, locations, input.location);
+  const locationId = input.location && (await locationAtSite(change, input.location, delivery.siteId)).id;
   return await updateEntity(
     change,
     inboundDeliveries,

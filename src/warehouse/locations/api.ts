@@ -7,8 +7,10 @@ import {
   type EntityType,
   optionalReference,
   orNull,
+  reference,
 } from '../shared/api-types.js';
-import { type Location, locationKind, locations } from './locations.js';
+import { siteType } from '../sites/api.js';
+import { type Location, locationKind, locationRole, locations } from './locations.js';
 import { suggestPutAway } from './put-away.js';
 import { countChildren } from './tree.js';
 import {
@@ -28,10 +30,15 @@ export const locationType: EntityType<Location> = entityObjectType(locations, {
     name: orNull('String'),
     kind: locationKind,
     walkOrder: orNull('Int'),
-    pickable: 'Boolean',
+    x: orNull('Float'),
+    y: orNull('Float'),
+    role: locationRole,
+    pickable: described('Boolean', 'True if its own role is PICK_FACE.'),
     allocatable: described('Boolean', 'False if it or an ancestor is a dock, is staging or is not pickable.'),
+    feedsRefills: described('Boolean', 'False if it or an ancestor is a dock, is staging or has the role HOLD.'),
   },
   computed: () => ({
+    site: reference(siteType, 'siteId'),
     parent: optionalReference(locationType, 'parentId'),
     childCount: computed('Int', ({ id }, loader) =>
       loader.batch('Location.childCount', id, (ids) => countChildren(loader, ids)),

@@ -15,9 +15,10 @@ import {
   WaybillError,
 } from '../../database/index.js';
 import { refuseIfUsed } from '../shared/uses.js';
+import { sites } from '../sites/sites.js';
 import { withinCondition } from './tree.js';
 
-/** Where picked goods go. It is made when it is first needed. */
+/** Where the first site's picked goods go. */
 export const STAGING_CODE = 'STAGING';
 
 export const locationKind = z.enum(['AREA', 'BIN', 'CONTAINER', 'DOCK', 'STAGING']).meta({
@@ -26,14 +27,25 @@ export const locationKind = z.enum(['AREA', 'BIN', 'CONTAINER', 'DOCK', 'STAGING
     'A CONTAINER, such as a pallet, moves with its contents. Nothing is allocated from a DOCK or from STAGING.',
 });
 
+export const locationRole = z.enum(['PICK_FACE', 'RESERVE', 'HOLD']).meta({
+  title: 'LocationRole',
+  description:
+    'Orders take from a PICK_FACE. A RESERVE feeds only refills, and a HOLD feeds nothing. The strictest role among a location and its ancestors applies.',
+});
+
 export interface Location extends EntityView {
   code: string;
   name: string | null;
   kind: z.output<typeof locationKind>;
   parentId: string | null;
   walkOrder: number | null;
+  siteId: string;
+  x: number | null;
+  y: number | null;
+  role: z.output<typeof locationRole>;
   pickable: boolean;
   allocatable: boolean;
+  feedsRefills: boolean;
 }
 
 export const locations: Entity<Location, 'locations'> = defineEntity({
@@ -46,6 +58,8 @@ export const locations: Entity<Location, 'locations'> = defineEntity({
     code: textField,
     name: nullable(textField),
     kind: enumField(locationKind),
+    role: enumField(locationRole),
+    siteId: idField,
     parentId: nullable(idField),
     walkOrder: nullable(intField),
     walk: sortKeyField,
@@ -54,19 +68,26 @@ export const locations: Entity<Location, 'locations'> = defineEntity({
   conditions: { within: withinCondition('id') },
   searched: ['code', 'name'],
   views: (rows): Location[] =>
-    rows.map(({ code, name, kind, parentId, walkOrder, pickable, allocatable, ...row }) => ({
+    rows.map(({ code, name, kind, parentId, walkOrder, siteId, x, y, role, allocatable, feedsRefills, ...row }) => ({
       ...entityView(row),
       code,
       name,
       kind,
       parentId,
       walkOrder,
-      pickable: pickable === 1,
+      siteId,
+      x,
+      y,
+      role,
+      pickable: role === 'PICK_FACE',
       allocatable: allocatable === 1,
+      feedsRefills: feedsRefills === 1,
     })),
   beforeDelete: (change, { id, code }) =>
     refuseIfUsed(change, locations, id, `The location "${code}" cannot be deleted`),
-  async beforeRestore(change, { parentId }) {
+  async beforeRestore(change, { parentId, siteId }) {
+    const site = await getEntity(change, sites, siteId, { includeDeleted: true });
+    if (site.deletedAt) throw new WaybillError('CONFLICT', `Restore its site "${site.code}" first.`);
     const parent = parentId && (await getEntity(change, locations, parentId, { includeDeleted: true }));
     if (parent && parent.deletedAt) throw new WaybillError('CONFLICT', `Restore its parent "${parent.code}" first.`);
   },

@@ -8,11 +8,17 @@ declare module '../../database/tables.js' {
       kind: 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING';
       parentId: string | null;
       walkOrder: number | null;
-      pickable: number;
-      /** This and the next two follow from the location and its ancestors. See tree.ts. */
+      role: 'PICK_FACE' | 'RESERVE' | 'HOLD';
+      x: number | null;
+      y: number | null;
+      /** This and the rest follow from the location and its ancestors. See tree.ts. */
+      siteId: string;
       path: string;
       walk: string;
+      /** 1 if orders may take from it. */
       allocatable: number;
+      /** 1 if refills may take from it. That is so for every pick face and every reserve. */
+      feedsRefills: number;
     };
   }
 }

@@ -5,9 +5,11 @@ const MAX_DEPTH = 12;
 /** Sorts after every walking order. */
 const NO_WALK_ORDER = '9'.repeat(10);
 
+const PLACEMENT = ['siteId', 'path', 'walk', 'allocatable', 'feedsRefills'] as const;
+
 type Row = Tables['locations'];
-export type Placement = Pick<Row, 'path' | 'walk' | 'allocatable'>;
-type Own = Pick<Row, 'id' | 'code' | 'kind' | 'walkOrder' | 'pickable'>;
+export type Placement = Pick<Row, (typeof PLACEMENT)[number]>;
+type Own = Pick<Row, 'id' | 'code' | 'kind' | 'walkOrder' | 'role' | 'siteId'>;
 
 /** So that A-2 sorts before A-10. */
 function naturalOrder(code: string): string {
@@ -28,11 +30,13 @@ export function placementOf(own: Own, parent: Placement | undefined): Placement 
   }
   const inherited = own.kind === 'CONTAINER' ? parent?.walk.slice(0, 400) : parent?.walk.slice(0, NO_WALK_ORDER.length);
   const order = own.walkOrder === null ? (inherited ?? NO_WALK_ORDER) : String(own.walkOrder).padStart(10, '0');
-  const holdsFreeStock = own.kind !== 'DOCK' && own.kind !== 'STAGING' && own.pickable === 1;
+  const holdsFreeStock = own.kind !== 'DOCK' && own.kind !== 'STAGING' && own.role !== 'HOLD';
   return {
+    siteId: parent?.siteId ?? own.siteId,
     path,
     walk: `${order} ${naturalOrder(own.code)}`,
-    allocatable: Number(holdsFreeStock && parent?.allocatable !== 0),
+    allocatable: Number(holdsFreeStock && own.role === 'PICK_FACE' && parent?.allocatable !== 0),
+    feedsRefills: Number(holdsFreeStock && parent?.feedsRefills !== 0),
   };
 }
 
@@ -53,19 +57,14 @@ export function withinCondition(column: string): Condition {
 
 export async function readPlacement({ db }: Change, id: string | null): Promise<Placement | undefined> {
   if (id === null) return undefined;
-  return await db
-    .selectFrom('locations')
-    .select(['path', 'walk', 'allocatable'])
-    .where('id', '=', id)
-    .executeTakeFirst();
+  return await db.selectFrom('locations').select(PLACEMENT).where('id', '=', id).executeTakeFirst();
 }
 
 /** Stores a location's new placement, and brings everything below it into line. */
 export async function replace(change: Change, id: string, placement: Placement): Promise<void> {
   const { db } = change;
   const old = (await readPlacement(change, id))!;
-  const isSame = (left: Placement, right: Placement): boolean =>
-    left.path === right.path && left.walk === right.walk && left.allocatable === right.allocatable;
+  const isSame = (left: Placement, right: Placement): boolean => PLACEMENT.every((key) => left[key] === right[key]);
   if (isSame(old, placement)) return;
   const rows = await db.selectFrom('locations').selectAll().where(isWithin('path', old.path)).orderBy('path').execute();
   const placements = new Map<string | null, Placement>();

@@ -4,7 +4,6 @@ import {
   codeInput,
   createEntity,
   createFields,
-  findEntities,
   getEntity,
   getEntityByKey,
   newId,
@@ -15,9 +14,10 @@ import {
   WaybillError,
 } from '../../database/index.js';
 import { idByKey } from '../shared/common.js';
+import { metresInput, siteIdFor, sites } from '../sites/sites.js';
 import { balancesOf } from '../stock/balances.js';
 import { positionOf, post } from '../stock/post.js';
-import { type Location, locationKind, locations, STAGING_CODE } from './locations.js';
+import { type Location, locationKind, locationRole, locations, STAGING_CODE } from './locations.js';
 import { isWithin, type Placement, placementOf, readPlacement, replace } from './tree.js';
 
 const optionalFields = {
@@ -29,11 +29,19 @@ const optionalFields = {
     .min(0)
     .nullish()
     .describe("Lower is reached sooner. Default: the nearest ancestor's. Ties go by code."),
-  pickable: unchangedIfNull(z.boolean()).describe('False keeps allocation away from it and all below it.'),
+  x: metresInput.nullish().describe('With `y`, where one stands to reach it, in metres.'),
+  y: metresInput.nullish(),
+  role: unchangedIfNull(locationRole).describe('Default: PICK_FACE.'),
+  pickable: unchangedIfNull(z.boolean()).describe('False is short for the role RESERVE, and true for PICK_FACE.'),
 };
 
 export const createLocationInput = z
-  .object({ code: codeInput, ...optionalFields, ...createFields })
+  .object({
+    code: codeInput,
+    site: codeInput.nullish().describe("The site's code. Default: its parent's site, or else the first."),
+    ...optionalFields,
+    ...createFields,
+  })
   .meta({ title: 'CreateLocationInput' });
 export const updateLocationInput = z
   .object({ ...updateFields, code: unchangedIfNull(codeInput), ...optionalFields })
@@ -52,19 +60,52 @@ function checkStaging(code: string, kind: Location['kind']): void {
   }
 }
 
-export async function createLocation(change: Change, input: z.output<typeof createLocationInput>): Promise<Location> {
-  const { code, name = null, walkOrder = null, kind = code === STAGING_CODE ? 'STAGING' : 'BIN' } = input;
-  checkStaging(code, kind);
-  const id = newId();
-  const own = { code, name, kind, walkOrder, pickable: Number(input.pickable ?? true) };
-  const parentId = (await idByKey(change, locations, input.parent)) ?? null;
-  const placement = placementOf({ ...own, id }, await readPlacement(change, parentId));
-  return await createEntity(change, locations, { ...own, parentId, ...placement }, { input, id });
+function roleFrom(
+  { role, pickable }: Partial<Pick<Location, 'role' | 'pickable'>>,
+  before: Location['role'],
+): Location['role'] {
+  if (pickable === undefined || pickable === ((role ?? before) === 'PICK_FACE')) return role ?? before;
+  if (role) throw new WaybillError('BAD_USER_INPUT', `The role ${role} contradicts \`pickable: ${pickable}\`.`);
+  return pickable ? 'PICK_FACE' : 'RESERVE';
 }
 
-export async function stagingLocation(change: Change): Promise<Location> {
-  const [staging] = await findEntities(change, locations, 'code', [STAGING_CODE]);
-  return staging ?? (await createLocation(change, { code: STAGING_CODE }));
+function checkPoint({ x, y }: Pick<Location, 'x' | 'y'>): void {
+  if ((x === null) !== (y === null)) throw new WaybillError('BAD_USER_INPUT', 'Give both `x` and `y`, or neither.');
+}
+
+async function checkSameSite(
+  change: Change,
+  code: string,
+  siteId: string,
+  parent: Placement | undefined,
+): Promise<void> {
+  if (!parent || parent.siteId === siteId) return;
+  const [own, other] = [await getEntity(change, sites, siteId), await getEntity(change, sites, parent.siteId)];
+  throw new WaybillError(
+    'BAD_USER_INPUT',
+    `"${code}" is at the site "${own.code}", so it cannot be inside a location at "${other.code}".`,
+  );
+}
+
+export async function createLocation(change: Change, input: z.output<typeof createLocationInput>): Promise<Location> {
+  const {
+    code,
+    name = null,
+    walkOrder = null,
+    x = null,
+    y = null,
+    kind = code === STAGING_CODE ? 'STAGING' : 'BIN',
+  } = input;
+  checkStaging(code, kind);
+  checkPoint({ x, y });
+  const id = newId();
+  const own = { code, name, kind, walkOrder, x, y, role: roleFrom(input, 'PICK_FACE') };
+  const parentId = (await idByKey(change, locations, input.parent)) ?? null;
+  const parent = await readPlacement(change, parentId);
+  const siteId = parent && input.site == null ? parent.siteId : await siteIdFor(change, input.site);
+  await checkSameSite(change, code, siteId, parent);
+  const placement = placementOf({ ...own, id, siteId }, parent);
+  return await createEntity(change, locations, { ...own, parentId, ...placement }, { input, id });
 }
 
 /**
@@ -83,13 +124,16 @@ export async function updateLocation(change: Change, input: z.output<typeof upda
   const before = await getEntity(change, locations, input.id);
   const { id, code = before.code, kind = before.kind, walkOrder = before.walkOrder, name } = input;
   checkStaging(code, kind);
-  const own = { code, kind, walkOrder, pickable: Number(input.pickable ?? before.pickable) };
+  const { x = before.x, y = before.y } = input;
+  checkPoint({ x, y });
+  const own = { code, kind, walkOrder, x, y, role: roleFrom(input, before.role) };
   const parentId =
     input.parent === undefined ? before.parentId : ((await idByKey(change, locations, input.parent)) ?? null);
   const parent = await readPlacement(change, parentId);
   if (parent?.path.includes(id))
     throw new WaybillError('BAD_USER_INPUT', `"${before.code}" cannot be put inside itself.`);
-  const placement = placementOf({ ...own, id }, parent);
+  await checkSameSite(change, code, before.siteId, parent);
+  const placement = placementOf({ ...own, id, siteId: before.siteId }, parent);
   await replace(change, id, placement);
 
   const isMove = kind === 'CONTAINER' && parentId !== before.parentId;

@@ -12,6 +12,7 @@ import {
   orNull,
   reference,
 } from '../shared/api-types.js';
+import { siteType } from '../sites/api.js';
 import { allocateOrder, cancelOrder, finishPicking, releaseOrder, shipOrder, startPicking } from './fulfilment.js';
 import { type OrderLine, orders, orderStatus } from './orders.js';
 import { createOrder, createOrderInput, updateOrder, updateOrderInput } from './write.js';
@@ -42,6 +43,7 @@ export const orderType = entityObjectType(orders, {
     lines: [orderLineType],
   },
   computed: () => ({
+    site: reference(siteType, 'siteId'),
     customer: optionalReference(customerType, 'customerId'),
     picks: computed(
       described([movementType], 'What is still to be picked, in walking order.'),

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { type Change, getEntity, updateEntity, WaybillError } from '../../database/index.js';
 import { groupBy } from '../shared/common.js';
-import { stagingLocation } from '../locations/write.js';
+import { stagingOf } from '../locations/site-places.js';
 import { toMicros } from '../shared/quantity.js';
 import { allocatableBalances, type allocateInput, avoiding, excludedIds } from '../movements/allocation.js';
 import { takeUnreserved } from '../stock/balances.js';
@@ -21,7 +21,7 @@ export async function allocateOrder(change: Change, input: z.output<typeof alloc
   const order = await getOrder(change, input.id, ['OPEN', 'PICKING']);
   const excluded = await excludedIds(change, input);
   const earlier = await findMovements(change, 'documentId', [order.id]);
-  const toId = (await stagingLocation(change)).id;
+  const toId = (await stagingOf(change, order.siteId)).id;
   const plans: Plan[][] = [];
   for (const [itemId, lines] of groupBy(order.lines, (line) => line.itemId)) {
     const stock = await avoiding(allocatableBalances(change, itemId), itemId, earlier, excluded).execute();

@@ -2,6 +2,7 @@ import { items } from '../items/items.js';
 import { customers } from '../parties/parties.js';
 import { registerSubject } from '../shared/registry.js';
 import { referring } from '../shared/uses.js';
+import { sites } from '../sites/sites.js';
 import { operations } from './api.js';
 
 export * from './fulfilment.js';
@@ -13,6 +14,7 @@ const OPEN = ['OPEN', 'PICKING', 'PICKED'] as const;
 registerSubject({
   operations,
   uses: [
+    { of: sites, reason: 'it has an open order', find: referring('orders', 'siteId', OPEN) },
     { of: customers, reason: 'it has an open order', find: referring('orders', 'customerId', OPEN) },
     {
       of: items,

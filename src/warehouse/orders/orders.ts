@@ -97,6 +97,7 @@ export const orders = defineEntity({
   fields: {
     reference: textField,
     status: enumField(orderStatus),
+    siteId: idField,
     priority: intField,
     customerId: nullable(idField),
     dueAt: nullable(timeField),
@@ -112,10 +113,11 @@ export const orders = defineEntity({
   searched: ['reference'],
   async views(rows, scope): Promise<Order[]> {
     const lines = await linesOf(scope, rows);
-    return rows.map(({ reference, status, priority, customerId, dueAt, allocatedAt, shippedAt, ...row }) => ({
+    return rows.map(({ reference, status, siteId, priority, customerId, dueAt, allocatedAt, shippedAt, ...row }) => ({
       ...entityView(row),
       reference,
       status,
+      siteId,
       priority,
       customerId,
       dueAt,

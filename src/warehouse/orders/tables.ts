@@ -6,6 +6,7 @@ declare module '../../database/tables.js' {
     orders: EntityColumns & {
       reference: string;
       status: 'OPEN' | 'PICKING' | 'PICKED' | 'SHIPPED' | 'CANCELLED';
+      siteId: string;
       priority: number;
       customerId: string | null;
       dueAt: string | null;

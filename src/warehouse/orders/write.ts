@@ -17,6 +17,7 @@ import { DEFAULT_PRIORITY, idByKey, MAX_LINES, priorityInput } from '../shared/c
 import { inItemUnit, itemsOfLines, unitInput } from '../items/items.js';
 import { customers } from '../parties/parties.js';
 import { quantityInput } from '../shared/quantity.js';
+import { siteIdFor } from '../sites/sites.js';
 import { plannedFor } from '../movements/movements.js';
 import { type Order, orders, requireOrderStatus } from './orders.js';
 
@@ -31,7 +32,13 @@ const optionalFields = {
 };
 
 export const createOrderInput = z
-  .object({ reference: codeInput, lines: linesInput, ...optionalFields, ...createFields })
+  .object({
+    reference: codeInput,
+    lines: linesInput,
+    site: codeInput.nullish().describe("The site's code. Default: the first site."),
+    ...optionalFields,
+    ...createFields,
+  })
   .meta({ title: 'CreateOrderInput', description: '`priority` runs from 1 (most urgent) to 5; default 3.' });
 
 export const updateOrderInput = z
@@ -57,6 +64,7 @@ export async function createOrder(change: Change, input: z.output<typeof createO
   const customerId = (await idByKey(change, customers, input.customer)) ?? null;
   const values = {
     reference,
+    siteId: await siteIdFor(change, input.site),
     priority,
     dueAt,
     customerId,
