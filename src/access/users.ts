@@ -29,6 +29,25 @@ export interface User extends EntityView {
   isService: boolean;
 }
 
+/** Roles that a user had until now. */
+export interface RoleLoss {
+  userId: string;
+  roles: string[];
+  isDeleted: boolean;
+}
+
+type RoleLossListener = (change: Change, loss: RoleLoss) => Promise<void>;
+const roleLossListeners: RoleLossListener[] = [];
+
+/** Has `listener` called in the transaction that deletes a user or takes roles from them. */
+export function onRoleLoss(listener: RoleLossListener): void {
+  roleLossListeners.push(listener);
+}
+
+async function announceLoss(change: Change, loss: RoleLoss): Promise<void> {
+  for (const listener of roleLossListeners) await listener(change, loss);
+}
+
 function hasRole({ dialect }: Queries, column: string, role: string): ReturnType<typeof sql<boolean>> {
   return dialect === 'postgres'
     ? sql<boolean>`jsonb_exists(${sql.ref(column)}::jsonb, ${role})`
@@ -55,6 +74,7 @@ export const users = defineEntity({
   async beforeDelete(change, user) {
     await checkMayChange(change, user, []);
     await revokeTokensOf(change, { userId: user.id });
+    await announceLoss(change, { userId: user.id, roles: user.roles, isDeleted: true });
   },
 });
 
@@ -97,7 +117,10 @@ export async function updateUser(change: Change, input: z.output<typeof updateUs
     roles: input.roles && JSON.stringify(input.roles),
     externalId,
   };
-  return await updateEntity(change, users, user, values, { input });
+  const updated = await updateEntity(change, users, user, values, { input });
+  const lost = user.roles.filter((role) => !updated.roles.includes(role));
+  if (lost.length > 0) await announceLoss(change, { userId: user.id, roles: lost, isDeleted: false });
+  return updated;
 }
 
 /** The ids of the people who administer the caller's tenant, oldest first. */

@@ -1,3 +1,6 @@
+import { onRoleLoss } from '../access/index.js';
+import { returnWorkOf } from './lost-roles.js';
+
 export { answerStep, userDataInput } from './answers.js';
 export { WorkChecker } from './checker.js';
 export { claimWithStep, claimWork, reassignWork, reassignWorkInput, releaseWork } from './claims.js';
@@ -11,3 +14,5 @@ export { openStep } from './steps.js';
 export type { Verdict } from './submission.js';
 export { assignedWork, availableWork, maySee, openWorkListing, workToShow } from './work-list.js';
 export { NO_DUE_TIME, type Work, WORK_CHANNEL, type WorkNotice, workOf } from './work-rows.js';
+
+onRoleLoss(returnWorkOf);

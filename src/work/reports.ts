@@ -1,5 +1,15 @@
 import { z } from 'zod';
-import { type Change, codeInput, idInput, jsonInput, timeFromNow, timeInput, WaybillError } from '../database/index.js';
+import { users } from '../access/index.js';
+import {
+  type Change,
+  codeInput,
+  findEntities,
+  idInput,
+  jsonInput,
+  timeFromNow,
+  timeInput,
+  WaybillError,
+} from '../database/index.js';
 import { textSchema } from './steps.js';
 import { queueChecks } from './check-queue.js';
 import { insertWork, NO_DUE_TIME, UNCLAIMED, updateWork, type Work, workOf } from './work-rows.js';
@@ -58,6 +68,13 @@ export async function resolveUser({ db, caller }: Change, reference: string): Pr
   throw new WaybillError('NOT_FOUND', `There is no user "${reference}".`);
 }
 
+/** The person whom a report names. If they have been deleted, work that has a role is left to that role. */
+async function holderOf(change: Change, { assignee, role, finished }: WorkReport): Promise<Partial<Work>> {
+  if (assignee == null || finished) return {};
+  const [named] = role ? await findEntities(change, users, 'id', [assignee], { includeDeleted: true }) : [];
+  return named?.deletedAt ? {} : { assigneeId: await resolveUser(change, assignee), claimedAt: change.time };
+}
+
 /** The columns that follow from the report alone. */
 function factsOf(report: WorkReport) {
   return {
@@ -88,7 +105,7 @@ export async function storeReport(
   existing: Work | undefined,
   mayKeepClaim: boolean,
 ): Promise<Work> {
-  const { workflowId, role = null, assignee = null } = report;
+  const { workflowId, role = null } = report;
   const facts = { ...factsOf(report), revision: report.revision ?? 0, reportedAt: change.time };
   const offeredTo = offeredToOf(report);
   if (report.finished) await queueChecks(change, [{ workflowId, dueAt: timeFromNow(FINISH_SETTLES_MS) }]);
@@ -96,10 +113,7 @@ export async function storeReport(
     return await updateWork(change, existing, facts);
   }
 
-  const holder =
-    assignee === null || report.finished
-      ? {}
-      : { assigneeId: await resolveUser(change, assignee), claimedAt: change.time };
+  const holder = await holderOf(change, report);
   const values = { ...facts, role, offeredTo, offeredAt: change.time, ...UNCLAIMED, ...holder };
   if (existing) return await updateWork(change, existing, values);
   return await insertWork(change, { ...values, tenantId: change.caller.tenantId, workflowId, key: report.key ?? '' });
