@@ -169,6 +169,20 @@ describe('answers', () => {
     expect((await answer(person, workflowId, work.step, { approved: true })).finished).toBe(true);
   });
 
+  test('long work goes on in a new run, with the same person and no step lost', async () => {
+    const { role, person } = await team();
+    const total = 20;
+    const workflowId = await offer('Album', { role, total });
+    let { step } = await claim(person);
+    for (let done = 0; done < total; done++) {
+      expect(step.properties).toEqual({ done });
+      const { accepted, finished, next } = await answer(person, workflowId, step, { photo: 'x'.repeat(290_000) });
+      expect([accepted, finished]).toEqual([true, done === total - 1]);
+      if (!finished) step = next ?? (await pollUntil(() => currentStep(person, workflowId)));
+    }
+    expect(await site.resultOf(workflowId), 'it continued as new').toBe(true);
+  });
+
   test('a workflow with only the signal takes each answer once', async () => {
     const workflowId = unique('SignalOnly');
     await site.client.workflow.start('SignalOnly', { workflowId, taskQueue: TASK_QUEUE });
@@ -262,6 +276,22 @@ describe('claims', () => {
       args: [{ assignee: 'Nobody' }],
     });
     await expect(run).rejects.toMatchObject({ cause: { message: 'There is no user "Nobody".' } });
+  });
+
+  test('return to the role when their holder loses it, or is deleted', async () => {
+    const [kept, lost] = [unique('role'), unique('role')];
+    const person = await admin.addUser([kept, lost], unique('person'));
+    const ids = [await offer('Approval', { role: kept }), await offer('Approval', { role: lost })];
+    for (const workflowId of ids) await claim(person, workflowId);
+    const holders = () => Promise.all(ids.map(async (id) => (await listedWork(admin, id))[0].assignee));
+
+    await mutate(admin, 'updateUser', { id: person.id, roles: [kept] }, '__typename');
+    expect(await holders()).toEqual([{ id: person.id }, null]);
+    await admin.call('mutation ($id: ID!) { deleteUser(id: $id) { __typename } }', { id: person.id });
+    expect(await holders()).toEqual([null, null]);
+
+    const late = await offer('Approval', { role: kept, assignee: person.id });
+    expect(await listedWork(admin, late)).toMatchObject([{ role: kept, assignee: null }]);
   });
 
   test('return to the pool when idle', async () => {

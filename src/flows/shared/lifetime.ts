@@ -1,12 +1,4 @@
-import {
-  CancellationScope,
-  condition,
-  continueAsNew,
-  defineSignal,
-  isCancellation,
-  setHandler,
-  workflowInfo,
-} from '@temporalio/workflow';
+import { CancellationScope, condition, defineSignal, isCancellation, setHandler } from '@temporalio/workflow';
 import type { Person, Trigger } from '../../sdk/workflow/index.js';
 
 /** The triggers of a flow that starts on the event `start`, and whose work is over when any of `endings` happens. */
@@ -41,10 +33,4 @@ export async function untilEnded(
   if (signalsItself) await condition(() => hasEnded, '30s');
 }
 
-/**
- * Goes on in a new run when this one's history has grown long. The person keeps work that has a `key`, and the API
- * replies to their last answer with the new run's first step.
- */
-export async function continueAsNewIfLong(...args: unknown[]): Promise<void> {
-  if (workflowInfo().continueAsNewSuggested) await continueAsNew(...args);
-}
+export { continueAsNewIfLong } from '../../sdk/workflow/index.js';

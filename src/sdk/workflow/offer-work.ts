@@ -15,6 +15,10 @@ function openStep(workKey?: string): Step | null {
   return [...conversations.values()].find(({ step }) => step)?.step ?? null;
 }
 
+export function isAnswerBeingJudged(): boolean {
+  return [...conversations.values()].some(({ isJudging }) => isJudging);
+}
+
 function addressee(answer: StepAnswer | undefined): Conversation {
   const conversation = [...conversations.values()].find(({ step }) => step && step.stepId === answer?.stepId);
   if (!conversation) throw staleStep(answer?.stepId);

@@ -97,6 +97,10 @@ export class Conversation implements Person {
     return this.open?.step ?? null;
   }
 
+  get isJudging(): boolean {
+    return this.open?.judging ?? false;
+  }
+
   async ask<Properties, Answer>(
     screen: Screen<Properties, Answer>,
     properties: Properties & CommonProperties,

@@ -9,9 +9,11 @@ import {
   proxyActivities,
   setHandler,
   sleep,
+  workflowInfo,
 } from '@temporalio/workflow';
 import {
   askOnce,
+  continueAsNewIfLong,
   defineScreen,
   field,
   offerWork,
@@ -27,6 +29,7 @@ const Scan = defineScreen()({
   answer: { code: field.scan({ expects: 'code' }) },
 });
 const Count = defineScreen()({ name: 'Count', answer: { quantity: field.quantity({ max: 'quantity' }) } });
+const Photo = defineScreen()({ name: 'Photo', answer: { photo: field.photo() } });
 const Approve = defineScreen()({ name: 'Approve', answer: { approved: field.yesNo() } });
 
 /** Ends without `finish()`, as the simplest workflows do. */
@@ -88,6 +91,17 @@ export async function Rounds({ role, round = 1 }) {
   const person = await offerWork({ title: 'Rounds', role, key: 'rounds' });
   await person.ask(Approve, { round });
   if (round < 2) await continueAsNew({ role, round: round + 1 });
+}
+
+/** Asks until it has had `total` photos, each of which makes its history much longer. */
+export async function Album({ role, total }, done = 0) {
+  const person = await offerWork({ title: 'Album', role });
+  while (done < total) {
+    await person.ask(Photo, { done });
+    await continueAsNewIfLong({ role, total }, ++done);
+  }
+  await person.finish();
+  return workflowInfo().continuedFromExecutionRunId !== undefined;
 }
 
 /** Knows nothing of Waybill: no update, no step ids, and every signal counts. */

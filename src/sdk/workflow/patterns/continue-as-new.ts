@@ -2,7 +2,7 @@ import { continueAsNew, workflowInfo } from '@temporalio/workflow';
 import { jsonBytes } from './answers.js';
 
 /** A server terminates a run that continues with more than 2 MiB. */
-const MAX_CARRIED_BYTES = 1_900_000;
+export const MAX_CARRIED_BYTES = 1_900_000;
 
 export interface RenewalOptions<Carried> {
   /** What the previous run handed over; undefined in the first. */
