@@ -1,4 +1,4 @@
-import { type ErrorCode, WaybillError } from '../database/index.js';
+import { type ErrorCode, WaybillError } from '../database/errors.js';
 
 /** The gRPC statuses that are told apart here. */
 export const Status = {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Connection } from '@temporalio/client';
-import { WaybillError } from '../database/index.js';
+import { WaybillError } from '../database/errors.js';
 import { EngineError, hasStatus, Status, toEngineError } from './errors.js';
 
 type Service = Connection['workflowService'];

@@ -1,5 +1,6 @@
 import type { Connection } from '@temporalio/client';
 import { type Queue, readBacklogs } from '../../telemetry/backlog.js';
+import { Namespace, overGrpc } from '../../temporal/namespace.js';
 import type { Scale } from './commands.js';
 import { durableQueueOf } from './project.js';
 
@@ -7,10 +8,8 @@ import { durableQueueOf } from './project.js';
 const MAX_WAIT_MS = 1000;
 
 export function projectQueues(connection: Connection, namespace: string, taskQueue: string): Queue[] {
-  const describe: Queue['describe'] = (request, timeoutMs) =>
-    connection.withDeadline(Date.now() + timeoutMs, () =>
-      connection.workflowService.describeTaskQueue({ ...request, namespace }),
-    );
+  const engine = new Namespace(overGrpc(connection), namespace);
+  const describe: Queue['describe'] = (request, timeoutMs) => engine.call('describeTaskQueue', request, timeoutMs);
   return [taskQueue, durableQueueOf(taskQueue)].map((name) => ({ namespace, name, describe }));
 }
 

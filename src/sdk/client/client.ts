@@ -7,7 +7,7 @@ import {
   printRequest,
   type Result,
 } from './operations.js';
-import type { Exact, Selected, Selection } from './selection.js';
+import type { Selected, Selection } from './selection.js';
 import { type CallOptions, type WaybillClientOptions, Transport } from './transport.js';
 
 interface NodePage {
@@ -27,7 +27,7 @@ export class WaybillClient {
   query<Named extends Name<'query'>, const Chosen extends Selection<Result<'query', Named>>>(
     name: Named,
     args: Args<'query', Named>,
-    selection: Exact<Chosen, Selection<Result<'query', Named>>>,
+    selection: Chosen,
     options?: Pick<CallOptions, 'signal'>,
   ): Promise<Selected<Result<'query', Named>, Chosen>> {
     return this.#call('query', name, args, selection, options);
@@ -37,7 +37,7 @@ export class WaybillClient {
   mutate<Named extends Name<'mutation'>, const Chosen extends Selection<Result<'mutation', Named>>>(
     name: Named,
     args: Args<'mutation', Named>,
-    selection: Exact<Chosen, Selection<Result<'mutation', Named>>>,
+    selection: Chosen,
     options?: CallOptions,
   ): Promise<Selected<Result<'mutation', Named>, Chosen>> {
     return this.#call('mutation', name, args, selection, options);
@@ -47,7 +47,7 @@ export class WaybillClient {
   async *list<Named extends ListName, const Chosen extends Selection<NodeOf<Named>>>(
     name: Named,
     args: Omit<Args<'query', Named>, 'last' | 'before'>,
-    selection: Exact<Chosen, Selection<NodeOf<Named>>>,
+    selection: Chosen,
     options?: Pick<CallOptions, 'signal'>,
   ): AsyncGenerator<Selected<NodeOf<Named>, Chosen>> {
     const fields = { nodes: selection, pageInfo: { hasNextPage: true, endCursor: true } };
@@ -63,7 +63,7 @@ export class WaybillClient {
   async *subscribe<Named extends Name<'subscription'>, const Chosen extends Selection<Result<'subscription', Named>>>(
     name: Named,
     args: Args<'subscription', Named>,
-    selection: Exact<Chosen, Selection<Result<'subscription', Named>>>,
+    selection: Chosen,
     { signal }: Pick<CallOptions, 'signal'> = {},
   ): AsyncGenerator<Selected<Result<'subscription', Named>, Chosen>> {
     const { query, variables } = printRequest('subscription', { [name]: { name, args, selection } });

@@ -43,7 +43,7 @@ async function waybill(args, { url, admin } = {}) {
   if (code !== 0) throw new Error(`waybill ${args[0]} failed: ${output}`);
 }
 
-/** It stands for a webhook's receiver and for a Temporal, both out of order. */
+/** It stands for a webhook's receiver, a Temporal and a NATS, all out of order. */
 async function startBrokenServer() {
   const server = createServer((_request, response) => response.writeHead(500).end()).listen(0, '127.0.0.1');
   cleanUps.push(() => server.close());
@@ -87,14 +87,16 @@ async function comeToRest(system) {
   await eventually(() => isAtRest.pluck().get()).finally(() => sqlite.close());
 }
 
-/** Leaves a task running with a signal buffered behind it, a delivery pending, an event unrouted, and both logs. */
+/** Leaves a task running with a signal buffered behind it, a delivery pending, an event unrouted and unpublished, a check of work due, and both logs. */
 async function crash(system, { send }, brokenAddress) {
   const running = new Script(send, 'running');
   await running.start();
   await running.task();
   await running.signal();
   await system.kill();
-  await system.start(['--no-worker', '--temporal-address', brokenAddress]);
+  await system.start(['--no-worker', '--temporal-address', brokenAddress, '--nats-url', `nats://${brokenAddress}`]);
+  const finished = 'workflowId: "running", workflowName: "Script", runId: "gone", title: "Finished", finished: true';
+  await system.admin.call(`mutation { reportWork(input: { ${finished} }) }`);
   await order(system.admin, 'UNDELIVERED', { LATE: 1 });
   await system.kill();
 
