@@ -459,6 +459,29 @@ export function describeBehaviour(startServer) {
       expect(await result()).toEqual([{ by: 'Ana' }, true, 'declined', '51']);
     });
 
+    it('takes one of two answers that come while a step is running, and refuses the other', async ({
+      queue,
+      expect,
+    }) => {
+      let callbackId;
+      const release = gate();
+      const { runner, result } = await queue.start((_, context) =>
+        context.waitForCallback(async (id) => {
+          callbackId = id;
+          await release;
+        }),
+      );
+      await eventually(() => callbackId);
+      const answer = (text) =>
+        runner.completeCallback(callbackId, text).then(
+          () => text,
+          ({ reason }) => reason,
+        );
+      const verdicts = await Promise.all(['Ana', 'Bo'].map(answer));
+      release.open();
+      expect(new Set(verdicts)).toEqual(new Set([await result(), 'closed']));
+    });
+
     it('times out, and then refuses an answer', async ({ queue, expect }) => {
       const late = gate();
       const { runner, result } = await queue.start(async (_, context) => {
