@@ -16,7 +16,7 @@ const tokensWithHash = precompiled((db, hash: string) =>
     .leftJoin('users', 'users.id', 'tokens.userId')
     .leftJoin('devices', 'devices.id', 'tokens.deviceId')
     .select(['tokens.id as tokenId', 'tokens.kind as tokenKind', 'tokens.tenantId', 'userId', 'deviceId', 'expiresAt'])
-    .select(['namespace', 'timeZone', 'roles', 'users.name as userName', 'devices.name as deviceName'])
+    .select(['namespace', 'timeZone', 'roles', 'siteId', 'users.name as userName', 'devices.name as deviceName'])
     .where('hash', '=', hash)
     .where('revokedAt', 'is', null),
 );

@@ -10,7 +10,9 @@ import {
   type EntityView,
   flagField,
   getEntity,
+  idField,
   listInput,
+  notFound,
   nullable,
   type Queries,
   textField,
@@ -26,6 +28,7 @@ export interface User extends EntityView {
   name: string;
   email: string | null;
   roles: string[];
+  siteId: string | null;
   isService: boolean;
 }
 
@@ -60,7 +63,7 @@ export const users = defineEntity({
   table: 'users',
   naturalKey: 'email',
   source: (db) => db.selectFrom('users').selectAll(),
-  fields: { name: textField, email: nullable(textField), isService: flagField },
+  fields: { name: textField, email: nullable(textField), siteId: nullable(idField), isService: flagField },
   conditions: { role: { description: 'Has this role.', build: (scope, role) => hasRole(scope, 'listed.roles', role) } },
   searched: ['name', 'email'],
   views: (rows): User[] =>
@@ -69,6 +72,7 @@ export const users = defineEntity({
       name: row.name,
       email: row.email,
       roles: JSON.parse(row.roles),
+      siteId: row.siteId,
       isService: row.isService === 1,
     })),
   async beforeDelete(change, user) {
@@ -87,13 +91,31 @@ const email = z
   .regex(/^[^\s@]+@[^\s@]+$/, 'must be an e-mail address');
 const roles = listInput(codeInput, 50).transform((list) => [...new Set(list)]);
 
-export const createUserInput = z.object({ name, roles, email: email.nullish(), ...createFields }).meta({
+const site = codeInput.nullish().describe('The code of the site whose work the user does. Null means every site.');
+
+/** The id of the site with that id or code. Undefined and null stay as they are: "unchanged" and "none". */
+export async function resolveSite(
+  { db, caller }: Change,
+  site: string | null | undefined,
+): Promise<string | null | undefined> {
+  if (site == null) return site;
+  const found = await db
+    .selectFrom('sites')
+    .select('id')
+    .where('tenantId', '=', caller.tenantId)
+    .where((row) => row.or([row('id', '=', site), row('code', '=', site).and('deletedAt', 'is', null)]))
+    .executeTakeFirst();
+  if (!found) throw notFound('site', site);
+  return found.id;
+}
+
+export const createUserInput = z.object({ name, roles, site, email: email.nullish(), ...createFields }).meta({
   title: 'CreateUserInput',
   description: '`admin`, `writer` and `reader` grant access; any other role, such as `picker`, selects work.',
 });
 
 export const updateUserInput = z
-  .object({ ...updateFields, name: unchangedIfNull(name), roles: unchangedIfNull(roles), email: email.nullish() })
+  .object({ ...updateFields, name: unchangedIfNull(name), roles: unchangedIfNull(roles), site, email: email.nullish() })
   .meta({ title: 'UpdateUserInput' });
 
 export async function createUser(
@@ -102,7 +124,8 @@ export async function createUser(
   { isService = false, externalId = null }: { isService?: boolean; externalId?: string | null } = {},
 ): Promise<User> {
   const values = { name: input.name, email: input.email ?? null, roles: JSON.stringify(input.roles), externalId };
-  return await createEntity(change, users, { ...values, isService: Number(isService) }, { input });
+  const siteId = (await resolveSite(change, input.site)) ?? null;
+  return await createEntity(change, users, { ...values, siteId, isService: Number(isService) }, { input });
 }
 
 export async function updateUser(change: Change, input: z.output<typeof updateUserInput>): Promise<User> {
@@ -115,6 +138,7 @@ export async function updateUser(change: Change, input: z.output<typeof updateUs
     name: input.name,
     email: input.email,
     roles: input.roles && JSON.stringify(input.roles),
+    siteId: await resolveSite(change, input.site),
     externalId,
   };
   const updated = await updateEntity(change, users, user, values, { input });

@@ -13,6 +13,8 @@ export interface Caller {
   userId: string;
   name: string;
   roles: string[];
+  /** The site whose work they do. Without one, they do that of every site. */
+  siteId?: string | null;
   /** The id of the user whose work a worker is booking. */
   onBehalfOf?: string | undefined;
 }

@@ -16,7 +16,7 @@ import { SHORT_CLAIM_CHANNEL } from './expiry.js';
 import { dropClosedWork } from './reconcile.js';
 import { queryStep } from './steps.js';
 import { resolveUser, workKeyInput } from './reports.js';
-import { availableWork } from './work-list.js';
+import { availableWork, isAtSiteOf } from './work-list.js';
 import { byUrgency, idleTime, UNCLAIMED, updateWork, type Work, workOf } from './work-rows.js';
 
 const MAX_CLAIM_TRIES = 100;
@@ -52,14 +52,16 @@ async function chooseAt(change: Change, address: WorkAddress): Promise<Work | un
   const { userId, roles } = change.caller;
   const open = await openWorkAt(change, address);
   if (open.length === 0) return undefined;
-  const allowed = open.filter(({ role }) => role !== null && roles.includes(role));
+  const here = open.filter((work) => isAtSiteOf(change.caller, work));
+  const allowed = here.filter(({ role }) => role !== null && roles.includes(role));
   const work =
     open.find(({ assigneeId }) => assigneeId === userId) ?? allowed.find(({ assigneeId }) => assigneeId === null);
   if (work) return work;
+  if (here.length === 0) throw new WaybillError('FORBIDDEN', 'This work is at another site.');
   if (allowed.length > 0 || open.every(({ assigneeId }) => assigneeId !== null)) {
     throw new WaybillError('CONFLICT', 'Someone else has this work.');
   }
-  const needed = new Set(open.flatMap(({ role }) => role ?? []));
+  const needed = new Set(here.flatMap(({ role }) => role ?? []));
   throw new WaybillError('FORBIDDEN', `This work needs the role ${[...needed].join(' or ')}.`);
 }
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { users } from '../access/index.js';
+import { resolveSite, users } from '../access/index.js';
 import {
   type Change,
   codeInput,
@@ -40,6 +40,7 @@ export const reportWorkInput = z
       )
       .describe('A text, or one for each language: `{ en, de }`.'),
     role: codeInput.nullish(),
+    site: codeInput.nullish().describe("A site's id or code. People of other sites are not offered the work."),
     assignee: idInput.nullish().describe("A user's id, e-mail address or name."),
     priority: priorityInput.nullish().describe('From 1 (most urgent) to 5. Default: 3.'),
     dueAt: timeInput.nullish(),
@@ -89,8 +90,9 @@ function factsOf(report: WorkReport) {
   };
 }
 
-function offeredToOf({ role = null, assignee = null }: WorkReport): string {
-  return JSON.stringify([role, assignee]);
+function offeredToOf({ role = null, assignee = null, site }: WorkReport): string {
+  // Stored rows of work with no site have two entries, and a difference would end their claims.
+  return JSON.stringify(site ? [role, assignee, site] : [role, assignee]);
 }
 
 export function agreesWith(work: Work, report: WorkReport): boolean {
@@ -114,7 +116,8 @@ export async function storeReport(
   }
 
   const holder = await holderOf(change, report);
-  const values = { ...facts, role, offeredTo, offeredAt: change.time, ...UNCLAIMED, ...holder };
+  const siteId = (await resolveSite(change, report.finished ? null : report.site)) ?? null;
+  const values = { ...facts, role, siteId, offeredTo, offeredAt: change.time, ...UNCLAIMED, ...holder };
   if (existing) return await updateWork(change, existing, values);
   return await insertWork(change, { ...values, tenantId: change.caller.tenantId, workflowId, key: report.key ?? '' });
 }

@@ -14,8 +14,10 @@ declare module '../database/tables.js' {
       /** JSON: a string, or one for each language. */
       title: string;
       role: string | null;
+      /** Null for work that people of every site may claim. */
+      siteId: string | null;
       assigneeId: string | null;
-      /** The role and assignee that the workflow last named, as JSON. A claim lasts while they stay the same. */
+      /** The role, assignee and site that the workflow last named, as JSON. A claim lasts while they stay the same. */
       offeredTo: string;
       priority: number;
       /** `never` where there is none, which sorts after every time. */

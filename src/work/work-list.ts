@@ -22,6 +22,7 @@ export const openWorkListing = defineListing({
     workflowId: idField,
     workflowName: textField,
     role: nullable(textField),
+    siteId: nullable(idField),
     assigneeId: nullable(idField),
     priority: intField,
     dueAt: timeField,
@@ -43,17 +44,25 @@ export function assignedWork(scope: TenantScope): Promise<Work[]> {
   return mostUrgent(openWork(scope).where('assigneeId', '=', scope.caller.userId), MAX_OWN_WORK);
 }
 
-/** Unclaimed work that the caller's roles allow. One look for each role reads no more rows than it returns. */
+/** Unclaimed work that the caller's roles and site allow. One look for each pool reads no more rows than it returns. */
 export async function availableWork(scope: TenantScope, limit: number): Promise<Work[]> {
   const found: Work[] = [];
-  for (const role of scope.caller.roles) {
-    found.push(...(await mostUrgent(openWork(scope).where('assigneeId', 'is', null).where('role', '=', role), limit)));
+  const { roles, siteId } = scope.caller;
+  for (const role of roles) {
+    const pool = openWork(scope).where('assigneeId', 'is', null).where('role', '=', role);
+    const pools = siteId ? [pool.where('siteId', '=', siteId), pool.where('siteId', 'is', null)] : [pool];
+    for (const each of pools) found.push(...(await mostUrgent(each, limit)));
   }
   return found.sort(byUrgency).slice(0, limit);
 }
 
-export function maySee(caller: Caller, { assigneeId, role }: Work): boolean {
-  return assigneeId === caller.userId || (role !== null && caller.roles.includes(role)) || hasAccess(caller, 'reader');
+export function isAtSiteOf(caller: Caller, { siteId }: Work): boolean {
+  return !caller.siteId || siteId === null || siteId === caller.siteId;
+}
+
+export function maySee(caller: Caller, work: Work): boolean {
+  const isInPool = work.role !== null && caller.roles.includes(work.role) && isAtSiteOf(caller, work);
+  return work.assigneeId === caller.userId || isInPool || hasAccess(caller, 'reader');
 }
 
 /** The piece of a workflow's work whose step the caller is shown: their own if they have one. Undefined when there is none. */

@@ -42,9 +42,17 @@ const KEYS = {
   to: 'owned-dock',
   container: 'owned-pallet',
   lot: 'owned-lot',
+  site: 'owned',
 };
 const PLAIN = { String: 'new', ID: 'new', Int: 1, Boolean: true, JSON: {}, Quantity: '1' };
-const SPECIAL = { namespace: 'new', mediaType: 'text/plain', content: 'aGk=', entity: 'Item', url: HOOK_URL };
+const SPECIAL = {
+  companyPrefix: '9521234',
+  namespace: 'new',
+  mediaType: 'text/plain',
+  content: 'aGk=',
+  entity: 'Item',
+  url: HOOK_URL,
+};
 
 let api;
 let owner;

@@ -53,13 +53,13 @@ const eventCount = async () => (await tenant.call('{ events { totalCount } }')).
 describe('warehouse cases', () => {
   test('decimal comma', async () => {
     await withMasterData();
-    const refused = await load('stock', 'location;sku;quantity\nA-1;A1;1,250\n');
+    const refused = await load('stock', 'location;sku;quantity\nA-1;00420;1,250\n');
     expect(refused).toMatchObject({
       status: 422,
       errors: [{ row: 2, column: 'quantity', option: { name: 'decimal' } }],
     });
-    await loadAll({ stock: 'location;sku;quantity\nA-1;A1;2,75\n' });
-    expect(await csv('stock')).toBe(`${STOCK_HEADER}A1,A-1,2.75,,\n`);
+    await loadAll({ stock: 'location;sku;quantity\nA-1;00420;2,75\n' });
+    expect(await csv('stock')).toBe(`${STOCK_HEADER}00420,A-1,2.75,,\n`);
   });
 
   test('preview and load', async () => {
@@ -107,6 +107,36 @@ describe('warehouse cases', () => {
       stock: { blocked: '1' },
     });
   });
+});
+
+test('pieces come in whole units unless the file says otherwise, and a SKU is no other barcode', async () => {
+  await withMasterData();
+  await loadAll({ items: 'sku,name,unit,whole_units\nCAKE,Cake,pcs,no\nROLL,Roll,roll,yes' });
+  const stock = (...skus) => ['sku,location,quantity', ...skus.map((sku) => `${sku},A-1,1.5`)].join('\n');
+  expect(faults(await load('stock', stock('A1', 'CAKE', 'ROLL')))).toEqual([
+    expect.stringMatching(/^2 quantity: .*whole units/),
+    expect.stringMatching(/^4 quantity: .*whole units/),
+  ]);
+  await loadAll({ stock: stock('CAKE') });
+  expect(await csv('items')).toContain('CAKE,Cake,pcs,,no\nROLL,Roll,roll,,yes\n');
+  expect(faults(await load('items', 'sku,name,barcode\n09521234500018,X,\nY,Y,A1'))).toEqual([
+    '2 sku: This SKU is a barcode of the item "00420".',
+    '3 barcode: The barcode A1 is the SKU of another item.',
+  ]);
+});
+
+test("a location's site, role, capacity and SSCC are imported and exported", async () => {
+  await withMasterData();
+  await tenant.call('mutation { createSite(input: { code: "SOUTH" }) { __typename } }');
+  const header = 'code,parent,location_kind,site_code,location_role,container_capacity,sscc\n';
+  const rows = 'R,,,SOUTH,RESERVE,2,\nP,R,CONTAINER,SOUTH,,,095212340000000037\n';
+  const orders = 'reference,sku,quantity,site_code\nSO-1,A1,1,SOUTH\n';
+  await loadAll({ locations: header + rows, orders });
+  expect(await csv('locations')).toBe(`${header}A,,,,,,\nA-1,A,,,,,\nA-2,A,,,,,\n${rows}`);
+  expect(await csv('orders')).toBe(orders);
+  expect(faults(await load('locations', 'code,site_code\nA,SOUTH'))).toEqual([
+    expect.stringContaining('at the site "MAIN"'),
+  ]);
 });
 
 test('every faulty row is named, and none of the good ones is kept', async () => {

@@ -82,3 +82,75 @@ test('the strictest role above a location says what it feeds', async () => {
   expect(await feeds('R1')).toMatchObject({ allocatable: true, feedsRefills: true });
   await expect(w.location('X', { role: 'HOLD', pickable: true })).rejects.toThrow('contradicts');
 });
+
+async function addSouth() {
+  await w.change('createSite', { code: 'SOUTH' });
+  await w.location('S1', { site: 'SOUTH' });
+}
+const onHand = async (location) => (await w.stock('A', location)).onHand;
+
+test('a container is in transit until it is scanned at the other site', async () => {
+  await addSouth();
+  await w.location('P1', { kind: 'CONTAINER', parent: 'B1' });
+  await w.location('BOX', { kind: 'CONTAINER', parent: 'P1' });
+  await w.receive('A', 'BOX', 9);
+  const move = (to) => w.change('moveContainer', { container: 'P1', to });
+  const send = (site) => w.change('sendContainer', { container: 'P1', site });
+  await expect(move('S1')).rejects.toThrow('Send the goods to that site first');
+  await expect(send('MAIN')).rejects.toThrow('belongs to the site "MAIN" already');
+  const planned = await w.run(
+    'planMovement',
+    { input: { sku: 'A', from: 'BOX', to: 'B2', quantity: 1 } },
+    '{ movements { id } }',
+  );
+  await expect(send('SOUTH')).rejects.toMatchObject(refusal('CONFLICT', 'a planned TRANSFER movement'));
+  expect(await siteOf('BOX')).toBe('MAIN');
+  await w.change('cancelMovement', { id: planned.movements[0].id });
+
+  await send('SOUTH');
+  const box = () => w.run('location', { code: 'BOX' }, '{ slot allocatable site { code } }');
+  expect(await box()).toEqual({ slot: 'TRANSIT-SOUTH', allocatable: false, site: { code: 'SOUTH' } });
+  await expect(move('B1')).rejects.toThrow('"B1" is at the site "MAIN"');
+  await move('S1');
+  expect(await box()).toMatchObject({ slot: 'S1', allocatable: true });
+});
+
+test('what was sent and did not arrive stays in transit until it is written off', async () => {
+  await addSouth();
+  await w.receive('A', 'B1', 10);
+  const goods = { sku: 'A', from: 'B1', quantity: 9 };
+  await expect(w.change('moveStock', { ...goods, to: 'S1' })).rejects.toThrow('Send the goods to that site first');
+  await w.change('sendStock', { ...goods, site: 'SOUTH' });
+  await w.change('moveStock', { sku: 'A', from: 'TRANSIT-SOUTH', to: 'S1', quantity: 7 });
+  expect([await onHand('B1'), await onHand('TRANSIT-SOUTH'), await onHand('S1')]).toEqual(['1', '2', '7']);
+  await w.change('adjustStock', { sku: 'A', location: 'TRANSIT-SOUTH', quantity: -2, reason: 'Lost on the road' });
+  expect(await onHand()).toBe('8');
+});
+
+test("put-away suggests only a site's own bins", async () => {
+  await addSouth();
+  const suggested = async (site) =>
+    (await w.run('putAwayLocations', { sku: 'A', site }, '{ code }')).map(({ code }) => code);
+  expect([await suggested(), await suggested('SOUTH')]).toEqual([['B1', 'B2'], ['S1']]);
+});
+
+test('a person of one site is offered its work, and work of no site', async () => {
+  await addSouth();
+  for (const [workflowId, site, priority] of [
+    ['main', 'MAIN', 1],
+    ['anywhere', null, 2],
+    ['south', 'SOUTH', 3],
+  ]) {
+    const input = { workflowId, workflowName: 'Any', runId: 'run', title: workflowId, role: 'picker', site, priority };
+    await w.run('reportWork', { input }, '');
+  }
+  const person = warehouseOf(await w.addUser(['picker']));
+  const offered = async () => (await person.run('availableWork', {}, '{ title }')).map(({ title }) => title);
+  expect(await offered()).toEqual(['main', 'anywhere', 'south']);
+  expect(await w.change('updateUser', { id: person.id, site: 'SOUTH' }, SITE)).toEqual({ site: { code: 'SOUTH' } });
+  expect(await offered()).toEqual(['anywhere', 'south']);
+  await expect(person.run('claimWork', { workflowId: 'main' })).rejects.toMatchObject(
+    refusal('FORBIDDEN', 'at another site'),
+  );
+  await expect(w.change('updateUser', { id: person.id, site: 'WEST' })).rejects.toMatchObject({ code: 'NOT_FOUND' });
+});

@@ -1,5 +1,6 @@
 import { createAccess } from './access.js';
 import type { Migration } from './columns.js';
+import { addContainers } from './containers.js';
 import { createEntities } from './entities.js';
 import { createLoad } from './load.js';
 import { createOutbox } from './outbox.js';
@@ -8,6 +9,7 @@ import { createSites } from './sites.js';
 import { createStock } from './stock.js';
 import { createWarehouse } from './warehouse.js';
 import { createRouting } from './routing.js';
+import { addWorkSites } from './work-sites.js';
 import { createWork } from './work.js';
 
 /** Applied in this order. Databases record the names, so a released migration is never renamed or edited. */
@@ -22,4 +24,6 @@ export const migrations: Record<string, Migration> = {
   load: createLoad,
   projections: createProjections,
   sites: createSites,
+  containers: addContainers,
+  workSites: addWorkSites,
 };

@@ -22,6 +22,15 @@ export interface AllocateInput {
   id: string;
 }
 
+export interface AssignSsccInput {
+  /** Your GS1 company prefix. */
+  companyPrefix: string;
+  /** The container's code or its SSCC. */
+  container: string;
+  /** The first digit. Default: 0. */
+  extensionDigit?: number | null | undefined;
+}
+
 export interface Assignee {
   __typename: 'Assignee';
   id: string;
@@ -39,6 +48,8 @@ export interface Assignment {
   offeredAt: string;
   priority: number;
   role: string | null;
+  /** Null for work that people of every site may claim. */
+  siteId: string | null;
   /** Asked of the workflow, so it costs a call for each piece of work. */
   step: Step | null;
   title: string;
@@ -61,7 +72,7 @@ export interface AssignmentEdge {
   node: Assignment;
 }
 
-export type AssignmentField = 'assigneeId' | 'claimedAt' | 'dueAt' | 'offeredAt' | 'priority' | 'role' | 'workflowId' | 'workflowName';
+export type AssignmentField = 'assigneeId' | 'claimedAt' | 'dueAt' | 'offeredAt' | 'priority' | 'role' | 'siteId' | 'workflowId' | 'workflowName';
 
 /** With only a direction, the order of creation. Missing values count as the greatest. */
 export interface AssignmentOrderBy {
@@ -79,6 +90,7 @@ export interface AssignmentWhere {
   or?: ReadonlyArray<AssignmentWhere> | null | undefined;
   priority?: IntFilter | null | undefined;
   role?: TextFilter | null | undefined;
+  siteId?: IdFilter | null | undefined;
   workflowId?: IdFilter | null | undefined;
   workflowName?: TextFilter | null | undefined;
 }
@@ -364,9 +376,13 @@ export interface CreateItemInput {
   tracksSerials?: boolean | null | undefined;
   /** What quantities count. Default: `each`. */
   unit?: string | null | undefined;
+  /** Refuses a fraction of its unit. Default: false. */
+  wholeUnits?: boolean | null | undefined;
 }
 
 export interface CreateLocationInput {
+  /** How many containers may stand in it. Default: any number. */
+  capacity?: number | null | undefined;
   code: string;
   data?: unknown;
   /** The data type that `data` must fit. Default: the entity's default, if any. */
@@ -382,6 +398,8 @@ export interface CreateLocationInput {
   role?: LocationRole | null | undefined;
   /** The site's code. Default: its parent's site, or else the first. */
   site?: string | null | undefined;
+  /** For a CONTAINER. Once given, it cannot be changed. */
+  sscc?: string | null | undefined;
   /** Lower is reached sooner. Default: the nearest ancestor's. Ties go by code. */
   walkOrder?: number | null | undefined;
   /** With `y`, where one stands to reach it, in metres. */
@@ -477,6 +495,8 @@ export interface CreateUserInput {
   email?: string | null | undefined;
   name: string;
   roles: ReadonlyArray<string>;
+  /** The code of the site whose work the user does. Null means every site. */
+  site?: string | null | undefined;
 }
 
 export interface CreateWebhookInput {
@@ -1048,6 +1068,8 @@ export interface Item {
   updatedBy: string;
   /** Counts the changes, from 1. */
   version: number;
+  /** True if a fraction of its unit is refused. */
+  wholeUnits: boolean;
 }
 
 export interface ItemConnection {
@@ -1209,6 +1231,8 @@ export interface Location {
   /** False if it or an ancestor is a dock, is staging or is not pickable. */
   allocatable: boolean;
   attachments: Array<Attachment>;
+  /** How many containers may stand in it. */
+  capacity: number | null;
   childCount: number;
   code: string;
   /** The totals of each item here and below, by SKU. */
@@ -1222,13 +1246,18 @@ export interface Location {
   /** False if it or an ancestor is a dock, is staging or has the role HOLD. */
   feedsRefills: boolean;
   id: string;
-  kind: 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING';
+  /** True if it holds neither stock nor another location. */
+  isEmpty: boolean;
+  kind: 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING' | 'TRANSIT';
   name: string | null;
   parent: Location | null;
   /** True if its own role is PICK_FACE. */
   pickable: boolean;
   role: 'HOLD' | 'PICK_FACE' | 'RESERVE';
   site: Site;
+  /** For a container, the code of the fixed place that it stands in, however deep it is nested. */
+  slot: string | null;
+  sscc: string | null;
   updatedAt: string;
   updatedBy: string;
   /** Counts the changes, from 1. */
@@ -1253,10 +1282,10 @@ export interface LocationEdge {
   node: Location;
 }
 
-export type LocationField = 'allocatable' | 'code' | 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'id' | 'kind' | 'name' | 'parentId' | 'role' | 'siteId' | 'updatedAt' | 'updatedBy' | 'walk' | 'walkOrder';
+export type LocationField = 'allocatable' | 'code' | 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'id' | 'kind' | 'name' | 'parentId' | 'role' | 'siteId' | 'sscc' | 'updatedAt' | 'updatedBy' | 'walk' | 'walkOrder';
 
-/** A CONTAINER, such as a pallet, moves with its contents. Nothing is allocated from a DOCK or from STAGING. */
-export type LocationKind = 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING';
+/** A CONTAINER, such as a pallet, moves with its contents. TRANSIT holds what is on its way to a site. Nothing is allocated from there, from a DOCK or from STAGING. */
+export type LocationKind = 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING' | 'TRANSIT';
 
 export interface LocationKindFilter {
   eq?: LocationKind | null | undefined;
@@ -1305,6 +1334,7 @@ export interface LocationWhere {
   parentId?: IdFilter | null | undefined;
   role?: LocationRoleFilter | null | undefined;
   siteId?: IdFilter | null | undefined;
+  sscc?: TextFilter | null | undefined;
   updatedAt?: DateTimeFilter | null | undefined;
   updatedBy?: IdFilter | null | undefined;
   walkOrder?: IntFilter | null | undefined;
@@ -1368,6 +1398,7 @@ export interface LotWhere {
 }
 
 export interface MoveContainerInput {
+  /** The container's code or its SSCC. */
   container: string;
   to: string;
 }
@@ -1907,6 +1938,8 @@ export interface ReportWorkInput {
   revision?: number | null | undefined;
   role?: string | null | undefined;
   runId: string;
+  /** A site's id or code. People of other sites are not offered the work. */
+  site?: string | null | undefined;
   /** A text, or one for each language: `{ en, de }`. */
   title: unknown;
   workflowId: string;
@@ -1936,6 +1969,30 @@ export interface Scan {
   sscc: string | null;
   /** The code without the scanner's prefix and line end. */
   text: string;
+}
+
+export interface SendContainerInput {
+  /** The container's code or its SSCC. */
+  container: string;
+  /** The code of the site that it is going to. */
+  site: string;
+}
+
+export interface SendStockInput {
+  /** Moves the stock that is blocked for this reason. */
+  blockReason?: string | null | undefined;
+  expiresOn?: string | null | undefined;
+  from: string;
+  lot?: string | null | undefined;
+  quantity: string | number;
+  reason?: string | null | undefined;
+  /** One for each piece, for an item that tracks serial numbers. */
+  serials?: ReadonlyArray<string> | null | undefined;
+  /** The code of the site that it is going to. */
+  site: string;
+  sku: string;
+  /** The unit of `quantity`: the item's own, by default, or a pack's. */
+  unit?: string | null | undefined;
 }
 
 export interface SignalWorkflowInput {
@@ -2434,9 +2491,13 @@ export interface UpdateItemInput {
   unit?: string | null | undefined;
   /** If given, the update is a CONFLICT unless this is still the version. */
   version?: number | null | undefined;
+  /** Refuses a fraction of its unit. Default: false. */
+  wholeUnits?: boolean | null | undefined;
 }
 
 export interface UpdateLocationInput {
+  /** How many containers may stand in it. Default: any number. */
+  capacity?: number | null | undefined;
   code?: string | null | undefined;
   /** Replaces the custom data. */
   data?: unknown;
@@ -2453,6 +2514,8 @@ export interface UpdateLocationInput {
   pickable?: boolean | null | undefined;
   /** Default: PICK_FACE. */
   role?: LocationRole | null | undefined;
+  /** For a CONTAINER. Once given, it cannot be changed. */
+  sscc?: string | null | undefined;
   /** If given, the update is a CONFLICT unless this is still the version. */
   version?: number | null | undefined;
   /** Lower is reached sooner. Default: the nearest ancestor's. Ties go by code. */
@@ -2572,6 +2635,8 @@ export interface UpdateUserInput {
   id: string;
   name?: string | null | undefined;
   roles?: ReadonlyArray<string> | null | undefined;
+  /** The code of the site whose work the user does. Null means every site. */
+  site?: string | null | undefined;
   /** If given, the update is a CONFLICT unless this is still the version. */
   version?: number | null | undefined;
 }
@@ -2592,6 +2657,7 @@ export interface User {
   isService: boolean;
   name: string;
   roles: Array<string>;
+  site: Site | null;
   updatedAt: string;
   updatedBy: string;
   /** Counts the changes, from 1. */
@@ -2619,7 +2685,7 @@ export interface UserEdge {
   node: User;
 }
 
-export type UserField = 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'email' | 'id' | 'isService' | 'name' | 'updatedAt' | 'updatedBy';
+export type UserField = 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'email' | 'id' | 'isService' | 'name' | 'siteId' | 'updatedAt' | 'updatedBy';
 
 /** With only a direction, the order of creation. Missing values count as the greatest. */
 export interface UserOrderBy {
@@ -2649,6 +2715,7 @@ export interface UserWhere {
   or?: ReadonlyArray<UserWhere> | null | undefined;
   /** Has this role. */
   role?: string | null | undefined;
+  siteId?: IdFilter | null | undefined;
   updatedAt?: DateTimeFilter | null | undefined;
   updatedBy?: IdFilter | null | undefined;
 }
@@ -2761,7 +2828,9 @@ export interface Operations {
     order: { args: { id: string }; result: Order | null };
     orders: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<OrderOrderBy> | null | undefined; search?: string | null | undefined; where?: OrderWhere | null | undefined }; result: OrderConnection };
     /** Up to five bins for an item: those with a rule for it and room left, those that hold it, then empty ones. */
-    putAwayLocations: { args: { sku: string }; result: Array<Location> };
+    putAwayLocations: { args: { site?: string | null | undefined; sku: string }; result: Array<Location> };
+    /** Up to five slots for a container: those with a capacity and room left, then empty bins. */
+    putAwaySlots: { args: { container: string }; result: Array<Location> };
     registrations: { args: Record<string, never>; result: Array<Registration> };
     replenishmentOrder: { args: { id: string }; result: ReplenishmentOrder | null };
     replenishmentOrders: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<ReplenishmentOrderOrderBy> | null | undefined; search?: string | null | undefined; where?: ReplenishmentOrderWhere | null | undefined }; result: ReplenishmentOrderConnection };
@@ -2797,6 +2866,8 @@ export interface Operations {
     allocateOrder: { args: { input: AllocateInput }; result: OrderResult };
     /** Reserves what is still missing, earliest expiry first, from locations that have no rule for the item. */
     allocateReplenishmentOrder: { args: { input: AllocateInput }; result: ReplenishmentOrderResult };
+    /** Gives a container the next SSCC of a company prefix, unless it has one. */
+    assignSscc: { args: { input: AssignSsccInput }; result: LocationResult };
     /** Keeps unreserved stock in a location from being allocated. Returns the item's stock at that location. */
     blockStock: { args: { input: BlockStockInput }; result: StockResult };
     /** What was received stays in stock. */
@@ -2904,6 +2975,10 @@ export interface Operations {
     restoreSupplier: { args: { id: string }; result: SupplierResult };
     restoreUser: { args: { id: string }; result: UserResult };
     revokeToken: { args: { id: string }; result: RevocationResult };
+    /** Puts a container in transit, until it is moved to a location of that site. */
+    sendContainer: { args: { input: SendContainerInput }; result: LocationResult };
+    /** Puts unreserved stock in transit to another site. Returns the item's stock at that location. */
+    sendStock: { args: { input: SendStockInput }; result: StockResult };
     /** Takes what was picked out of the warehouse, and releases the rest. */
     shipOrder: { args: { id: string }; result: OrderResult };
     /** Called with a device's token. Starts a session for the badge's owner, and ends the device's last one. */
@@ -2987,7 +3062,8 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     openWork: { after: 'String', before: 'String', first: 'Int', last: 'Int', orderBy: '[AssignmentOrderBy!]', where: 'AssignmentWhere' },
     order: { id: 'ID!' },
     orders: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[OrderOrderBy!]', search: 'String', where: 'OrderWhere' },
-    putAwayLocations: { sku: 'String!' },
+    putAwayLocations: { site: 'String', sku: 'String!' },
+    putAwaySlots: { container: 'String!' },
     registrations: { },
     replenishmentOrder: { id: 'ID!' },
     replenishmentOrders: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[ReplenishmentOrderOrderBy!]', search: 'String', where: 'ReplenishmentOrderWhere' },
@@ -3015,6 +3091,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     adjustStock: { input: 'AdjustStockInput!' },
     allocateOrder: { input: 'AllocateInput!' },
     allocateReplenishmentOrder: { input: 'AllocateInput!' },
+    assignSscc: { input: 'AssignSsccInput!' },
     blockStock: { input: 'BlockStockInput!' },
     cancelInboundDelivery: { id: 'ID!' },
     cancelMovement: { input: 'CancelMovementInput!' },
@@ -3093,6 +3170,8 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     restoreSupplier: { id: 'ID!' },
     restoreUser: { id: 'ID!' },
     revokeToken: { id: 'ID!' },
+    sendContainer: { input: 'SendContainerInput!' },
+    sendStock: { input: 'SendStockInput!' },
     shipOrder: { id: 'ID!' },
     signInWithBadge: { badge: 'String!' },
     signOut: { },

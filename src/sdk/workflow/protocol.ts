@@ -45,6 +45,7 @@ export interface WorkReport {
   revision: number;
   title: Text;
   role?: string;
+  site?: string;
   assignee?: string;
   priority?: number;
   dueAt?: string;

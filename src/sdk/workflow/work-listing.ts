@@ -7,6 +7,8 @@ export interface WorkOffer {
   title: Text;
   /** Anyone with this role may claim the work. */
   role?: string;
+  /** The id or code of a site. People who belong to another site are not offered the work. */
+  site?: string | undefined;
   /** The id or name of the user who gets the work without claiming it. */
   assignee?: string;
   /** From 1 (most urgent) to 5. Default: 3. */
@@ -60,12 +62,13 @@ export class WorkListing {
   }
 
   report(): WorkReport {
-    const { title, role, assignee, priority, dueAt, idleAfter } = this.offer;
+    const { title, role, site, assignee, priority, dueAt, idleAfter } = this.offer;
     return {
       key: this.key,
       revision: lastRevision,
       title,
       role,
+      site,
       assignee,
       priority,
       dueAt: dueAt === undefined ? undefined : new Date(dueAt).toISOString(),

@@ -36,7 +36,7 @@ export async function loadOrders(load: Load): Promise<void> {
   const { change, counts, problems } = load;
   const knownItems = await findNamed(load, items, 'sku');
   const knownOrders = await findNamed(load, orders, 'reference');
-  for (const group of groupsOf(load, 'reference', ['priority'])) {
+  for (const group of groupsOf(load, 'reference', ['priority', 'site_code'])) {
     const [{ row, values }] = group;
     const reference = values.reference!;
     const lines = group.flatMap((each) => readLine(load, knownItems, each) ?? []);
@@ -50,7 +50,7 @@ export async function loadOrders(load: Load): Promise<void> {
     else if (order) refuse(`The order ${quote(reference)} exists already, with other lines.`);
     else {
       try {
-        await createOrder(change, parseInput(createOrderInput, { reference, lines, priority }));
+        await createOrder(change, parseInput(createOrderInput, { reference, lines, priority, site: values.site_code }));
         counts.created++;
       } catch (error) {
         addRefusal(load, error, row);

@@ -1,6 +1,6 @@
 import { batches, codeInput, parseInput, recordEvent, WaybillError } from '../../database/index.js';
 import { groupBy } from '../shared/common.js';
-import { items } from '../items/items.js';
+import { inItemUnit, items } from '../items/items.js';
 import { locations } from '../locations/locations.js';
 import { formatQuantity, sum } from '../shared/quantity.js';
 import { type Arrival, postArrivals } from '../stock/arrivals.js';
@@ -42,6 +42,12 @@ async function resolveRows(load: Load): Promise<StockRow[]> {
     const location = lookUp(load, knownLocations, tableRow, 'location', 'location');
     const quantity = quantityOf(load, tableRow);
     if (!hasFittingCodes(load, tableRow) || !item || !location || quantity === undefined) return [];
+    try {
+      if (item.wholeUnits) inItemUnit(item, { quantity });
+    } catch (error) {
+      addRefusal(load, error, tableRow.row, 'quantity');
+      return [];
+    }
     const { lot, expires_on: expiresOn, serial, block_reason: blockReason } = tableRow.values;
     const serials = serial === undefined ? undefined : [serial];
     return [{ row: tableRow.row, item, locationId: location.id, quantity, lot, expiresOn, serials, blockReason }];

@@ -31,6 +31,9 @@ const COLUMNS_BY_FIELD: Record<string, string> = {
   barcodes: 'barcode',
   kind: 'location_kind',
   walkOrder: 'walk_order',
+  site: 'site_code',
+  role: 'location_role',
+  capacity: 'container_capacity',
 };
 
 /** Turns the warehouse's refusal into a problem of that row, and throws anything else again. */

@@ -24,12 +24,17 @@ export const TABLES: Record<TableName, Column[]> = {
     { name: 'unit', type: 'code', aliases: ['uom', 'unit of measure', 'Einheit'] },
     { name: 'barcode', type: 'barcodes', aliases: ['barcodes', 'ean', 'upc', 'gtin'] },
     { name: 'tracks', type: 'code', extra: true },
+    { name: 'whole_units', type: 'code', extra: true },
   ],
   locations: [
     { name: 'code', type: 'code', required: true, aliases: ['location', 'location code', 'bin', 'Lagerplatz'] },
     { name: 'parent', type: 'code', aliases: ['parent code', 'parent location'] },
     { name: 'location_kind', type: 'code', extra: true },
     { name: 'walk_order', type: 'quantity', extra: true },
+    { name: 'site_code', type: 'code', extra: true },
+    { name: 'location_role', type: 'code', extra: true },
+    { name: 'container_capacity', type: 'quantity', extra: true },
+    { name: 'sscc', type: 'code', extra: true },
   ],
   stock: [
     sku,
@@ -49,6 +54,7 @@ export const TABLES: Record<TableName, Column[]> = {
     sku,
     quantity,
     { name: 'priority', type: 'code', extra: true },
+    { name: 'site_code', type: 'code', extra: true },
   ],
 };
 

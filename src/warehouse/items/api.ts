@@ -15,6 +15,7 @@ export const itemType = entityObjectType(items, {
     unit: 'String',
     barcodes: ['String'],
     packs: [packType],
+    wholeUnits: described('Boolean', 'True if a fraction of its unit is refused.'),
     tracksLots: 'Boolean',
     tracksExpiry: 'Boolean',
     tracksSerials: 'Boolean',

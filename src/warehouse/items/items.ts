@@ -28,6 +28,8 @@ import {
 import { barcodeKey, barcodeProblem } from '../barcodes/index.js';
 import { formatQuantity, type Micros, multiply, ONE, quantityInput, toMicros } from '../shared/quantity.js';
 import { refuseIfUsed } from '../shared/uses.js';
+import { claimBarcodes, refuseAmbiguousCodes, releaseBarcodes } from './item-codes.js';
+import { refuseIfFractional } from './whole-units.js';
 
 export interface Pack {
   unit: string;
@@ -43,6 +45,7 @@ export interface Item extends EntityView {
   unit: string;
   barcodes: string[];
   packs: Pack[];
+  wholeUnits: boolean;
   tracksLots: boolean;
   tracksExpiry: boolean;
   tracksSerials: boolean;
@@ -79,6 +82,7 @@ export const items: Entity<Item, 'items'> = defineEntity({
       unit: row.unit,
       barcodes: JSON.parse(row.barcodes),
       packs: JSON.parse(row.packs),
+      wholeUnits: row.wholeUnits === 1,
       tracksLots: row.tracksLots === 1,
       tracksExpiry: row.tracksExpiry === 1,
       tracksSerials: row.tracksSerials === 1,
@@ -87,7 +91,10 @@ export const items: Entity<Item, 'items'> = defineEntity({
     await refuseIfUsed(change, items, item.id, `The item "${item.sku}" cannot be deleted`);
     await releaseBarcodes(change, item.id);
   },
-  beforeRestore: (change, item) => claimBarcodes(change, item),
+  async beforeRestore(change, item) {
+    await claimBarcodes(change, item);
+    await refuseAmbiguousCodes(change, [item]);
+  },
 });
 
 const barcodeInput = codeInput.superRefine((barcode, context) => {
@@ -113,6 +120,7 @@ const optionalFields = {
   unit: unchangedIfNull(codeInput).describe('What quantities count. Default: `each`.'),
   barcodes: unchangedIfNull(listInput(barcodeInput, 50)),
   packs: unchangedIfNull(listInput(packInput, 20)),
+  wholeUnits: unchangedIfNull(z.boolean()).describe('Refuses a fraction of its unit. Default: false.'),
   tracksLots: unchangedIfNull(z.boolean()).describe('Stock must have a lot.'),
   tracksExpiry: unchangedIfNull(z.boolean()).describe('Stock must have an expiry date.'),
   tracksSerials: unchangedIfNull(z.boolean()).describe('Each piece has a serial number.'),
@@ -132,6 +140,7 @@ const DEFAULTS = {
   unit: 'each',
   barcodes: [],
   packs: [],
+  wholeUnits: false,
   tracksLots: false,
   tracksExpiry: false,
   tracksSerials: false,
@@ -143,6 +152,13 @@ function detailsOf(base: Details, input: Partial<Details>): Details {
   const units = [details.unit, ...details.packs.map((pack) => pack.unit)];
   if (new Set(units).size < units.length) {
     throw new WaybillError('BAD_USER_INPUT', 'Each pack needs a unit that neither the item nor another pack has.');
+  }
+  const broken = details.packs.find((pack) => details.wholeUnits && toMicros(pack.quantity) % ONE !== 0);
+  if (broken) {
+    throw new WaybillError(
+      'BAD_USER_INPUT',
+      `The item comes in whole units, so a ${broken.unit} cannot hold ${broken.quantity}.`,
+    );
   }
   const keys = details.barcodes.map(barcodeKey);
   return { ...details, barcodes: details.barcodes.filter((_barcode, index) => keys.indexOf(keys[index]!) === index) };
@@ -157,57 +173,11 @@ function columnsOf(details: Details): OwnColumns<'items'> {
     unit,
     barcodes: JSON.stringify(details.barcodes),
     packs: JSON.stringify(details.packs),
+    wholeUnits: Number(details.wholeUnits),
     tracksLots: Number(details.tracksLots),
     tracksExpiry: Number(details.tracksExpiry),
     tracksSerials: Number(details.tracksSerials),
   };
-}
-
-async function releaseBarcodes({ db }: Change, itemId: string): Promise<void> {
-  await db.deleteFrom('itemBarcodes').where('itemId', '=', itemId).execute();
-}
-
-function barcodesOf(item: Pick<Item, 'barcodes' | 'packs'>): { barcode: string; pack: string | null }[] {
-  const ofPacks = item.packs.flatMap(({ barcode, unit }) => (barcode === null ? [] : { barcode, pack: unit }));
-  return [...item.barcodes.map((barcode) => ({ barcode, pack: null })), ...ofPacks];
-}
-
-/** The SKUs of the items that have any of these barcodes, by `barcodeKey`. */
-export async function findBarcodeHolders(
-  { db, caller }: TenantScope,
-  barcodes: string[],
-): Promise<Map<string, string>> {
-  const holders = new Map<string, string>();
-  for (const keys of batches(barcodes.map(barcodeKey))) {
-    const rows = await db
-      .selectFrom('itemBarcodes')
-      .innerJoin('items', 'items.id', 'itemId')
-      .select(['key', 'sku'])
-      .where('itemBarcodes.tenantId', '=', caller.tenantId)
-      .where('key', 'in', keys)
-      .execute();
-    for (const { key, sku } of rows) holders.set(key, sku);
-  }
-  return holders;
-}
-
-async function claimBarcodes(
-  change: Change,
-  ...claimants: Pick<Item, 'id' | 'sku' | 'barcodes' | 'packs'>[]
-): Promise<void> {
-  const claims = claimants.flatMap((item) => barcodesOf(item).map((claim) => ({ ...claim, item })));
-  const holders = await findBarcodeHolders(
-    change,
-    claims.map(({ barcode }) => barcode),
-  );
-  const rows = claims.map(({ barcode, pack, item }) => {
-    const key = barcodeKey(barcode);
-    const holder = holders.get(key);
-    if (holder) throw new WaybillError('CONFLICT', `The item "${holder}" has the barcode ${barcode} already.`);
-    holders.set(key, item.sku);
-    return { tenantId: change.caller.tenantId, key, itemId: item.id, pack };
-  });
-  for (const batch of batches(rows)) await change.db.insertInto('itemBarcodes').values(batch).execute();
 }
 
 /** `pack` is set when the barcode is a pack's. */
@@ -228,7 +198,10 @@ export async function findItemByBarcode(
 
 export async function createItem(change: Change, input: z.output<typeof createItemInput>): Promise<Item> {
   const details = detailsOf({ ...DEFAULTS, sku: input.sku, name: input.name }, input);
-  const addParts = (id: string): Promise<void> => claimBarcodes(change, { ...details, id });
+  async function addParts(id: string): Promise<void> {
+    await claimBarcodes(change, { ...details, id });
+    await refuseAmbiguousCodes(change, [{ ...details, id }]);
+  }
   return await createEntity(change, items, columnsOf(details), { input, addParts });
 }
 
@@ -245,6 +218,7 @@ export async function createItems(
     await change.db.insertInto('items').values(rows).execute();
     const made = await items.views(rows as never[], change);
     await claimBarcodes(change, ...made);
+    await refuseAmbiguousCodes(change, made);
     await recordEvents(
       change,
       made.map((after) => ({ type: 'ItemCreate', entityId: after.id, after })),
@@ -259,9 +233,12 @@ export async function updateItem(change: Change, input: z.output<typeof updateIt
     if (details[key] === item[key]) continue;
     await refuseIfUsed(change, items, item.id, `The item "${item.sku}" cannot change its ${key}`);
   }
+  if (details.wholeUnits && !item.wholeUnits) await refuseIfFractional(change, item);
   await releaseBarcodes(change, item.id);
   await claimBarcodes(change, { ...details, id: item.id });
-  return await updateEntity(change, items, item, columnsOf(details), { input });
+  const after = await updateEntity(change, items, item, columnsOf(details), { input });
+  await refuseAmbiguousCodes(change, [after], item);
+  return after;
 }
 
 /** A quantity of the item or of one of its packs, in the item's own unit. */
@@ -274,6 +251,12 @@ export function inItemUnit(item: Item, { quantity, unit }: { quantity: Micros; u
   const converted = pack ? multiply(quantity, toMicros(pack.quantity)) : quantity;
   if (item.tracksSerials && converted % ONE !== 0) {
     throw new WaybillError('BAD_USER_INPUT', `The item "${item.sku}" has serial numbers, so it comes in whole pieces.`);
+  }
+  if (item.wholeUnits && converted % ONE !== 0) {
+    throw new WaybillError(
+      'BAD_USER_INPUT',
+      `The item "${item.sku}" comes in whole units, and ${formatQuantity(Math.abs(converted))} is not a whole number.`,
+    );
   }
   return converted;
 }

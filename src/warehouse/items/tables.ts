@@ -9,6 +9,7 @@ declare module '../../database/tables.js' {
       unit: string;
       barcodes: string;
       packs: string;
+      wholeUnits: number;
       tracksLots: number;
       tracksExpiry: number;
       tracksSerials: number;

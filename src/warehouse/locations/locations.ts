@@ -16,15 +16,17 @@ import {
 } from '../../database/index.js';
 import { refuseIfUsed } from '../shared/uses.js';
 import { sites } from '../sites/sites.js';
+import { requireRoom } from './capacity.js';
 import { withinCondition } from './tree.js';
+import { checkSscc } from './unique-sscc.js';
 
 /** Where the first site's picked goods go. */
 export const STAGING_CODE = 'STAGING';
 
-export const locationKind = z.enum(['AREA', 'BIN', 'CONTAINER', 'DOCK', 'STAGING']).meta({
+export const locationKind = z.enum(['AREA', 'BIN', 'CONTAINER', 'DOCK', 'STAGING', 'TRANSIT']).meta({
   title: 'LocationKind',
   description:
-    'A CONTAINER, such as a pallet, moves with its contents. Nothing is allocated from a DOCK or from STAGING.',
+    'A CONTAINER, such as a pallet, moves with its contents. TRANSIT holds what is on its way to a site. Nothing is allocated from there, from a DOCK or from STAGING.',
 });
 
 export const locationRole = z.enum(['PICK_FACE', 'RESERVE', 'HOLD']).meta({
@@ -40,6 +42,8 @@ export interface Location extends EntityView {
   parentId: string | null;
   walkOrder: number | null;
   siteId: string;
+  capacity: number | null;
+  sscc: string | null;
   x: number | null;
   y: number | null;
   role: z.output<typeof locationRole>;
@@ -60,35 +64,58 @@ export const locations: Entity<Location, 'locations'> = defineEntity({
     kind: enumField(locationKind),
     role: enumField(locationRole),
     siteId: idField,
+    sscc: nullable(textField),
     parentId: nullable(idField),
     walkOrder: nullable(intField),
     walk: sortKeyField,
     allocatable: flagField,
   },
   conditions: { within: withinCondition('id') },
-  searched: ['code', 'name'],
+  searched: ['code', 'name', 'sscc'],
   views: (rows): Location[] =>
-    rows.map(({ code, name, kind, parentId, walkOrder, siteId, x, y, role, allocatable, feedsRefills, ...row }) => ({
-      ...entityView(row),
-      code,
-      name,
-      kind,
-      parentId,
-      walkOrder,
-      siteId,
-      x,
-      y,
-      role,
-      pickable: role === 'PICK_FACE',
-      allocatable: allocatable === 1,
-      feedsRefills: feedsRefills === 1,
-    })),
+    rows.map(
+      ({
+        code,
+        name,
+        kind,
+        parentId,
+        walkOrder,
+        siteId,
+        capacity,
+        sscc,
+        x,
+        y,
+        role,
+        allocatable,
+        feedsRefills,
+        ...row
+      }) => ({
+        ...entityView(row),
+        code,
+        name,
+        kind,
+        parentId,
+        walkOrder,
+        siteId,
+        capacity,
+        sscc,
+        x,
+        y,
+        role,
+        pickable: role === 'PICK_FACE',
+        allocatable: allocatable === 1,
+        feedsRefills: feedsRefills === 1,
+      }),
+    ),
   beforeDelete: (change, { id, code }) =>
     refuseIfUsed(change, locations, id, `The location "${code}" cannot be deleted`),
-  async beforeRestore(change, { parentId, siteId }) {
+  async beforeRestore(change, location) {
+    const { kind, parentId, siteId } = location;
     const site = await getEntity(change, sites, siteId, { includeDeleted: true });
     if (site.deletedAt) throw new WaybillError('CONFLICT', `Restore its site "${site.code}" first.`);
     const parent = parentId && (await getEntity(change, locations, parentId, { includeDeleted: true }));
     if (parent && parent.deletedAt) throw new WaybillError('CONFLICT', `Restore its parent "${parent.code}" first.`);
+    await checkSscc(change, location);
+    if (kind === 'CONTAINER') await requireRoom(change, parentId);
   },
 });

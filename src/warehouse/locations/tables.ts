@@ -5,10 +5,13 @@ declare module '../../database/tables.js' {
     locations: EntityColumns & {
       code: string;
       name: string | null;
-      kind: 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING';
+      kind: 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING' | 'TRANSIT';
       parentId: string | null;
       walkOrder: number | null;
       role: 'PICK_FACE' | 'RESERVE' | 'HOLD';
+      /** How many containers may stand in it. */
+      capacity: number | null;
+      sscc: string | null;
       x: number | null;
       y: number | null;
       /** This and the rest follow from the location and its ancestors. See tree.ts. */

@@ -30,7 +30,7 @@ export function placementOf(own: Own, parent: Placement | undefined): Placement 
   }
   const inherited = own.kind === 'CONTAINER' ? parent?.walk.slice(0, 400) : parent?.walk.slice(0, NO_WALK_ORDER.length);
   const order = own.walkOrder === null ? (inherited ?? NO_WALK_ORDER) : String(own.walkOrder).padStart(10, '0');
-  const holdsFreeStock = own.kind !== 'DOCK' && own.kind !== 'STAGING' && own.role !== 'HOLD';
+  const holdsFreeStock = (own.kind === 'AREA' || own.kind === 'BIN' || own.kind === 'CONTAINER') && own.role !== 'HOLD';
   return {
     siteId: parent?.siteId ?? own.siteId,
     path,
@@ -44,6 +44,10 @@ export function placementOf(own: Own, parent: Placement | undefined): Placement 
 export function isWithin(column: string, path: string | RawBuilder<unknown>): RawBuilder<boolean> {
   return sql`(${sql.ref(column)} >= ${path} and ${sql.ref(column)} < (${path} || '~'))`;
 }
+
+/** True for a row of `locations` that holds neither stock nor another location. */
+export const IS_EMPTY = sql<boolean>`(not exists (select 1 from balances where location_id = locations.id)
+  and not exists (select 1 from locations as child where child.parent_id = locations.id and child.deleted_at is null))`;
 
 /** A filter on a column of location ids. */
 export function withinCondition(column: string): Condition {
@@ -73,6 +77,15 @@ export async function replace(change: Change, id: string, placement: Placement):
     placements.set(row.id, next);
     if (!isSame(row, next)) await db.updateTable('locations').set(next).where('id', '=', row.id).execute();
   }
+}
+
+export async function areEmpty({ db }: Queries, ids: readonly string[]): Promise<boolean[]> {
+  const empty = new Set<string>();
+  for (const batch of batches(ids)) {
+    const rows = await db.selectFrom('locations').select('id').where('id', 'in', batch).where(IS_EMPTY).execute();
+    for (const { id } of rows) empty.add(id);
+  }
+  return ids.map((id) => empty.has(id));
 }
 
 export async function countChildren({ db }: Queries, ids: readonly string[]): Promise<number[]> {

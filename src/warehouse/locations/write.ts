@@ -13,12 +13,15 @@ import {
   updateFields,
   WaybillError,
 } from '../../database/index.js';
-import { idByKey } from '../shared/common.js';
-import { metresInput, siteIdFor, sites } from '../sites/sites.js';
+import { metresInput, siteIdFor } from '../sites/sites.js';
 import { balancesOf } from '../stock/balances.js';
 import { positionOf, post } from '../stock/post.js';
+import { MAX_CAPACITY, requireRoom } from './capacity.js';
 import { type Location, locationKind, locationRole, locations, STAGING_CODE } from './locations.js';
+import { requireNothingPlanned, requireReachable, requireSite } from './site-bounds.js';
+import { containerInput, findLocation, getContainer, ssccInput } from './sscc.js';
 import { isWithin, type Placement, placementOf, readPlacement, replace } from './tree.js';
+import { checkSscc } from './unique-sscc.js';
 
 const optionalFields = {
   parent: codeInput.nullish().describe('The code of the location that holds it.'),
@@ -29,6 +32,13 @@ const optionalFields = {
     .min(0)
     .nullish()
     .describe("Lower is reached sooner. Default: the nearest ancestor's. Ties go by code."),
+  capacity: z
+    .int()
+    .min(0)
+    .max(MAX_CAPACITY)
+    .nullish()
+    .describe('How many containers may stand in it. Default: any number.'),
+  sscc: unchangedIfNull(ssccInput).describe('For a CONTAINER. Once given, it cannot be changed.'),
   x: metresInput.nullish().describe('With `y`, where one stands to reach it, in metres.'),
   y: metresInput.nullish(),
   role: unchangedIfNull(locationRole).describe('Default: PICK_FACE.'),
@@ -47,7 +57,7 @@ export const updateLocationInput = z
   .object({ ...updateFields, code: unchangedIfNull(codeInput), ...optionalFields })
   .meta({ title: 'UpdateLocationInput' });
 export const moveContainerInput = z
-  .object({ container: codeInput, to: codeInput })
+  .object({ container: containerInput, to: codeInput })
   .meta({ title: 'MoveContainerInput' });
 
 /**
@@ -73,20 +83,6 @@ function checkPoint({ x, y }: Pick<Location, 'x' | 'y'>): void {
   if ((x === null) !== (y === null)) throw new WaybillError('BAD_USER_INPUT', 'Give both `x` and `y`, or neither.');
 }
 
-async function checkSameSite(
-  change: Change,
-  code: string,
-  siteId: string,
-  parent: Placement | undefined,
-): Promise<void> {
-  if (!parent || parent.siteId === siteId) return;
-  const [own, other] = [await getEntity(change, sites, siteId), await getEntity(change, sites, parent.siteId)];
-  throw new WaybillError(
-    'BAD_USER_INPUT',
-    `"${code}" is at the site "${own.code}", so it cannot be inside a location at "${other.code}".`,
-  );
-}
-
 export async function createLocation(change: Change, input: z.output<typeof createLocationInput>): Promise<Location> {
   const {
     code,
@@ -94,17 +90,21 @@ export async function createLocation(change: Change, input: z.output<typeof crea
     walkOrder = null,
     x = null,
     y = null,
+    capacity = null,
+    sscc = null,
     kind = code === STAGING_CODE ? 'STAGING' : 'BIN',
   } = input;
   checkStaging(code, kind);
   checkPoint({ x, y });
   const id = newId();
-  const own = { code, name, kind, walkOrder, x, y, role: roleFrom(input, 'PICK_FACE') };
-  const parentId = (await idByKey(change, locations, input.parent)) ?? null;
-  const parent = await readPlacement(change, parentId);
+  const own = { code, name, kind, walkOrder, x, y, capacity, sscc, role: roleFrom(input, 'PICK_FACE') };
+  await checkSscc(change, { ...own, id });
+  const parent = input.parent == null ? undefined : await getEntityByKey(change, locations, input.parent);
+  const parentId = parent?.id ?? null;
   const siteId = parent && input.site == null ? parent.siteId : await siteIdFor(change, input.site);
-  await checkSameSite(change, code, siteId, parent);
-  const placement = placementOf({ ...own, id, siteId }, parent);
+  if (parent) await requireSite(change, parent, siteId);
+  if (kind === 'CONTAINER') await requireRoom(change, parentId);
+  const placement = placementOf({ ...own, id, siteId }, await readPlacement(change, parentId));
   return await createEntity(change, locations, { ...own, parentId, ...placement }, { input, id });
 }
 
@@ -124,15 +124,24 @@ export async function updateLocation(change: Change, input: z.output<typeof upda
   const before = await getEntity(change, locations, input.id);
   const { id, code = before.code, kind = before.kind, walkOrder = before.walkOrder, name } = input;
   checkStaging(code, kind);
-  const { x = before.x, y = before.y } = input;
+  const { x = before.x, y = before.y, sscc = before.sscc, capacity } = input;
   checkPoint({ x, y });
   const own = { code, kind, walkOrder, x, y, role: roleFrom(input, before.role) };
-  const parentId =
-    input.parent === undefined ? before.parentId : ((await idByKey(change, locations, input.parent)) ?? null);
+  if (before.sscc !== null && sscc !== before.sscc) {
+    throw new WaybillError('CONFLICT', `"${before.code}" has the SSCC ${before.sscc}, which cannot be changed.`);
+  }
+  await checkSscc(change, { id, code, kind, sscc });
+  const named = input.parent == null ? undefined : await getEntityByKey(change, locations, input.parent);
+  const parentId = input.parent === undefined ? before.parentId : (named?.id ?? null);
+  if (named)
+    await (kind === 'CONTAINER'
+      ? requireReachable(change, before.siteId, named)
+      : requireSite(change, named, before.siteId));
   const parent = await readPlacement(change, parentId);
   if (parent?.path.includes(id))
     throw new WaybillError('BAD_USER_INPUT', `"${before.code}" cannot be put inside itself.`);
-  await checkSameSite(change, code, before.siteId, parent);
+  if (kind === 'CONTAINER' && (parentId !== before.parentId || kind !== before.kind))
+    await requireRoom(change, parentId);
   const placement = placementOf({ ...own, id, siteId: before.siteId }, parent);
   await replace(change, id, placement);
 
@@ -141,10 +150,11 @@ export async function updateLocation(change: Change, input: z.output<typeof upda
     change,
     locations,
     before,
-    { ...own, name, parentId },
+    { ...own, name, parentId, capacity, sscc },
     { input, action: isMove ? 'Move' : 'Update' },
   );
   if (isMove) await recordCarrying(change, placement, `${code} moved to ${input.parent ?? 'the top level'}`);
+  if (after.siteId !== before.siteId) await requireNothingPlanned(change, code, placement.path);
   return after;
 }
 
@@ -152,8 +162,6 @@ export async function moveContainer(
   change: Change,
   { container, to }: z.output<typeof moveContainerInput>,
 ): Promise<Location> {
-  const { id, kind } = await getEntityByKey(change, locations, container);
-  if (kind !== 'CONTAINER')
-    throw new WaybillError('BAD_USER_INPUT', `"${container}" is of the kind ${kind}; only a CONTAINER moves.`);
-  return await updateLocation(change, { id, parent: to });
+  const { id } = await getContainer(change, container);
+  return await updateLocation(change, { id, parent: (await findLocation(change, to))?.code ?? to });
 }

@@ -1,10 +1,12 @@
 import { findEntities, type TenantScope } from '../../database/index.js';
 import { findItemByBarcode, type Item, items, type Pack } from '../items/items.js';
-import { type Location, locations } from '../locations/locations.js';
+import type { Location } from '../locations/locations.js';
+import { findLocation } from '../locations/sscc.js';
 import { formatQuantity, multiply, ONE, toMicros } from '../shared/quantity.js';
 import { BarcodeError } from '../barcodes/barcode-error.js';
 import { describeLayoutMismatch, undoKeyboardLayouts } from '../barcodes/keyboard-layouts.js';
 import { type Barcode, readBarcode, stripScan } from '../barcodes/read-barcode.js';
+import { ssccProblem } from '../barcodes/sscc.js';
 
 /** What a scan means in one tenant's warehouse. */
 export interface Scan extends Omit<Barcode, 'count' | 'netWeightKg'> {
@@ -38,7 +40,7 @@ async function findPiece(scope: TenantScope, serial: string): Promise<Partial<Sc
 
 /** What has exactly this text as its code, SKU, barcode or serial number. */
 async function findByText(scope: TenantScope, text: string): Promise<Scan | undefined> {
-  const [location] = await findEntities(scope, locations, 'code', [text]);
+  const location = await findLocation(scope, text);
   const [item] = await findEntities(scope, items, 'sku', [text]);
   if (item) return { text, item, location };
   const holder = await findItemByBarcode(scope, text);
@@ -52,7 +54,7 @@ async function findByFields(scope: TenantScope, barcode: Barcode, expectedLot: s
   const { gtin, sscc, lot } = barcode;
   const retypedLot = undoKeyboardLayouts(lot ?? '').find(({ text }) => text === expectedLot);
   const holder = gtin ? await findItemByBarcode(scope, gtin) : undefined;
-  const [location] = sscc ? await findEntities(scope, locations, 'code', [sscc]) : [];
+  const location = sscc ? await findLocation(scope, sscc) : undefined;
   return {
     ...barcode,
     item: holder?.item,
@@ -67,6 +69,8 @@ export async function identifyScan(scope: TenantScope, code: string, expectedLot
   const text = stripScan(code).normalize();
   // The warehouse's own codes come first, since a SKU may look like a GTIN with a wrong check digit.
   const exact = await findByText(scope, text);
+  // People type an SSCC without its identifier. No GS1 code that begins with a GTIN has just 18 digits.
+  if (!ssccProblem(text)) return { ...exact, text, sscc: text };
   let barcode: Barcode;
   try {
     barcode = readBarcode(code, { expectedLot });
@@ -74,7 +78,7 @@ export async function identifyScan(scope: TenantScope, code: string, expectedLot
     if (!(error instanceof BarcodeError)) throw error;
     return exact ?? { text, problem: error.message };
   }
-  if (exact) return { ...exact, gtin: barcode.gtin };
+  if (exact) return { ...exact, gtin: barcode.gtin, sscc: barcode.sscc };
   if (barcode.gtin ?? barcode.sscc) return await findByFields(scope, barcode, expectedLot);
   for (const retyped of undoKeyboardLayouts(code.trim())) {
     const meant = { ...retyped, text: stripScan(retyped.text) };

@@ -1,5 +1,5 @@
 import { entityOperations, withInput } from '../shared/api-operations.js';
-import { described, entityObjectType, orNull } from '../shared/api-types.js';
+import { described, entityObjectType, extendType, optionalReference, orNull, userType } from '../shared/api-types.js';
 import { createSite, createSiteInput, sites, updateSite, updateSiteInput } from './sites.js';
 
 export const siteType = entityObjectType(sites, {
@@ -9,6 +9,8 @@ export const siteType = entityObjectType(sites, {
     crossAisles: described(['Float'], 'The y values, in metres, at which one can change aisle.'),
   },
 });
+
+export const extensions = [extendType(userType, { site: optionalReference(siteType, 'siteId') })];
 
 export const operations = [
   entityOperations(siteType, {

@@ -1,6 +1,12 @@
 import { registerSubject } from '../shared/registry.js';
-import { operations } from './api.js';
+import { referring } from '../shared/uses.js';
+import { extensions, operations } from './api.js';
+import { sites } from './sites.js';
 
 export * from './sites.js';
 
-registerSubject({ operations });
+registerSubject({
+  operations,
+  extensions,
+  uses: [{ of: sites, reason: 'people work there', find: referring('users', 'siteId') }],
+});

@@ -18,6 +18,7 @@ import {
   receiveStockInput,
   unblockStock,
 } from './operations.js';
+import { sendStock, sendStockInput } from './send.js';
 import { contentsOf, type ItemStock, readStock, type Stock, stockBy } from './totals.js';
 
 export const lotFields = { lot: orNull('String'), expiresOn: orNull('Date') };
@@ -142,6 +143,7 @@ export const operations = [
         `Adds stock to a location, or removes unreserved stock. ${RETURNS}`,
       ),
       moveStock: withInput(moveStockInput, moveStock, `Moves unreserved stock out of a location at once. ${RETURNS}`),
+      sendStock: withInput(sendStockInput, sendStock, `Puts unreserved stock in transit to another site. ${RETURNS}`),
       blockStock: withInput(
         blockStockInput,
         blockStock,

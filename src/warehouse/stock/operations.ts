@@ -3,6 +3,7 @@ import { type Change, codeInput, getEntityByKey, recordEvent, WaybillError } fro
 import { reasonInput } from '../shared/common.js';
 import { inItemUnit, items, unitInput } from '../items/items.js';
 import { locations } from '../locations/locations.js';
+import { requireReachable } from '../locations/site-bounds.js';
 import { formatQuantity, quantityInput, signedQuantityInput } from '../shared/quantity.js';
 import { postArrivals, serialsInput } from './arrivals.js';
 import type { Portion } from './balances.js';
@@ -60,7 +61,9 @@ export async function resolveSelection(change: Change, input: Placed): Promise<S
 
 export async function destinationId(change: Change, { from, to }: { from: string; to: string }): Promise<string> {
   if (from === to) throw new WaybillError('BAD_USER_INPUT', `The stock is in "${to}" already.`);
-  return (await getEntityByKey(change, locations, to)).id;
+  const destination = await getEntityByKey(change, locations, to);
+  await requireReachable(change, (await getEntityByKey(change, locations, from)).siteId, destination);
+  return destination.id;
 }
 
 /** Runs `work` and raises an event with the item's stock at the location before and after. Returns the latter. */

@@ -1,5 +1,6 @@
 import { Package, Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
+import { countsPieces } from '../../../src/warehouse/items/piece-units.js';
 import { query, type Schema, type Selected } from '../../shared/graphql.js';
 import { Empty, Field } from '../../shared/parts.js';
 import { DeleteAction, EntityPage } from '../entity-page.js';
@@ -13,7 +14,7 @@ import { Card, Facts, Page, Tabs } from '../ui/layout.js';
 import { Ledger } from './ledger.js';
 import { Balances, ReceiveStock, STOCK, stockColumns } from './stock.js';
 
-const ITEM = { id: true, sku: true, name: true, unit: true, barcodes: true, stock: STOCK } as const;
+const ITEM = { id: true, sku: true, name: true, unit: true, wholeUnits: true, barcodes: true, stock: STOCK } as const;
 const BACK = { path: 'items', title: 'Items' };
 
 type Item = Selected<Schema.Item, typeof ITEM>;
@@ -93,7 +94,14 @@ function ItemActions({ item }: { item: Item }): VNode {
   const update = async ({ text, requestId }: Submission): Promise<string> => {
     await change(
       'updateItem',
-      { input: { id: item.id, name: text('name'), barcodes: barcodesOf(text('barcodes')) } },
+      {
+        input: {
+          id: item.id,
+          name: text('name'),
+          wholeUnits: wholeUnitsOf(text),
+          barcodes: barcodesOf(text('barcodes')),
+        },
+      },
       requestId,
     );
     return 'The item was changed.';
@@ -120,6 +128,17 @@ function ItemFields({ item }: { item?: Item }): VNode {
       <Field label="Name">
         <input name="name" defaultValue={item?.name} required />
       </Field>
+      <Field label="Quantities">
+        <select name="quantities">
+          {!item && <option value="">Whole units, if it is counted in pieces</option>}
+          <option value="whole" selected={item?.wholeUnits === true}>
+            Whole units only
+          </option>
+          <option value="fractions" selected={item?.wholeUnits === false}>
+            Fractions too
+          </option>
+        </select>
+      </Field>
       <Field label="Barcodes" hint="One on each line.">
         <textarea name="barcodes" rows={3} defaultValue={item?.barcodes.join('\n')} />
       </Field>
@@ -132,11 +151,16 @@ function barcodesOf(text: string): string[] {
   return text.split(/\s*\n\s*/).filter(Boolean);
 }
 
+function wholeUnitsOf(text: Submission['text']): boolean {
+  return text('quantities') ? text('quantities') === 'whole' : countsPieces(text('unit') || 'each');
+}
+
 async function createItem({ text, requestId }: Submission): Promise<string> {
   const input = {
     sku: text('sku'),
     name: text('name'),
     unit: text('unit') || undefined,
+    wholeUnits: wholeUnitsOf(text),
     barcodes: barcodesOf(text('barcodes')),
   };
   await change('createItem', { input }, requestId);

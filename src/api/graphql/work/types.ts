@@ -42,6 +42,7 @@ export const AssignmentType = builder.objectRef<Assignment>('Assignment').implem
     workflowName: t.exposeString('workflowName'),
     title: t.string({ resolve: ({ title }, _args, context) => inCallersLanguage(JSON.parse(title) as Text, context) }),
     role: t.exposeString('role', { nullable: true }),
+    siteId: t.exposeID('siteId', { nullable: true, description: 'Null for work that people of every site may claim.' }),
     assignee: t.field({
       type: AssigneeType,
       nullable: true,
