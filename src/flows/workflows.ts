@@ -1,4 +1,4 @@
-export { Counting_StockCountCreate } from './counting.js';
+export { Counting_StockCountCreate, CycleCounting } from './counting/index.js';
 export { Picking_OrderCreate } from './picking.js';
 export { PutBack_OrderCancel } from './put-back.js';
 export { Receiving_InboundDeliveryCreate } from './receiving.js';

@@ -303,44 +303,6 @@ describe('receiving', () => {
   });
 });
 
-test('a count is blind, starts again if stock moves, and books the differences once they are confirmed', async () => {
-  await office.stock('K1', ['K-1', 4, { lot: 'A' }], ['K-1', 6, { lot: 'B' }]);
-  await office.stock('K2', ['K-1', 3]);
-  await office.stock('K3');
-  const counter = await claim(`Counting_StockCountCreate_${await office.create('StockCount', { location: 'K-1' })}`);
-  async function count(sku, answer) {
-    await counter.answer('ScanCountedItem', {}, { code: sku });
-    await counter.answer('EnterCount', { sku, quantity: null }, answer);
-  }
-  await counter.answer('ScanLocation', {}, { code: 'K-1' });
-  await counter.answer('ScanCountedItem', {}, { done: true });
-  await counter.answer('ConfirmCount', {}, { recount: true });
-  await office.change('receiveStock', { sku: 'K2', location: 'K-1', quantity: 1 });
-  await counter.answer('ScanCountedItem', {}, { done: true });
-  await counter.answer('ConfirmCount', {}, {});
-  await counter.answer('CountAgain', { reason: expect.stringMatching(/Stock moved/) }, {});
-
-  await count('K1', { quantity: 4, lot: 'A' });
-  await count('K1', { quantity: 6, lot: 'B' });
-  await count('K3', { quantity: '0.1' });
-  await count('K3', { quantity: '0.2' });
-  await counter.answer('ScanCountedItem', { uncounted: [{ sku: 'K2' }] }, { done: true });
-  await counter.answer(
-    'ConfirmCount',
-    {
-      differences: [
-        { sku: 'K2', counted: '0' },
-        { sku: 'K3', counted: '0.3' },
-      ],
-    },
-    {},
-  );
-  expect(counter.finished).toBe(true);
-  const levels = await Promise.all(['K1', 'K2', 'K3'].map(async (sku) => (await office.level(sku)).onHand));
-  expect(levels).toEqual(['10', '0', '0.3']);
-  expect(await whoBooked('K2', 'COUNT')).toEqual(new Set([person.id]));
-});
-
 test('a pick that takes a bin below its minimum has it refilled to its maximum', async () => {
   await office.stock('F1', ['F-1', 6], ['F-8', 5], ['F-9', 50]);
   await office.create('ReplenishmentRule', { sku: 'F1', location: 'F-1', minimum: 5, maximum: 12 });

@@ -1,7 +1,7 @@
 import { ApiError, type Schema, WaybillClient } from '../../sdk/client/index.js';
 import type { ApiAccess } from '../../sdk/worker/index.js';
 
-const FLOOR_ROLES = ['picker', 'receiver', 'counter', 'replenisher'];
+const FLOOR_ROLES = ['picker', 'receiver', 'counter', 'replenisher', 'supervisor'];
 
 // GS1 keeps the prefix 952 for examples, so these barcodes are nobody's products.
 const ITEMS: Schema.CreateItemInput[] = [

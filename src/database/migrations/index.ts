@@ -1,6 +1,7 @@
 import { createAccess } from './access.js';
 import type { Migration } from './columns.js';
 import { addContainers } from './containers.js';
+import { createCounts } from './counts.js';
 import { createEntities } from './entities.js';
 import { createLoad } from './load.js';
 import { createOutbox } from './outbox.js';
@@ -26,4 +27,5 @@ export const migrations: Record<string, Migration> = {
   sites: createSites,
   containers: addContainers,
   workSites: addWorkSites,
+  counts: createCounts,
 };

@@ -1,70 +1,121 @@
-import { Decimal } from 'decimal.js';
-import type { Schema, WaybillClient } from '../../sdk/client/index.js';
-import {
-  type BookingName,
-  oncePerActivity,
-  oncePerBooking,
-  orRefusal,
-  type PersonId,
-  refusalOf,
-  type Refused,
-} from './calls.js';
+import { ApiError, type Schema, type Selected, type WaybillClient } from '../../sdk/client/index.js';
+import { MAX_LISTED_LINES } from '../shared/labels.js';
+import { oncePerActivity, oncePerBooking, orRefusal, type PersonId, type Refused } from './calls.js';
 
-/** What the books have in a location, without the quantities: a count is blind. */
-export interface BookedItem {
-  sku: string;
-  name: string;
+const UNCOUNTED = { uncounted: { sku: true, name: true } } as const;
+const VERDICT = { verdict: { outcome: true, skus: true } } as const;
+const STATE = {
+  id: true,
+  version: true,
+  status: true,
+  priority: true,
+  location: true,
+  sku: true,
+  locationDetails: { site: { id: true } },
+  isArea: true,
+  isStarted: true,
+  awaitsApproval: true,
+  countedBy: true,
+  ...UNCOUNTED,
+} as const;
+
+export type Uncounted = Pick<Schema.Item, 'sku' | 'name'>[];
+export type Count = Selected<Schema.StockCount, typeof STATE>;
+export type Verdict = Pick<Schema.CountVerdict, 'outcome' | 'skus'>;
+export type Difference = Pick<Schema.CountLine, 'sku' | 'lot' | 'serial' | 'expected' | 'counted'>;
+
+/** A refusal with its particulars, from which the flow words it in the person's language. */
+export interface CountRefusal extends Refused {
+  newLot?: string;
+  similarLot?: string;
+  repeatedSerial?: string;
+}
+
+/** What the books have of an item in a location, without the quantities: a count is blind. */
+export interface BookedLots {
   /** Null stands for stock without a lot. */
   lots: (string | null)[];
   hasDates: boolean;
 }
 
-type Subject = Pick<Schema.StockCount, 'id' | 'location' | 'sku'>;
-
-function totalsBySku(lines: { sku: string; quantity: string | number }[]): Map<string, Decimal> {
-  const totals = new Map<string, Decimal>();
-  for (const { sku, quantity } of lines) totals.set(sku, Decimal.add(totals.get(sku) ?? 0, quantity));
-  return totals;
+async function orCountRefusal<Result>(work: () => Promise<Result>): Promise<Result | CountRefusal> {
+  let details = {};
+  const result = await orRefusal(() =>
+    work().catch((error: unknown) => {
+      if (error instanceof ApiError) ({ details } = error);
+      throw error;
+    }),
+  );
+  return Object.assign(result as object, details) as Result | CountRefusal;
 }
 
 export function countActivities(client: WaybillClient) {
-  async function balancesOf({ location, sku }: Subject) {
-    const where = { location: { eq: location }, ...(sku && { sku: { eq: sku } }) };
-    const fields = { sku: true, item: { name: true }, lot: true, expiresOn: true, onHand: true } as const;
-    const balances = [];
-    for await (const balance of client.list('balances', { where, first: 500 }, fields)) balances.push(balance);
-    return balances;
-  }
-  const countId = { stockCount: { id: true } } as const;
-
+  const state = { stockCount: STATE } as const;
   return {
-    startCount: (count: Subject): Promise<BookedItem[] | Refused> =>
-      orRefusal(async () => {
-        await client.mutate('startStockCount', { id: count.id }, countId, oncePerActivity('start'));
-        const booked = new Map<string, BookedItem>();
-        for (const { sku, item, lot, expiresOn } of await balancesOf(count)) {
-          const { lots = [], hasDates = false } = booked.get(sku) ?? {};
-          booked.set(sku, {
-            sku,
-            name: item.name,
-            lots: [...new Set([...lots, lot])],
-            hasDates: hasDates || !!expiresOn,
-          });
-        }
-        return [...booked.values()];
+    readCount: (id: string): Promise<Count | null> => client.query('stockCount', { id }, STATE),
+
+    beginCount: (id: string): Promise<Count | Refused> =>
+      orRefusal(
+        async () => (await client.mutate('startStockCount', { id }, state, oncePerActivity('start'))).stockCount,
+      ),
+
+    recountDifferences: (id: string): Promise<Count | Refused> =>
+      orRefusal(
+        async () => (await client.mutate('recountStockCount', { id }, state, oncePerActivity('recount'))).stockCount,
+      ),
+
+    async readBookedLots(location: string, sku: string): Promise<BookedLots> {
+      const where = { location: { eq: location }, sku: { eq: sku } };
+      const { nodes } = await client.query(
+        'balances',
+        { where, first: 500 },
+        { nodes: { lot: true, expiresOn: true } },
+      );
+      return { lots: [...new Set(nodes.map(({ lot }) => lot))], hasDates: nodes.some(({ expiresOn }) => expiresOn) };
+    },
+
+    /** The containers that stand in a location. Their contents are not part of its count. */
+    async readContainersIn(code: string): Promise<string[]> {
+      const location = await client.query('location', { code }, { id: true });
+      if (!location) return [];
+      const where = { parentId: { eq: location.id }, kind: { eq: 'CONTAINER' } } as const;
+      const { nodes } = await client.query('locations', { where, first: MAX_LISTED_LINES }, { nodes: { code: true } });
+      return nodes.map((container) => container.code);
+    },
+
+    recordCount: (input: Schema.RecordStockCountInput, by: PersonId, name: string) =>
+      orCountRefusal(async (): Promise<{ uncounted: Uncounted }> => {
+        const once = oncePerBooking('record', name, by);
+        return (await client.mutate('recordStockCount', { input }, { stockCount: UNCOUNTED }, once)).stockCount;
       }),
 
-    /** The items whose counted total is not that of the books. */
-    async findDifferences(count: Subject, lines: Schema.CountLineInput[]): Promise<{ sku: string; counted: string }[]> {
-      const booked = totalsBySku((await balancesOf(count)).map(({ sku, onHand }) => ({ sku, quantity: onHand })));
-      const counted = totalsBySku(lines);
-      return [...new Set([...booked.keys(), ...counted.keys()])]
-        .map((sku) => ({ sku, counted: counted.get(sku)?.toFixed() ?? '0' }))
-        .filter((line) => !new Decimal(line.counted).equals(booked.get(line.sku) ?? 0));
+    /** The first differences, and how many there are. */
+    async readDifferences(id: string): Promise<{ differences: Difference[]; total: number }> {
+      const fields = { differences: { sku: true, lot: true, serial: true, expected: true, counted: true } } as const;
+      const all = (await client.query('stockCount', { id }, fields))?.differences ?? [];
+      const size = ({ expected, counted }: Difference): number => Math.abs(Number(counted) - Number(expected));
+      const largest = all.toSorted((first, second) => size(second) - size(first));
+      return { differences: largest.slice(0, MAX_LISTED_LINES), total: all.length };
     },
-    completeCount: (id: string, lines: Schema.CountLineInput[], by: PersonId, name: BookingName) =>
-      refusalOf(
-        client.mutate('completeStockCount', { input: { id, lines } }, countId, oncePerBooking('complete', name, by)),
-      ),
+
+    // A count closes only once, so these two need no key that outlasts a reset.
+    submitCount: (id: string, onBehalfOf: PersonId): Promise<Verdict | Refused> =>
+      orRefusal(async () => {
+        const once = { ...oncePerActivity('submit'), onBehalfOf };
+        return (await client.mutate('submitStockCount', { id }, VERDICT, once)).verdict;
+      }),
+
+    approveCount: (id: string, onBehalfOf: PersonId): Promise<Verdict | Refused> =>
+      orRefusal(async () => {
+        const once = { ...oncePerActivity('approve'), onBehalfOf };
+        return (await client.mutate('approveStockCount', { id }, VERDICT, once)).verdict;
+      }),
+
+    orderCycleCounts: (input: Schema.CreateCycleCountsInput): Promise<string[] | Refused> =>
+      orRefusal(async () => {
+        const fields = { stockCounts: { location: true } } as const;
+        const { stockCounts } = await client.mutate('createCycleCounts', { input }, fields, oncePerActivity('cycle'));
+        return stockCounts.map(({ location }) => location);
+      }),
   };
 }

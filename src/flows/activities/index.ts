@@ -1,4 +1,5 @@
 import type { WaybillClient } from '../../sdk/client/index.js';
+import { legacyCountActivities } from '../legacy/count-activities.js';
 import { countActivities } from './counts.js';
 import { deliveryActivities } from './deliveries.js';
 import { pickActivities } from './picks.js';
@@ -12,6 +13,7 @@ export function createActivities(client: WaybillClient) {
     ...putBackActivities(client),
     ...deliveryActivities(client),
     ...countActivities(client),
+    ...legacyCountActivities(client),
   };
 }
 

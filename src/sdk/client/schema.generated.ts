@@ -1,5 +1,8 @@
 // Written by `npm run schema`. Do not edit.
 
+/** The most picked items that make up 80% of the last 90 days' picks are A, the next 15% B, and the rest C. */
+export type AbcClass = 'A' | 'B' | 'C';
+
 export interface AdjustStockInput {
   /** Adjusts the stock that is blocked for this reason. */
   blockReason?: string | null | undefined;
@@ -294,6 +297,42 @@ export interface CountLineInput {
   unit?: string | null | undefined;
 }
 
+/** After STOCK_MOVED or BEING_PICKED, some items have to be counted again. The others stand. */
+export type CountOutcome = 'AWAITS_APPROVAL' | 'BEING_PICKED' | 'BOOKED' | 'STOCK_MOVED';
+
+/** A count needs approval if an item's differences exceed both tolerances. */
+export interface CountPolicy {
+  __typename: 'CountPolicy';
+  /** The days after which a location of class A is due for a cycle count. */
+  daysForA: number;
+  daysForB: number;
+  daysForC: number;
+  /** Of what the books have of the item in the location. */
+  tolerancePercent: number;
+  /** In the item's own unit. */
+  toleranceQuantity: string;
+}
+
+export interface CountPolicyResult {
+  __typename: 'CountPolicyResult';
+  countPolicy: CountPolicy;
+  workflows: Array<Delivery>;
+}
+
+export interface CountVerdict {
+  __typename: 'CountVerdict';
+  outcome: 'AWAITS_APPROVAL' | 'BEING_PICKED' | 'BOOKED' | 'STOCK_MOVED';
+  /** The items to count again. */
+  skus: Array<string>;
+  stockCount: StockCount;
+}
+
+export interface CountVerdictResult {
+  __typename: 'CountVerdictResult';
+  verdict: CountVerdict;
+  workflows: Array<Delivery>;
+}
+
 export interface CreateAttachmentInput {
   /** Base64. A file too large for a GraphQL request goes to `POST /attachments`. */
   content: string;
@@ -315,6 +354,15 @@ export interface CreateCustomerInput {
   email?: string | null | undefined;
   name: string;
   phone?: string | null | undefined;
+}
+
+export interface CreateCycleCountsInput {
+  /** Default: 20. */
+  limit?: number | null | undefined;
+  /** Only this location and those below it. */
+  location?: string | null | undefined;
+  /** Default: 4. */
+  priority?: number | null | undefined;
 }
 
 export interface CreateDataTypeInput {
@@ -769,6 +817,14 @@ export interface DeviceWhere {
 }
 
 export type Direction = 'ASC' | 'DESC';
+
+export interface DueCount {
+  __typename: 'DueCount';
+  class: 'A' | 'B' | 'C';
+  lastCountedAt: string | null;
+  /** The location's code. */
+  location: string;
+}
 
 /** Something that is created, updated and softly deleted. The `...By` fields are ids of users. */
 export interface Entity {
@@ -1746,6 +1802,14 @@ export interface ReceiveStockInput {
   unit?: string | null | undefined;
 }
 
+export interface RecordStockCountInput {
+  /** Accepts a lot that its item has never had. */
+  allowNewLots?: boolean | null | undefined;
+  id: string;
+  /** They add to what was recorded before. */
+  lines: ReadonlyArray<CountLineInput>;
+}
+
 export interface RegisterWorkflowInput {
   name: string;
   taskQueue: string;
@@ -2116,26 +2180,41 @@ export interface Stock {
   reserved: string;
 }
 
-/** A count of one location, without those below it. */
+/** A count of one location. Each location below it has a count of its own. */
 export interface StockCount {
   __typename: 'StockCount';
+  approvedBy: string | null;
   attachments: Array<Attachment>;
+  awaitsApproval: boolean;
+  completedAt: string | null;
+  /** The users who took part in it, and so may not approve it. */
+  countedBy: Array<string>;
   createdAt: string;
   createdBy: string;
   data: unknown;
   dataType: string | null;
   deletedAt: string | null;
   deletedBy: string | null;
+  /** The lines that differ from the books. During counting, they follow what is recorded. */
+  differences: Array<CountLine>;
   id: string;
-  /** Empty until it is completed. */
+  /** An area has nothing to count itself, and is closed with the last of its locations. */
+  isArea: boolean;
+  isStarted: boolean;
+  /** Empty until it is completed, or waits for approval. */
   lines: Array<CountLine>;
   /** The location's code. */
   location: string;
   locationDetails: Location;
+  /** The count of a location above this one, which ordered this count. */
+  parentId: string | null;
   priority: number;
   /** Set if only this item is counted. */
   sku: string | null;
   status: 'CANCELLED' | 'COMPLETED' | 'OPEN';
+  submittedBy: string | null;
+  /** The items that the books have in the location, and of which nothing is recorded yet. */
+  uncounted: Array<Item>;
   updatedAt: string;
   updatedBy: string;
   /** Counts the changes, from 1. */
@@ -2157,7 +2236,7 @@ export interface StockCountEdge {
   node: StockCount;
 }
 
-export type StockCountField = 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'id' | 'location' | 'locationId' | 'priority' | 'sku' | 'status' | 'updatedAt' | 'updatedBy';
+export type StockCountField = 'awaitsApproval' | 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'id' | 'location' | 'locationId' | 'parentId' | 'priority' | 'sku' | 'status' | 'updatedAt' | 'updatedBy';
 
 /** With only a direction, the order of creation. Missing values count as the greatest. */
 export interface StockCountOrderBy {
@@ -2174,6 +2253,7 @@ export interface StockCountResult {
 
 export interface StockCountWhere {
   and?: ReadonlyArray<StockCountWhere> | null | undefined;
+  awaitsApproval?: BooleanFilter | null | undefined;
   createdAt?: DateTimeFilter | null | undefined;
   createdBy?: IdFilter | null | undefined;
   data?: ReadonlyArray<DataFilter> | null | undefined;
@@ -2184,11 +2264,18 @@ export interface StockCountWhere {
   locationId?: IdFilter | null | undefined;
   not?: StockCountWhere | null | undefined;
   or?: ReadonlyArray<StockCountWhere> | null | undefined;
+  parentId?: IdFilter | null | undefined;
   priority?: IntFilter | null | undefined;
   sku?: TextFilter | null | undefined;
   status?: TaskStatusFilter | null | undefined;
   updatedAt?: DateTimeFilter | null | undefined;
   updatedBy?: IdFilter | null | undefined;
+}
+
+export interface StockCountsResult {
+  __typename: 'StockCountsResult';
+  stockCounts: Array<StockCount>;
+  workflows: Array<Delivery>;
 }
 
 export interface StockResult {
@@ -2405,6 +2492,14 @@ export interface UpdateAttachmentInput {
   name?: string | null | undefined;
   /** If given, the update is a CONFLICT unless this is still the version. */
   version?: number | null | undefined;
+}
+
+export interface UpdateCountPolicyInput {
+  daysForA?: number | null | undefined;
+  daysForB?: number | null | undefined;
+  daysForC?: number | null | undefined;
+  tolerancePercent?: number | null | undefined;
+  toleranceQuantity?: string | number | null | undefined;
 }
 
 export interface UpdateCustomerInput {
@@ -2799,6 +2894,7 @@ export interface Operations {
     /** Unclaimed work that the caller's roles allow, most urgent first. */
     availableWork: { args: { first?: number | null | undefined }; result: Array<Assignment> };
     balances: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<BalanceOrderBy> | null | undefined; search?: string | null | undefined; where?: BalanceWhere | null | undefined }; result: BalanceConnection };
+    countPolicy: { args: Record<string, never>; result: CountPolicy };
     /** The open step; null when the workflow is not waiting for a person. */
     currentStep: { args: { key?: string | null | undefined; workflowId: string }; result: Step | null };
     customer: { args: { code: string }; result: Customer | null };
@@ -2807,6 +2903,8 @@ export interface Operations {
     dataTypes: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<DataTypeOrderBy> | null | undefined; search?: string | null | undefined; where?: DataTypeWhere | null | undefined }; result: DataTypeConnection };
     device: { args: { id: string }; result: Device | null };
     devices: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<DeviceOrderBy> | null | undefined; search?: string | null | undefined; where?: DeviceWhere | null | undefined }; result: DeviceConnection };
+    /** The locations that createCycleCounts would have counted now. */
+    dueCounts: { args: { limit?: number | null | undefined; location?: string | null | undefined }; result: Array<DueCount> };
     /** Those with the outcome FAILED are the dead letters. */
     eventDeliveries: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<EventDeliveryOrderBy> | null | undefined; where?: EventDeliveryWhere | null | undefined }; result: EventDeliveryConnection };
     events: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<EventOrderBy> | null | undefined; where?: EventWhere | null | undefined }; result: EventConnection };
@@ -2866,6 +2964,8 @@ export interface Operations {
     allocateOrder: { args: { input: AllocateInput }; result: OrderResult };
     /** Reserves what is still missing, earliest expiry first, from locations that have no rule for the item. */
     allocateReplenishmentOrder: { args: { input: AllocateInput }; result: ReplenishmentOrderResult };
+    /** Books the differences. Nobody may approve what they counted. */
+    approveStockCount: { args: { id: string }; result: CountVerdictResult };
     /** Gives a container the next SSCC of a company prefix, unless it has one. */
     assignSscc: { args: { input: AssignSsccInput }; result: LocationResult };
     /** Keeps unreserved stock in a location from being allocated. Returns the item's stock at that location. */
@@ -2887,12 +2987,14 @@ export interface Operations {
     closeInboundDelivery: { args: { id: string }; result: InboundDeliveryResult };
     /** Closes it, and releases what was not moved. */
     completeReplenishmentOrder: { args: { id: string }; result: ReplenishmentOrderResult };
-    /** Books the differences. Reservations of stock that was not found are cut, the latest first. */
+    /** Books the differences, without approval. Reservations of stock that was not found are cut, the latest first. */
     completeStockCount: { args: { input: CompleteStockCountInput }; result: StockCountResult };
     createAttachment: { args: { input: CreateAttachmentInput }; result: AttachmentResult };
     /** A code to print, which signs the user in on a registered device and nowhere else. */
     createBadge: { args: { input: CreateTokenInput }; result: TokenResult };
     createCustomer: { args: { input: CreateCustomerInput }; result: CustomerResult };
+    /** Orders a count of each location that is due, by the ABC class of its items. */
+    createCycleCounts: { args: { input: CreateCycleCountsInput }; result: StockCountsResult };
     createDataType: { args: { input: CreateDataTypeInput }; result: DataTypeResult };
     createDevice: { args: { input: CreateDeviceInput }; result: DeviceResult };
     /** A token with no roles, with which a device can call `signInWithBadge`. */
@@ -2904,6 +3006,7 @@ export interface Operations {
     createReplenishmentOrder: { args: { input: CreateReplenishmentOrderInput }; result: ReplenishmentOrderResult };
     createReplenishmentRule: { args: { input: CreateReplenishmentRuleInput }; result: ReplenishmentRuleResult };
     createSite: { args: { input: CreateSiteInput }; result: SiteResult };
+    /** Also orders a count of each bin below the location. If such a count is open already, it returns that one. */
     createStockCount: { args: { input: CreateStockCountInput }; result: StockCountResult };
     createSupplier: { args: { input: CreateSupplierInput }; result: SupplierResult };
     /** `token` is that of the new tenant's first administrator. It is shown this once. */
@@ -2950,6 +3053,10 @@ export interface Operations {
     receiveInboundDelivery: { args: { input: ReceiveInboundDeliveryInput }; result: InboundDeliveryResult };
     /** Books goods into a location, without a delivery. Returns the item's stock at that location. */
     receiveStock: { args: { input: ReceiveStockInput }; result: StockResult };
+    /** Notes some of what was found. It books nothing. */
+    recordStockCount: { args: { input: RecordStockCountInput }; result: StockCountResult };
+    /** Forgets what was recorded of the items that differ, and withdraws the count from approval. */
+    recountStockCount: { args: { id: string }; result: StockCountResult };
     /** Adds or replaces one workflow's registration and leaves all others alone. */
     registerWorkflow: { args: { input: RegisterWorkflowInput }; result: RegistrationResult };
     /** Releases what is reserved and not picked yet. */
@@ -2987,12 +3094,16 @@ export interface Operations {
     signOut: { args: Record<string, never>; result: boolean };
     /** NOT_FOUND when the workflow is not running. */
     signalWorkflow: { args: { input: SignalWorkflowInput }; result: WorkflowResult };
+    /** Says that someone is taking its goods. Until it is booked, a count does not write them off. */
+    startMovement: { args: { id: string }; result: MovementResult };
     /** Makes the order PICKING, as its first executed pick also does. */
     startPicking: { args: { id: string }; result: OrderResult };
-    /** Says that counting begins. If stock then moves there, completing is a CONFLICT. */
+    /** Says that counting begins, and forgets what was recorded. Stock that moves there afterwards has to be counted again. */
     startStockCount: { args: { id: string }; result: StockCountResult };
     /** Starts `<name>_<data id>`, with a new UUID where there is no data id. CONFLICT when that is running. */
     startWorkflow: { args: { input: StartWorkflowInput }; result: StartWorkflowResult };
+    /** Books what was recorded, unless it is in doubt or needs approval. */
+    submitStockCount: { args: { id: string }; result: CountVerdictResult };
     /** Asks a workflow which work it has on offer, and lists that. */
     syncWork: { args: { workflowId: string }; result: Array<Assignment> };
     /** Frees stock in a location that was blocked for that reason. Returns the item's stock at that location. */
@@ -3000,6 +3111,7 @@ export interface Operations {
     /** Later events no longer start or signal the workflow. Its runs go on. */
     unregisterWorkflow: { args: { name: string }; result: RegistrationResult };
     updateAttachment: { args: { input: UpdateAttachmentInput }; result: AttachmentResult };
+    updateCountPolicy: { args: { input: UpdateCountPolicyInput }; result: CountPolicyResult };
     updateCustomer: { args: { input: UpdateCustomerInput }; result: CustomerResult };
     /** CONFLICT if an entity of the type would break the new rules. */
     updateDataType: { args: { input: UpdateDataTypeInput }; result: DataTypeResult };
@@ -3029,6 +3141,7 @@ export interface Operations {
 /** What a selection may give as `$args`, by type and field. */
 export interface FieldArguments {
   'Location.contents': { first?: number | null | undefined };
+  'StockCount.uncounted': { first?: number | null | undefined };
 }
 
 /** @internal */
@@ -3038,6 +3151,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     attachments: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[AttachmentOrderBy!]', search: 'String', where: 'AttachmentWhere' },
     availableWork: { first: 'Int' },
     balances: { after: 'String', before: 'String', first: 'Int', last: 'Int', orderBy: '[BalanceOrderBy!]', search: 'String', where: 'BalanceWhere' },
+    countPolicy: { },
     currentStep: { key: 'String', workflowId: 'ID!' },
     customer: { code: 'String!' },
     customers: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[CustomerOrderBy!]', search: 'String', where: 'CustomerWhere' },
@@ -3045,6 +3159,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     dataTypes: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[DataTypeOrderBy!]', search: 'String', where: 'DataTypeWhere' },
     device: { id: 'ID!' },
     devices: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[DeviceOrderBy!]', search: 'String', where: 'DeviceWhere' },
+    dueCounts: { limit: 'Int', location: 'String' },
     eventDeliveries: { after: 'String', before: 'String', first: 'Int', last: 'Int', orderBy: '[EventDeliveryOrderBy!]', where: 'EventDeliveryWhere' },
     events: { after: 'String', before: 'String', first: 'Int', last: 'Int', orderBy: '[EventOrderBy!]', where: 'EventWhere' },
     inboundDeliveries: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[InboundDeliveryOrderBy!]', search: 'String', where: 'InboundDeliveryWhere' },
@@ -3091,6 +3206,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     adjustStock: { input: 'AdjustStockInput!' },
     allocateOrder: { input: 'AllocateInput!' },
     allocateReplenishmentOrder: { input: 'AllocateInput!' },
+    approveStockCount: { id: 'ID!' },
     assignSscc: { input: 'AssignSsccInput!' },
     blockStock: { input: 'BlockStockInput!' },
     cancelInboundDelivery: { id: 'ID!' },
@@ -3107,6 +3223,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     createAttachment: { input: 'CreateAttachmentInput!' },
     createBadge: { input: 'CreateTokenInput!' },
     createCustomer: { input: 'CreateCustomerInput!' },
+    createCycleCounts: { input: 'CreateCycleCountsInput!' },
     createDataType: { input: 'CreateDataTypeInput!' },
     createDevice: { input: 'CreateDeviceInput!' },
     createDeviceToken: { input: 'CreateDeviceTokenInput!' },
@@ -3150,6 +3267,8 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     rebuildWork: { },
     receiveInboundDelivery: { input: 'ReceiveInboundDeliveryInput!' },
     receiveStock: { input: 'ReceiveStockInput!' },
+    recordStockCount: { input: 'RecordStockCountInput!' },
+    recountStockCount: { id: 'ID!' },
     registerWorkflow: { input: 'RegisterWorkflowInput!' },
     releaseOrder: { id: 'ID!' },
     releaseWork: { key: 'String', workflowId: 'ID!' },
@@ -3176,13 +3295,16 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     signInWithBadge: { badge: 'String!' },
     signOut: { },
     signalWorkflow: { input: 'SignalWorkflowInput!' },
+    startMovement: { id: 'ID!' },
     startPicking: { id: 'ID!' },
     startStockCount: { id: 'ID!' },
     startWorkflow: { input: 'StartWorkflowInput!' },
+    submitStockCount: { id: 'ID!' },
     syncWork: { workflowId: 'ID!' },
     unblockStock: { input: 'BlockStockInput!' },
     unregisterWorkflow: { name: 'String!' },
     updateAttachment: { input: 'UpdateAttachmentInput!' },
+    updateCountPolicy: { input: 'UpdateCountPolicyInput!' },
     updateCustomer: { input: 'UpdateCustomerInput!' },
     updateDataType: { input: 'UpdateDataTypeInput!' },
     updateDevice: { input: 'UpdateDeviceInput!' },

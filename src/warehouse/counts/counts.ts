@@ -1,26 +1,19 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 import {
-  type Change,
-  codeInput,
-  createEntity,
-  createFields,
   defineEntity,
   entityView,
   type EntityView,
   enumField,
+  flagField,
   getEntity,
-  getEntityByKey,
   idField,
   intField,
   nullable,
+  type TenantScope,
   textField,
-  unchangedIfNull,
-  updateEntity,
-  updateFields,
+  WaybillError,
 } from '../../database/index.js';
-import { DEFAULT_PRIORITY, idByKey, priorityInput, requireStatus, taskStatus } from '../shared/common.js';
-import { items } from '../items/items.js';
-import { locations } from '../locations/locations.js';
+import { MAX_LINES, requireStatus, taskStatus } from '../shared/common.js';
 
 export interface CountLine {
   sku: string;
@@ -39,7 +32,25 @@ export interface StockCount extends EntityView {
   location: string;
   itemId: string | null;
   sku: string | null;
+  parentId: string | null;
+  isArea: boolean;
+  isStarted: boolean;
+  awaitsApproval: boolean;
+  submittedBy: string | null;
+  approvedBy: string | null;
+  completedAt: string | null;
+  lineCount: number;
+  /** At most `MAX_LINES`, because a view travels in events. */
   lines: CountLine[];
+}
+
+export function differs({ difference }: CountLine): boolean {
+  return difference !== '0';
+}
+
+function linesOf(json: string): Pick<StockCount, 'lines' | 'lineCount'> {
+  const all: CountLine[] = JSON.parse(json);
+  return { lineCount: all.length, lines: all.length > MAX_LINES ? all.filter(differs).slice(0, MAX_LINES) : all };
 }
 
 export const stockCounts = defineEntity({
@@ -59,10 +70,12 @@ export const stockCounts = defineEntity({
     locationId: idField,
     location: textField,
     sku: nullable(textField),
+    parentId: nullable(idField),
+    awaitsApproval: flagField,
   },
   searched: ['location', 'sku'],
   views: (rows): StockCount[] =>
-    rows.map(({ status, priority, locationId, location, itemId, sku, ...row }) => ({
+    rows.map(({ status, priority, locationId, location, itemId, sku, parentId, ...row }) => ({
       ...entityView(row),
       status,
       priority,
@@ -70,73 +83,38 @@ export const stockCounts = defineEntity({
       location,
       itemId,
       sku,
-      lines: JSON.parse(row.lines),
+      parentId,
+      isArea: row.isArea === 1,
+      isStarted: row.ledgerMark !== null,
+      awaitsApproval: row.awaitsApproval === 1,
+      submittedBy: row.submittedBy,
+      approvedBy: row.approvedBy,
+      completedAt: row.completedAt,
+      ...linesOf(row.lines),
     })),
   beforeDelete: async (_change, count) => requireStatus('The count', count.status, ['COMPLETED', 'CANCELLED']),
 });
 
-export const createStockCountInput = z
-  .object({
-    location: codeInput,
-    sku: codeInput.nullish().describe('Counts only this item. Default: everything in the location.'),
-    priority: unchangedIfNull(priorityInput),
-    ...createFields,
-  })
-  .meta({ title: 'CreateStockCountInput' });
-export const updateStockCountInput = z
-  .object({ ...updateFields, priority: unchangedIfNull(priorityInput) })
-  .meta({ title: 'UpdateStockCountInput' });
-
-export async function createStockCount(
-  change: Change,
-  input: z.output<typeof createStockCountInput>,
-): Promise<StockCount> {
-  const locationId = (await getEntityByKey(change, locations, input.location)).id;
-  const itemId = (await idByKey(change, items, input.sku)) ?? null;
-  const values = { locationId, itemId, priority: input.priority ?? DEFAULT_PRIORITY, ledgerMark: null, lines: '[]' };
-  return await createEntity(change, stockCounts, { ...values, status: 'OPEN' }, { input });
+export async function allLinesOf({ db }: TenantScope, count: StockCount): Promise<CountLine[]> {
+  if (count.lines.length === count.lineCount) return count.lines;
+  const row = await db.selectFrom('stockCounts').select('lines').where('id', '=', count.id).executeTakeFirstOrThrow();
+  return JSON.parse(row.lines);
 }
 
-export async function updateStockCount(
-  change: Change,
-  input: z.output<typeof updateStockCountInput>,
-): Promise<StockCount> {
-  const count = await getEntity(change, stockCounts, input.id);
-  return await updateEntity(change, stockCounts, count, { priority: input.priority }, { input });
-}
-
-export async function getOpenCount(change: Change, id: string): Promise<StockCount> {
-  const count = await getEntity(change, stockCounts, id);
+/** An open count that someone could be counting now. */
+export async function getCountable(scope: TenantScope, id: string): Promise<StockCount> {
+  const count = await getEntity(scope, stockCounts, id);
   requireStatus('The count', count.status, ['OPEN']);
+  if (count.isArea) {
+    throw new WaybillError('CONFLICT', `"${count.location}" is an area. Each location in it has a count of its own.`);
+  }
+  if (count.awaitsApproval) {
+    throw new WaybillError('CONFLICT', 'The count waits for approval. Approve it, or have it counted again.');
+  }
   return count;
 }
 
-/** The number of the last ledger entry that changed what the count is about. */
-export async function lastChangeOf({ db }: Change, { locationId, itemId }: StockCount): Promise<number> {
-  const entries = db
-    .selectFrom('ledger')
-    .select('sequence')
-    .where('locationId', '=', locationId)
-    .where('quantity', '!=', 0);
-  const last = (itemId ? entries.where('itemId', '=', itemId) : entries).orderBy('sequence', 'desc').limit(1);
-  return (await last.executeTakeFirst())?.sequence ?? 0;
-}
-
-/** Notes that counting begins now, so that stock which moves meanwhile is not booked as a difference. */
-export async function startStockCount(change: Change, id: string): Promise<StockCount> {
-  const count = await getOpenCount(change, id);
-  return await updateEntity(
-    change,
-    stockCounts,
-    count,
-    { ledgerMark: await lastChangeOf(change, count) },
-    { action: 'Start' },
-  );
-}
-
-export async function cancelStockCount(change: Change, id: string): Promise<StockCount> {
-  const count = await getEntity(change, stockCounts, id);
-  if (count.status === 'CANCELLED') return count;
-  requireStatus('The count', count.status, ['OPEN']);
-  return await updateEntity(change, stockCounts, count, { status: 'CANCELLED' }, { action: 'Cancel' });
+/** The person behind a change: the user for whom a worker acts, or else the caller. */
+export function personOf({ caller }: TenantScope): string {
+  return caller.onBehalfOf ?? caller.userId;
 }

@@ -4,8 +4,8 @@ import { registerSubject } from '../shared/registry.js';
 import { referring } from '../shared/uses.js';
 import { operations } from './api.js';
 
-export * from './complete.js';
-export * from './counts.js';
+export { createStockCount, createStockCountInput } from './lifecycle.js';
+export { completeStockCount, completeStockCountInput } from './submit.js';
 
 registerSubject({
   operations,

@@ -1,6 +1,6 @@
 import { idInput } from '../../database/index.js';
 import { itemType } from '../items/api.js';
-import { listQuery, mutationsReturning, query, withInput } from '../shared/api-operations.js';
+import { byId, listQuery, mutationsReturning, query, withInput } from '../shared/api-operations.js';
 import { described, type Loader, objectType, orNull, reference } from '../shared/api-types.js';
 import { groupBy } from '../shared/common.js';
 import { lotFields } from '../stock/api.js';
@@ -12,6 +12,7 @@ import {
   planMovement,
   planMovementInput,
 } from './execute.js';
+import { startMovement } from './start.js';
 import { findMovements, type Movement, movementKind, movements, movementStatus } from './movements.js';
 
 export const movementType = objectType<Movement>('Movement', {
@@ -69,6 +70,10 @@ export const operations = [
         executeMovementInput,
         executeMovement,
         'Books a planned movement. CONFLICT if it is no longer planned, or its lot has expired or is blocked.',
+      ),
+      startMovement: byId(
+        startMovement,
+        'Says that someone is taking its goods. Until it is booked, a count does not write them off.',
       ),
       cancelMovement: withInput(
         cancelMovementInput,

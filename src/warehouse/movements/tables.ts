@@ -20,6 +20,8 @@ declare module '../../database/tables.js' {
       reason: string | null;
       createdAt: string;
       createdBy: string;
+      /** When someone arrived at its source to take the goods. */
+      startedAt?: string | null;
       closedAt: string | null;
       closedBy: string | null;
     };

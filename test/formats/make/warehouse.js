@@ -21,6 +21,7 @@ export async function fillWarehouse(admin, webhookUrl) {
     createDeviceToken(input: { deviceId: "${deviceId}" }) { __typename }
   }`);
   await create(admin, 'DataType', { name: 'goods', entity: 'Item', schema: { type: 'object' }, unique: ['/erp'] });
+  await change(admin, 'updateCountPolicy', { tolerancePercent: 5 });
   await create(admin, 'Customer', { code: 'CAFE', name: 'Example Café' });
   await create(admin, 'Supplier', { code: 'MILL', name: '例の工場' });
   await create(admin, 'Location', { code: 'AISLE', kind: 'AREA' });
@@ -84,6 +85,11 @@ export async function runFlows(admin, client) {
     const refill = { sku: 'LID', location: `FRONT-${round}`, quantity: 5 };
     await run(`Replenishment_ReplenishmentOrderCreate_${await create(admin, 'ReplenishmentOrder', refill)}`, 3);
   }
+  await client.workflow.execute('CycleCounting', {
+    workflowId: 'cycle',
+    taskQueue: 'waybill-flows',
+    args: [{ location: 'FRONT-2' }],
+  });
   await eventually(async () => (await admin.call('{ openWork { totalCount } }')).openWork.totalCount >= openIds.length);
   return openIds;
 }

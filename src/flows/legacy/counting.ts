@@ -1,20 +1,13 @@
-import type { Schema } from '../sdk/client/index.js';
-import {
-  defineScreen,
-  field,
-  offerWork,
-  type Person,
-  setTriggers,
-  type Text,
-  type WaybillEvent,
-} from '../sdk/workflow/index.js';
-import type { BookedItem } from './activities/counts.js';
-import { factsOfScan, type Goods, goodsOf, goodsScreen } from './shared/goods-form.js';
-import { LABELS, MAX_LISTED_LINES } from './shared/labels.js';
-import { lifetimeTriggers, untilEnded } from './shared/lifetime.js';
-import { changeTrigger, followChanges } from './shared/offer-changes.js';
-import { askForItem, askForLocation, type ItemScan, locationScreen } from './shared/scanning.js';
-import { warehouse } from './shared/warehouse.js';
+// The counting flow of the first release, which kept its lines in the workflow. It is here for the runs that began then.
+import type { Schema } from '../../sdk/client/index.js';
+import { defineScreen, field, offerWork, type Person, type Text, type WaybillEvent } from '../../sdk/workflow/index.js';
+import type { BookedItem } from './count-activities.js';
+import { factsOfScan, type Goods, goodsOf, goodsScreen } from '../shared/goods-form.js';
+import { LABELS, MAX_LISTED_LINES } from '../shared/labels.js';
+import { lifetimeTriggers, untilEnded } from '../shared/lifetime.js';
+import { changeTrigger, followChanges } from '../shared/offer-changes.js';
+import { askForItem, askForLocation, type ItemScan, locationScreen } from '../shared/scanning.js';
+import { warehouse } from '../shared/warehouse.js';
 
 const ScanLocation = locationScreen('ScanLocation', { en: 'Go to the location', de: 'Zum Lagerplatz gehen' });
 
@@ -103,8 +96,7 @@ async function countLocation(person: Person, count: Schema.StockCount, booked: B
   }
 }
 
-/** A blind count of one location. Differences are shown for a second look before they are booked. */
-export async function Counting_StockCountCreate(event: WaybillEvent<Schema.StockCount>): Promise<void> {
+export async function countInOneRun(event: WaybillEvent<Schema.StockCount>): Promise<void> {
   const count = event.after!;
   const { id, location, priority } = count;
   const person = await offerWork({
@@ -127,4 +119,3 @@ export async function Counting_StockCountCreate(event: WaybillEvent<Schema.Stock
     }
   });
 }
-setTriggers(Counting_StockCountCreate, [...TRIGGERS, CHANGED]);
