@@ -10,3 +10,4 @@ export { startRegistered } from './start-registered.js';
 export { eventTypeInput, nameInput, TRIGGERS_CHANNEL } from './triggers.js';
 export * from './outlets/webhooks.js';
 export { workflowEndFollower } from './workflow-ends.js';
+export { textSchema, workTitleInput } from './work-title.js';

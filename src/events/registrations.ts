@@ -1,13 +1,18 @@
 import { z } from 'zod';
-import { type Change, listInput, type Queries, type TenantScope, WaybillError } from '../database/index.js';
+import { type Change, codeInput, listInput, type Queries, type TenantScope, WaybillError } from '../database/index.js';
+import type { ManualStart } from '../sdk/workflow/index.js';
 import { checkExpression } from './expressions.js';
 import type { StoredTrigger } from './plan.js';
 import { eventTypeInput, MAX_TRIGGERS, nameInput, replaceTriggers, triggersByTarget } from './triggers.js';
+import { workTitleInput } from './work-title.js';
+
+const MAX_STARTING_ROLES = 50;
 
 export interface Registration {
   name: string;
   taskQueue: string;
   registeredAt: string;
+  manualStart: ManualStart | null;
   triggers: Pick<StoredTrigger, 'event' | 'kind' | 'signal' | 'filter' | 'correlation'>[];
 }
 
@@ -24,6 +29,13 @@ const triggerInput = z
   .refine(({ kind, signal }) => kind === 'INTERMEDIATE' || signal == null, 'only an INTERMEDIATE trigger has a signal')
   .meta({ title: 'TriggerInput' });
 
+const manualStartInput = z
+  .object({
+    roles: listInput(codeInput, MAX_STARTING_ROLES).refine((roles) => roles.length > 0, 'must name at least one role'),
+    title: workTitleInput,
+  })
+  .meta({ title: 'ManualStartInput' });
+
 export const registerWorkflowInput = z
   .object({
     name: nameInput,
@@ -31,6 +43,7 @@ export const registerWorkflowInput = z
     triggers: listInput(triggerInput, MAX_TRIGGERS)
       .nullish()
       .describe('Left out, a name ending in `_<Event>` starts on that event.'),
+    manualStart: manualStartInput.nullish().describe('Lets people with one of these roles start it with `startWork`.'),
   })
   .meta({ title: 'RegisterWorkflowInput' });
 
@@ -51,14 +64,15 @@ export async function registerWorkflow(
     if (correlation !== null) checkExpression(`The correlation on ${event}`, correlation);
     return { event, kind, signal, filter, correlation };
   });
-  const values = { taskQueue, registeredAt: change.time };
+  const manualStart = (input.manualStart ?? null) as ManualStart | null;
+  const values = { taskQueue, registeredAt: change.time, manualStart: manualStart && JSON.stringify(manualStart) };
   await change.db
     .insertInto('registrations')
     .values({ tenantId: change.caller.tenantId, name, ...values })
     .onConflict((conflict) => conflict.columns(['tenantId', 'name']).doUpdateSet(values))
     .execute();
   await replaceTriggers(change, { channel: 'workflow', target: name }, triggers);
-  return { name, ...values, triggers };
+  return { name, ...values, manualStart, triggers };
 }
 
 /** Later events no longer start or signal the workflow. Its runs go on. */
@@ -73,23 +87,33 @@ export async function unregisterWorkflow(change: Change, name: string): Promise<
   return { ...registration, triggers };
 }
 
-function registrationsOf({ db, caller }: TenantScope) {
-  return db
+async function registrationsOf({ db, caller }: TenantScope, name?: string): Promise<Omit<Registration, 'triggers'>[]> {
+  const all = db
     .selectFrom('registrations')
-    .select(['name', 'taskQueue', 'registeredAt'])
-    .where('tenantId', '=', caller.tenantId);
+    .select(['name', 'taskQueue', 'registeredAt', 'manualStart'])
+    .where('tenantId', '=', caller.tenantId)
+    .orderBy('name');
+  const rows = await (name === undefined ? all : all.where('name', '=', name)).execute();
+  return rows.map((row) => ({ ...row, manualStart: JSON.parse(row.manualStart ?? 'null') }));
 }
 
 export async function getRegistration(scope: TenantScope, name: string): Promise<Omit<Registration, 'triggers'>> {
-  const registration = await registrationsOf(scope).where('name', '=', name).executeTakeFirst();
+  const [registration] = await registrationsOf(scope, name);
   if (!registration) throw new WaybillError('NOT_FOUND', `No workflow is registered as "${name}".`);
   return registration;
 }
 
 export async function listRegistrations(scope: TenantScope): Promise<Registration[]> {
   const triggersOf = await triggersByTarget(scope, 'workflow');
-  const registrations = await registrationsOf(scope).orderBy('name').execute();
+  const registrations = await registrationsOf(scope);
   return registrations.map((registration) => ({ ...registration, triggers: triggersOf(registration.name) }));
+}
+
+/** The workflows that people may start. */
+export async function manualStarts(scope: TenantScope): Promise<(ManualStart & { name: string })[]> {
+  return (await registrationsOf(scope)).flatMap(({ name, manualStart }) =>
+    manualStart ? { name, ...manualStart } : [],
+  );
 }
 
 export async function registeredNames({ db }: Queries, tenantId: string): Promise<string[]> {

@@ -12,7 +12,14 @@ type DeliveryOutcome =
 
 declare module '../database/tables.js' {
   interface Tables {
-    registrations: { tenantId: string; name: string; taskQueue: string; registeredAt: string };
+    registrations: {
+      tenantId: string;
+      name: string;
+      taskQueue: string;
+      registeredAt: string;
+      /** JSON: who may start it from the floor app, and its title there. */
+      manualStart: string | null;
+    };
     webhooks: { id: string; tenantId: string; url: string; secret: string; createdAt: string };
     /** What an event does to a registered workflow or a webhook. */
     triggers: {

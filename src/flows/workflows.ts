@@ -1,4 +1,5 @@
 export { Counting_StockCountCreate, CycleCounting } from './counting/index.js';
+export { LookUp } from './look-up.js';
 export { Picking_OrderCreate } from './picking.js';
 export { PutBack_OrderCancel } from './put-back.js';
 export { Receiving_InboundDeliveryCreate } from './receiving.js';

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { WaybillError } from '../database/index.js';
+import { textSchema } from '../events/index.js';
 import { NOT_ASSIGNEE, STALE_STEP } from '../sdk/workflow/failure-types.js';
 import {
   earlierRunIds,
@@ -15,7 +16,7 @@ import {
   type UpdateOutcome,
   type UpdateReply,
 } from '../temporal/index.js';
-import { notAssignee, openStep, queryStep, readStep, staleStep, textSchema } from './steps.js';
+import { notAssignee, openStep, queryStep, readStep, staleStep } from './steps.js';
 import { accepted, refused, type Submission, type Verdict } from './submission.js';
 import { workOf } from './work-rows.js';
 

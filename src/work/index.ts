@@ -10,6 +10,7 @@ export { workFollower } from './follower.js';
 export { requestRebuild, workListStatus, type WorkListStatus } from './rebuild.js';
 export { syncWork } from './reconcile.js';
 export { reportWork, reportWorkInput, workKeyInput } from './reports.js';
+export { type StartableWork, startableWork, startWork, startWorkInput } from './start-work.js';
 export { openStep } from './steps.js';
 export type { Verdict } from './submission.js';
 export { assignedWork, availableWork, maySee, openWorkListing, workToShow } from './work-list.js';

@@ -5,19 +5,17 @@ import {
   codeInput,
   findEntities,
   idInput,
-  jsonInput,
   timeFromNow,
   timeInput,
   WaybillError,
 } from '../database/index.js';
-import { textSchema } from './steps.js';
+import { workTitleInput } from '../events/index.js';
 import { queueChecks } from './check-queue.js';
 import { insertWork, NO_DUE_TIME, UNCLAIMED, updateWork, type Work, workOf } from './work-rows.js';
 
 const DEFAULT_PRIORITY = 3;
 const DEFAULT_IDLE_AFTER_MS = 15 * 60_000;
 const MAX_IDLE_AFTER_MS = 24 * 86_400_000;
-const MAX_TITLE_LENGTH = 2000;
 const MAX_WORK_PER_WORKFLOW = 1000;
 /** By now the workflow task that reported the end of some work has been stored, or has failed. */
 export const FINISH_SETTLES_MS = 10_000;
@@ -33,12 +31,7 @@ export const reportWorkInput = z
     firstRunId: idInput.nullish().describe('The first run of the chain. A claim lasts as long as this stays the same.'),
     key: workKeyInput.nullish().describe('Tells apart several pieces of work of one workflow.'),
     revision: z.int32().min(0).nullish().describe('Grows with each report of a run, so that a late one is ignored.'),
-    title: jsonInput
-      .refine(
-        (title) => textSchema.safeParse(title).success && JSON.stringify(title).length <= MAX_TITLE_LENGTH,
-        `must be a text, or one for each language with "en" among them, of at most ${MAX_TITLE_LENGTH} characters`,
-      )
-      .describe('A text, or one for each language: `{ en, de }`.'),
+    title: workTitleInput,
     role: codeInput.nullish(),
     site: codeInput.nullish().describe("A site's id or code. People of other sites are not offered the work."),
     assignee: idInput.nullish().describe("A user's id, e-mail address or name."),

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { derivedId, WaybillError } from '../database/index.js';
+import { textSchema } from '../events/index.js';
 import { type Namespace, NOT_RUNNING, queryRunning } from '../temporal/index.js';
 import type { Step, Text } from '../sdk/workflow/index.js';
 
 const record = z.record(z.string(), z.unknown());
-export const textSchema = z.union([z.string(), z.object({ en: z.string() }).catchall(z.string())]);
 
 // Lenient, because any SDK may have written it.
 const stepSchema = z.object({

@@ -28,7 +28,7 @@ const ACCESS = {
   admin:
     /^(tokens|webhooks|updateTenant|createBadge|(create|update|delete|restore|revoke)(User|Device|DeviceToken|WorkerToken|Token|DataType|Webhook))$/,
   signedIn:
-    /^(me|signOut|signInWithBadge|availableWork|checkAssignedWorkflows|claimWork|releaseWork|currentStep|userDataInput|workChanged)$/,
+    /^(me|signOut|signInWithBadge|availableWork|checkAssignedWorkflows|claimWork|releaseWork|startableWork|startWork|currentStep|userDataInput|workChanged)$/,
 };
 const accessOf = ({ kind, name }) =>
   Object.keys(ACCESS).find((access) => ACCESS[access].test(name)) ?? (kind === 'mutation' ? 'writer' : 'reader');

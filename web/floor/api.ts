@@ -25,12 +25,14 @@ const STEP = {
 const OFFER = { workflowId: true, key: true, title: true, priority: true, dueAt: true } as const;
 const CLAIMED = { ...OFFER, step: STEP } as const;
 const STEP_RESULT = { accepted: true, errors: true, finished: true, next: STEP } as const;
+const STARTABLE = { name: true, title: true } as const;
 const WORK_CHANGE = { workflowId: true, kind: true } as const;
 
 export type User = Selected<Schema.Caller, typeof USER>;
 export type Step = Selected<Schema.Step, typeof STEP>;
 /** Work that is only offered comes without its step. */
 export type Work = Selected<Schema.Assignment, typeof OFFER> & { step?: Step | null };
+export type Startable = Selected<Schema.StartableWork, typeof STARTABLE>;
 export type WorkKey = Pick<Work, 'workflowId' | 'key'>;
 export type Answer = Schema.UserDataInput;
 export type StepResult = Selected<Schema.StepResult, typeof STEP_RESULT>;
@@ -54,10 +56,14 @@ export function endSession(bearer: string): Promise<unknown> {
   return send(mutation('signOut', {}, true), { ...TIME_LIMIT, headers: authorization(bearer) });
 }
 
-export async function readWork(): Promise<{ user: User; mine: Work[]; offers: Work[] }> {
+export async function readWork(): Promise<{ user: User; mine: Work[]; offers: Work[]; startable: Startable[] }> {
   const [others, mine] = await Promise.all([
     sendTogether(
-      { user: query('me', {}, USER), offers: query('availableWork', { first: LISTED_OFFERS }, OFFER) },
+      {
+        user: query('me', {}, USER),
+        offers: query('availableWork', { first: LISTED_OFFERS }, OFFER),
+        startable: query('startableWork', {}, STARTABLE),
+      },
       TIME_LIMIT,
     ),
     // Each step is asked of its workflow, and one that does not answer must not hide the other work.
@@ -68,6 +74,10 @@ export async function readWork(): Promise<{ user: User; mine: Work[]; offers: Wo
 
 export function claimWork(work?: WorkKey): Promise<Work | null> {
   return send(mutation('claimWork', { workflowId: work?.workflowId, key: work?.key }, CLAIMED), TIME_LIMIT);
+}
+
+export function startWork(name: string, code: string | null): Promise<Work | null> {
+  return send(mutation('startWork', { input: { name, code } }, CLAIMED), TIME_LIMIT);
 }
 
 export function releaseWork({ workflowId, key }: WorkKey): Promise<unknown> {

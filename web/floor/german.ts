@@ -13,6 +13,8 @@ export const GERMAN = {
   'My work': 'Meine Aufgaben',
   Available: 'Verfügbar',
   'Take next': 'Nächste übernehmen',
+  'Start other work': 'Andere Aufgabe beginnen',
+  'What shall be done with this code?': 'Was soll mit diesem Code geschehen?',
   'Nothing to do right now': 'Gerade ist nichts zu tun',
   'New work appears here by itself.': 'Neue Aufgaben erscheinen hier von selbst.',
   'Someone else was quicker.': 'Jemand anderes war schneller.',

@@ -1,20 +1,29 @@
-import { ArrowRight, ChevronRight, Coffee, CloudOff } from 'lucide-preact';
+import { ArrowRight, ChevronRight, Coffee, CloudOff, Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import { Badge, Empty, Skeleton } from '../shared/parts.js';
 import { useStore } from '../shared/store.js';
 import { LISTED_OFFERS, type Work } from './api.js';
 import { Dock } from './dock.js';
 import { language, say } from './language.js';
 import { useScanner } from './scanning/use-scanner.js';
+import { StartSheet } from './start-sheet.js';
 import { type Desk, refuse } from './state.js';
-import { open, readError, take } from './work.js';
+import { open, readError, start, take } from './work.js';
 
 const URGENT_PRIORITY = 2;
 
-export function HomeScreen({ desk: { user, mine, offers } }: { desk: Desk }): VNode {
+export function HomeScreen({ desk: { user, mine, offers, startable = [] } }: { desk: Desk }): VNode {
   const error = useStore(readError);
+  const [choosing, setChoosing] = useState<{ code: string | null }>();
   // Listening also keeps a stray scan's Enter from pressing a button.
-  useScanner({ onScan: () => refuse(say('No scan is needed here.')) });
+  useScanner({
+    onScan(code) {
+      if (startable.length > 1) setChoosing({ code });
+      else if (startable[0]) void start(startable[0].name, code);
+      else refuse(say('No scan is needed here.'));
+    },
+  });
   const isEmpty = mine.length + offers.length === 0;
   return (
     <>
@@ -30,7 +39,14 @@ export function HomeScreen({ desk: { user, mine, offers } }: { desk: Desk }): VN
         <WorkList title={say('My work')} list={mine} isMine onChoose={open} />
         <WorkList title={say('Available')} list={offers} onChoose={(work) => void take(work)} />
       </div>
+      {choosing && <StartSheet choices={startable} code={choosing.code} onClose={() => setChoosing(undefined)} />}
       <Dock>
+        {startable.length > 0 && (
+          <button class="button" onClick={() => setChoosing({ code: null })}>
+            <Plus />
+            {say('Start other work')}
+          </button>
+        )}
         {offers.length > 0 && (
           <button class="button primary" onClick={() => void take()}>
             {say('Take next')}

@@ -1,7 +1,7 @@
 import { codeOf, messageOf } from '../shared/request.js';
 import { savedStore, Store } from '../shared/store.js';
 import type { Tone } from '../shared/theme.js';
-import type { Answer, User, Work, WorkKey } from './api.js';
+import type { Answer, Startable, User, Work, WorkKey } from './api.js';
 import { giveCue } from './feedback.js';
 import { say } from './language.js';
 
@@ -12,6 +12,8 @@ export interface Desk {
   user: User | null;
   mine: Work[];
   offers: Work[];
+  /** Missing until it has been read. */
+  startable?: Startable[];
   open: WorkKey | null;
 }
 

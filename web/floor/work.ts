@@ -1,7 +1,16 @@
 import { codeOf } from '../shared/request.js';
 import { Store } from '../shared/store.js';
 import { token } from '../shared/token.js';
-import { claimWork, isDevice, readWork, releaseWork, type Work, type WorkChange, type WorkKey } from './api.js';
+import {
+  claimWork,
+  isDevice,
+  readWork,
+  releaseWork,
+  startWork,
+  type Work,
+  type WorkChange,
+  type WorkKey,
+} from './api.js';
 import { giveCue } from './feedback.js';
 import { say } from './language.js';
 import { registerDevice, sessionEnded } from './session.js';
@@ -82,6 +91,21 @@ export function take(wanted?: WorkKey): Promise<void> {
     if (!work) return refuse(say('Someone else was quicker.'));
     changeDesk({ mine: [...without(desk.value.mine, work), work], offers: without(desk.value.offers, work) });
     open(work);
+  });
+}
+
+/** Starts a workflow for this person, and opens the work that it gives them. */
+export function start(name: string, code: string | null): Promise<void> {
+  return act(async () => {
+    isOutdated = true;
+    try {
+      const work = await startWork(name, code);
+      if (!work) return message.set({ tone: 'info', text: say('New work appears here by itself.') });
+      changeDesk({ mine: [...without(desk.value.mine, work), work] });
+      open(work);
+    } catch (error) {
+      refuse(describeError(error));
+    }
   });
 }
 

@@ -4,6 +4,7 @@ import { addContainers } from './containers.js';
 import { createCounts } from './counts.js';
 import { createEntities } from './entities.js';
 import { createLoad } from './load.js';
+import { createManualStarts } from './manual-starts.js';
 import { createOutbox } from './outbox.js';
 import { createProjections } from './projections.js';
 import { createSites } from './sites.js';
@@ -28,4 +29,5 @@ export const migrations: Record<string, Migration> = {
   containers: addContainers,
   workSites: addWorkSites,
   counts: createCounts,
+  manualStarts: createManualStarts,
 };

@@ -2,6 +2,7 @@ import type { WaybillClient } from '../../sdk/client/index.js';
 import { legacyCountActivities } from '../legacy/count-activities.js';
 import { countActivities } from './counts.js';
 import { deliveryActivities } from './deliveries.js';
+import { lookUpActivities } from './look-ups.js';
 import { pickActivities } from './picks.js';
 import { putBackActivities } from './put-backs.js';
 import { scanActivities } from './scans.js';
@@ -9,6 +10,7 @@ import { scanActivities } from './scans.js';
 export function createActivities(client: WaybillClient) {
   return {
     ...scanActivities(client),
+    ...lookUpActivities(client),
     ...pickActivities(client),
     ...putBackActivities(client),
     ...deliveryActivities(client),

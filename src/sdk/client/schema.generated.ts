@@ -1453,6 +1453,18 @@ export interface LotWhere {
   sku?: TextFilter | null | undefined;
 }
 
+export interface ManualStart {
+  __typename: 'ManualStart';
+  roles: Array<string>;
+  title: unknown;
+}
+
+export interface ManualStartInput {
+  roles: ReadonlyArray<string>;
+  /** A text, or one for each language: `{ en, de }`. */
+  title: unknown;
+}
+
 export interface MoveContainerInput {
   /** The container's code or its SSCC. */
   container: string;
@@ -1811,6 +1823,8 @@ export interface RecordStockCountInput {
 }
 
 export interface RegisterWorkflowInput {
+  /** Lets people with one of these roles start it with `startWork`. */
+  manualStart?: ManualStartInput | null | undefined;
   name: string;
   taskQueue: string;
   /** Left out, a name ending in `_<Event>` starts on that event. */
@@ -1819,6 +1833,7 @@ export interface RegisterWorkflowInput {
 
 export interface Registration {
   __typename: 'Registration';
+  manualStart: ManualStart | null;
   name: string;
   registeredAt: string;
   taskQueue: string;
@@ -2132,6 +2147,13 @@ export interface SiteWhere {
   updatedBy?: IdFilter | null | undefined;
 }
 
+export interface StartWorkInput {
+  /** What the person scanned. */
+  code?: string | null | undefined;
+  /** One of `startableWork`. */
+  name: string;
+}
+
 export interface StartWorkflowInput {
   /** The arguments, in order. */
   args?: ReadonlyArray<unknown> | null | undefined;
@@ -2146,6 +2168,13 @@ export interface StartWorkflowResult {
   __typename: 'StartWorkflowResult';
   runId: string;
   workflowId: string;
+}
+
+export interface StartableWork {
+  __typename: 'StartableWork';
+  /** The workflow's name. */
+  name: string;
+  title: string;
 }
 
 export interface Step {
@@ -2938,6 +2967,8 @@ export interface Operations {
     scan: { args: { code: string; expectedLot?: string | null | undefined }; result: Scan };
     site: { args: { code: string }; result: Site | null };
     sites: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<SiteOrderBy> | null | undefined; search?: string | null | undefined; where?: SiteWhere | null | undefined }; result: SiteConnection };
+    /** The workflows that the caller's roles may start. */
+    startableWork: { args: Record<string, never>; result: Array<StartableWork> };
     /** Stock in a location and all below it, or in the whole warehouse. */
     stock: { args: { location?: string | null | undefined; sku: string }; result: Stock };
     stockCount: { args: { id: string }; result: StockCount | null };
@@ -3100,6 +3131,8 @@ export interface Operations {
     startPicking: { args: { id: string }; result: OrderResult };
     /** Says that counting begins, and forgets what was recorded. Stock that moves there afterwards has to be counted again. */
     startStockCount: { args: { id: string }; result: StockCountResult };
+    /** Starts one of `startableWork`, and returns the work that it gives the caller. Null if that takes more than 5 seconds; the work then appears in `checkAssignedWorkflows`. */
+    startWork: { args: { input: StartWorkInput }; result: Assignment | null };
     /** Starts `<name>_<data id>`, with a new UUID where there is no data id. CONFLICT when that is running. */
     startWorkflow: { args: { input: StartWorkflowInput }; result: StartWorkflowResult };
     /** Books what was recorded, unless it is in doubt or needs approval. */
@@ -3187,6 +3220,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     scan: { code: 'String!', expectedLot: 'String' },
     site: { code: 'String!' },
     sites: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[SiteOrderBy!]', search: 'String', where: 'SiteWhere' },
+    startableWork: { },
     stock: { location: 'String', sku: 'String!' },
     stockCount: { id: 'ID!' },
     stockCounts: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[StockCountOrderBy!]', search: 'String', where: 'StockCountWhere' },
@@ -3298,6 +3332,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     startMovement: { id: 'ID!' },
     startPicking: { id: 'ID!' },
     startStockCount: { id: 'ID!' },
+    startWork: { input: 'StartWorkInput!' },
     startWorkflow: { input: 'StartWorkflowInput!' },
     submitStockCount: { id: 'ID!' },
     syncWork: { workflowId: 'ID!' },

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApplicationFailure } from '@temporalio/common';
 import { activeTrace } from '../../telemetry/tracing.js';
+import type { ManualStart } from '../workflow/manual-start.js';
 import type { BuiltInActivities } from '../workflow/protocol.js';
 import type { Trigger } from '../workflow/triggers.js';
 
@@ -13,6 +14,7 @@ export interface WorkflowRegistration {
   name: string;
   /** Left out, a name ending in `_<Event>` starts on that event. */
   triggers?: Trigger[];
+  manualStart?: ManualStart;
 }
 
 const REGISTRATION_PATIENCE_MS = 30_000;
@@ -49,10 +51,10 @@ export async function registerWorkflows(
   const query =
     'mutation ($input: RegisterWorkflowInput!) { registerWorkflow(input: $input) { registration { name } } }';
   const deadlineMs = Date.now() + REGISTRATION_PATIENCE_MS;
-  for (const { name, triggers } of workflows) {
+  for (const { name, triggers, manualStart } of workflows) {
     for (;;) {
       try {
-        await mutate(api, query, { name, taskQueue, triggers });
+        await mutate(api, query, { name, taskQueue, triggers, manualStart });
         break;
       } catch (cause) {
         const isFinal = cause instanceof Refusal && cause.code !== 'UNAVAILABLE';

@@ -1,7 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import assert from 'node:assert';
 import { runInNewContext } from 'node:vm';
-import type { Trigger } from '../workflow/triggers.js';
 import type { WorkflowRegistration } from './api-calls.js';
 
 /**
@@ -14,5 +13,8 @@ export function bundledWorkflows(code: string): WorkflowRegistration[] {
   const exported = runInNewContext(`${code}\n;__TEMPORAL__.importWorkflows()`, sandbox) as Record<string, unknown>;
   return Object.entries(exported)
     .filter(([name, value]) => name !== 'default' && typeof value === 'function')
-    .map(([name, workflow]) => ({ name, triggers: structuredClone((workflow as { triggers?: Trigger[] }).triggers) }));
+    .map(([name, workflow]) => {
+      const { triggers, manualStart } = workflow as Omit<WorkflowRegistration, 'name'>;
+      return structuredClone({ name, triggers, manualStart });
+    });
 }

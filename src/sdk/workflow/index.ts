@@ -1,6 +1,7 @@
 // Everything here runs inside Temporal's workflow sandbox.
 export { field, type Field } from './fields.js';
 export { continueAsNewIfLong } from './long-work.js';
+export { type ManualStart, setManualStart, type StartRequest } from './manual-start.js';
 export { askOnce, offerWork } from './offer-work.js';
 export { type AskOptions, type Escalation, type Person, StepTimeoutError } from './person.js';
 export { answerUpdate, type Step, type StepAnswer, stepQuery, type StepResult, type StepUser } from './protocol.js';

@@ -171,6 +171,22 @@ test('the camera scans where the browser finds barcodes, and work that ends leav
   await page.context().close();
 });
 
+test('a person starts work with a scan, or without one', async () => {
+  const page = await openFloor((await system.admin.addUser(['reporter'], 'Reporter')).token);
+  await button(page, 'Start other work').waitFor();
+  await scan(page, 'RZ-7');
+  await heading(page, 'What shall be done with this code?');
+  await inspect(page, 'floor-start-work');
+  await button(page, 'Report damage').click();
+  await heading(page, 'About RZ-7');
+  await confirm(page);
+  await button(page, 'Start other work').click();
+  await button(page, 'Report a loss').click();
+  await heading(page, 'About nothing');
+  expect(page.faults).toEqual([]);
+  await page.context().close();
+});
+
 test('it can be installed', async () => {
   const page = await openFloor();
   await page.evaluate(() => navigator.serviceWorker.ready);

@@ -22,11 +22,16 @@ const TriggerType = builder.objectRef<Registration['triggers'][number]>('Trigger
   }),
 });
 
+const ManualStartType = builder.objectRef<NonNullable<Registration['manualStart']>>('ManualStart').implement({
+  fields: (t) => ({ roles: t.exposeStringList('roles'), title: t.expose('title', { type: 'JSON' }) }),
+});
+
 const RegistrationType = builder.objectRef<Registration>('Registration').implement({
   fields: (t) => ({
     name: t.exposeString('name'),
     taskQueue: t.exposeString('taskQueue'),
     triggers: t.expose('triggers', { type: [TriggerType] }),
+    manualStart: t.expose('manualStart', { type: ManualStartType, nullable: true }),
     registeredAt: t.expose('registeredAt', { type: 'DateTime' }),
   }),
 });
