@@ -65,7 +65,13 @@ export function systemCaller({ id, namespace, timeZone }: Tenant): Caller {
 /** Continues a transaction as a change in a tenant. */
 export async function enterTenant(transaction: Transaction, tenant: Tenant): Promise<Change> {
   await transaction.lock(`tenant ${tenant.id}`);
-  return { ...transaction, caller: systemCaller(tenant), time: new Date().toISOString(), eventIds: [] };
+  return {
+    ...transaction,
+    caller: systemCaller(tenant),
+    time: new Date().toISOString(),
+    eventIds: [],
+    followUps: new Map(),
+  };
 }
 
 /** Creates a tenant with its first administrator. The `change` that is returned acts in the new tenant. */

@@ -1,5 +1,6 @@
 import { CamelCasePlugin, Kysely, sql } from 'kysely';
 import { EventEmitter } from 'node:events';
+import { runFollowUps } from './follow-ups.js';
 import { continueIdsAfter, newId } from './ids.js';
 import { migrate } from './migrate.js';
 import type { Tables } from './tables.js';
@@ -81,7 +82,10 @@ export class Database implements Queries {
     const run = (): Promise<Result> =>
       this.transaction(async (transaction) => {
         await transaction.lock(`tenant ${caller.tenantId}`);
-        return await work({ ...transaction, caller, time: new Date().toISOString(), eventIds: [] });
+        const change = { ...transaction, caller, time: new Date().toISOString(), eventIds: [], followUps: new Map() };
+        const value = await work(change);
+        await runFollowUps(change);
+        return value;
       });
     // Waiting here, not at the lock, keeps one busy tenant from taking every pooled connection.
     const result = (this.#lastChangeByTenant.get(caller.tenantId) ?? Promise.resolve()).then(run);

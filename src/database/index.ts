@@ -3,6 +3,7 @@ export { olderThan, timeFromNow } from './clock.js';
 export { derivedId } from './derived-id.js';
 export { type Database, openDatabase } from './database.js';
 export { databaseTrouble, type ErrorCode, isDatabaseUnavailable, WaybillError } from './errors.js';
+export { FollowUp, runFollowUps } from './follow-ups.js';
 export { newId } from './ids.js';
 export { checkMigrations } from './migrate.js';
 export type { EntityColumns, Tables } from './tables.js';

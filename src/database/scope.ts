@@ -45,4 +45,9 @@ export interface Change extends TenantScope, Transaction {
   readonly time: string;
   /** The events that it has raised so far. */
   readonly eventIds: string[];
+  /** What is still to be handled before it commits. See follow-ups.ts. */
+  readonly followUps: Map<
+    number,
+    { values: Set<unknown>; handlers: ((change: Change, values: unknown[]) => Promise<void>)[] }
+  >;
 }

@@ -1,7 +1,7 @@
 export { discardDelivery, planReplay, replayDelivery } from './dead-letters.js';
 export { Destinations } from './outlets/destinations.js';
 export { deliveryListing, deliveryOutcome, eventListing } from './event-log.js';
-export { deliveriesOf, workflowOutcomes } from './outcomes.js';
+export { awaitCaughtUp, deliveriesOf, workflowOutcomes } from './outcomes.js';
 export { countUnpublished } from './outlets/stream-cursors.js';
 export { MAX_DATA_ID_LENGTH, type PlannedDelivery, workflowIdOf } from './plan.js';
 export * from './registrations.js';

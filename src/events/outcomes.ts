@@ -1,6 +1,7 @@
 import { batches, type Database, parseEvent, type Queries } from '../database/index.js';
 import { DELIVERY_CHANNEL } from './lanes.js';
 import { listensTo, planDeliveries, type PlannedDelivery, triggersFor } from './plan.js';
+import { unroutedEvents } from './routing.js';
 
 const PATIENCE_MS = 3000;
 const POLL_MS = 250;
@@ -73,14 +74,9 @@ function nextChange(database: Database, tenantId: string): { happened: Promise<v
   };
 }
 
-/** What the events did to workflows. It waits briefly for each delivery's first attempt. */
-export async function workflowOutcomes(
-  database: Database,
-  tenantId: string,
-  eventIds: readonly string[],
-): Promise<PlannedDelivery[]> {
+async function awaitFirstAttempts(database: Database, tenantId: string, eventIds: readonly string[]): Promise<void> {
   const deadlineMs = performance.now() + PATIENCE_MS;
-  while (performance.now() < deadlineMs) {
+  while (eventIds.length > 0 && performance.now() < deadlineMs) {
     const change = nextChange(database, tenantId);
     try {
       if (!(await isUntried(database, tenantId, eventIds))) break;
@@ -89,5 +85,27 @@ export async function workflowOutcomes(
       change.forget();
     }
   }
+}
+
+/** What the events did to workflows. It waits briefly for each delivery's first attempt. */
+export async function workflowOutcomes(
+  database: Database,
+  tenantId: string,
+  eventIds: readonly string[],
+): Promise<PlannedDelivery[]> {
+  await awaitFirstAttempts(database, tenantId, eventIds);
   return (await deliveriesOf(database, tenantId, eventIds)).filter(({ channel }) => channel === 'workflow');
+}
+
+/** Waits briefly until a workflow has heard of what has happened so far to the entity that it is named after. */
+export async function awaitCaughtUp(database: Database, tenantId: string, workflowId: string): Promise<void> {
+  // In this order, so that an event which is routed between the two is in the second.
+  const unrouted = await unroutedEvents(database).select(['id', 'tenantId', 'entityId']).execute();
+  const pending = await database.db
+    .selectFrom('eventDeliveries')
+    .select('eventId')
+    .where((delivery) => delivery.and({ tenantId, lane: workflowId, outcome: 'PENDING' }))
+    .execute();
+  const own = unrouted.filter((event) => event.tenantId === tenantId && workflowId.endsWith(`_${event.entityId}`));
+  await awaitFirstAttempts(database, tenantId, [...own.map(({ id }) => id), ...pending.map(({ eventId }) => eventId)]);
 }

@@ -1,79 +1,105 @@
-import { CancellationScope, isCancellation, sleep } from '@temporalio/workflow';
-import { offerWork, type Person, setTriggers, type WaybillEvent, type WorkChange } from '../sdk/workflow/index.js';
-import type { OrderPlan } from './activities/picks.js';
-import { lifetimeTriggers, continueAsNewIfLong, untilEnded } from './shared/lifetime.js';
-import { changeTrigger, followChanges } from './shared/offer-changes.js';
-import { walkPicks } from './shared/pick-round.js';
-import { askForLocation, locationScreen } from './shared/scanning.js';
-import { warehouse } from './shared/warehouse.js';
-
-const FIRST_STOCK_WAIT_MS = 60_000;
-const LONGEST_STOCK_WAIT_MS = 15 * 60_000;
-
-const ScanStaging = locationScreen('ScanStaging', { en: 'Bring the goods to staging', de: 'Ware bereitstellen' });
+import { CancellationScope, isCancellation, patched } from '@temporalio/workflow';
+import {
+  continueAsNewIfLong,
+  defineScreen,
+  field,
+  offerWork,
+  setTriggers,
+  type Text,
+  type Trigger,
+  type WaybillEvent,
+} from '../sdk/workflow/index.js';
+import { pickWithoutCarrier } from './legacy/picking.js';
+import { LABELS } from './shared/labels.js';
+import { lifetimeTriggers } from './shared/lifetime.js';
+import { LivePlan, onSignals } from './shared/live-plan.js';
+import { changeTrigger } from './shared/offer-changes.js';
+import { type CarrierFacts, SHOW_CARRIER } from './shared/pick-screens.js';
+import { checkLocation } from './shared/scanning.js';
+import { ownCarrier, Walk } from './shared/walk.js';
+import { plans, warehouse } from './shared/warehouse.js';
 
 // The filters leave out the events that this flow's own work causes. They would arrive after its run has ended.
-const TRIGGERS = lifetimeTriggers('OrderCreate', [
-  { event: 'OrderCancel' },
-  { event: 'OrderShip', filter: 'before.status != "PICKED"' },
-  { event: 'OrderFinishPicking', filter: 'some line in before.lines satisfies line.allocated != "0"' },
-]);
-const CHANGED = changeTrigger('OrderUpdate', 'reference', 'priority', 'dueAt');
+const TRIGGERS: Trigger[] = [
+  ...lifetimeTriggers('OrderCreate', [
+    { event: 'OrderCancel' },
+    { event: 'OrderShip', filter: 'before.status != "PICKED"' },
+    { event: 'OrderFinishPicking', filter: 'some line in before.lines satisfies line.allocated != "0"' },
+    { event: 'OrderReplan' },
+  ]),
+  changeTrigger('OrderUpdate', 'reference', 'priority', 'dueAt'),
+  { event: 'OrderReplan', kind: 'START', filter: 'after.readyToPick' },
+];
 
-function offerFor({ reference, priority, dueAt }: Pick<OrderPlan, 'reference' | 'priority' | 'dueAt'>): WorkChange {
-  const title = { en: `Pick order ${reference}`, de: `Auftrag ${reference} kommissionieren` };
-  return { title, priority, dueAt: dueAt ?? undefined };
-}
-
-/** Undefined when the order is closed. An order with nothing in stock waits, since there is nothing to send anyone for. */
-async function reserveSomething(event: WaybillEvent, done: number): Promise<OrderPlan | undefined> {
-  for (let waitMs = FIRST_STOCK_WAIT_MS; ; waitMs = Math.min(2 * waitMs, LONGEST_STOCK_WAIT_MS)) {
-    const plan = await warehouse.allocateOrder(event.entityId);
-    if ('refusal' in plan) return undefined;
-    if (plan.picks.length > 0 || plan.status === 'PICKING') return plan;
-    await sleep(waitMs);
-    await continueAsNewIfLong(event, done);
-  }
-}
-
-async function pickOrder(event: WaybillEvent, picker: Person, done: number): Promise<void> {
-  const orderId = event.entityId;
-  const lastChange = followChanges(picker, CHANGED, offerFor);
-  const plan = await reserveSomething(event, done);
-  if (!plan) return;
-  await picker.reassign(offerFor(lastChange() ?? plan));
-
-  let hasBegun = plan.status === 'PICKING';
-  let isClosed = false;
-  await walkPicks({
-    person: picker,
-    picks: plan.picks,
-    done,
-    async onArrival() {
-      if (!hasBegun) await warehouse.startPicking(orderId);
-      hasBegun = true;
-    },
-    async replan() {
-      const again = await warehouse.allocateOrder(orderId);
-      isClosed = 'refusal' in again;
-      return 'refusal' in again ? [] : again.picks;
-    },
-    onPause: (doneSoFar) => continueAsNewIfLong(event, doneSoFar),
+function scanStagingScreen(notice: Text | undefined) {
+  return defineScreen<CarrierFacts & { location: string }>()({
+    name: 'ScanStaging',
+    title: { en: 'Bring the goods to staging', de: 'Ware bereitstellen' },
+    description: notice,
+    show: { location: LABELS.location, ...SHOW_CARRIER },
+    answer: { code: field.scan({ expects: 'location' }) },
   });
-  if (isClosed) return;
-  await askForLocation(picker, ScanStaging, 'STAGING');
-  await warehouse.finishPicking(orderId);
 }
 
-/** Reserves an order's stock, leads a picker to it, and has it brought to staging. `done` counts earlier runs' picks. */
+/** False if the carrier was emptied meanwhile, by a cancellation for example. */
+async function bringToStaging(plan: LivePlan, walk: Walk): Promise<boolean> {
+  const location = plan.now.carried[0]!.to!;
+  const facts = { location, ...walk.carrierFacts() };
+  const answer = await plan.askWhile(
+    () => plan.now.carriedCount > 0,
+    () =>
+      plan.person.ask(scanStagingScreen(walk.notice), facts, { check: ({ code }) => checkLocation(code, location) }),
+  );
+  return answer !== undefined;
+}
+
+async function pickOrder(event: WaybillEvent, plan: LivePlan, done: number): Promise<void> {
+  const id = event.entityId;
+  const walk = new Walk(plan, { done, onRefusal: () => warehouse.allocateOrder(id) });
+  let isAtStaging = false;
+  while (!isAtStaging) {
+    await plan.update();
+    if (plan.now.picks.length > 0) {
+      await walk.pickNext();
+      if (plan.now.picks.length > 0) await continueAsNewIfLong(event, walk.done);
+    } else if (plan.now.carriedCount === 0) break;
+    else isAtStaging = await bringToStaging(plan, walk);
+  }
+  // An order that was picked through the API is finished there too.
+  const hasBegun = isAtStaging || done > 0 || walk.lastLocation !== undefined;
+  if (hasBegun) await warehouse.stageOrder(id, plan.person.user?.id);
+}
+
+/**
+ * Leads a picker to what is reserved for an order, and has it brought to staging. With nothing to pick the run ends,
+ * and the order waits in the warehouse's queue, which starts another. `done` counts earlier runs' picks.
+ */
 export async function Picking_OrderCreate(event: WaybillEvent, done = 0): Promise<void> {
-  const picker = await offerWork({ key: 'picking', role: 'picker', title: 'Picking' });
+  if (!patched('carriers')) return await pickWithoutCarrier(event, done);
+  const id = event.entityId;
+  let plan: LivePlan | undefined;
+  onSignals(TRIGGERS, () => {
+    if (plan) plan.isStale = true;
+  });
   try {
-    await untilEnded({ triggers: TRIGGERS, person: picker }, () => pickOrder(event, picker, done));
+    if (event.type !== 'OrderReplan' && done === 0) await warehouse.allocateOrder(id);
+    // What is reserved while the work is being finished would start no new run.
+    while (!plan || plan.isStale || plan.now.picks.length > 0) {
+      const picker = await offerWork({ key: 'picking', role: 'picker', title: 'Picking' });
+      const doneBefore: number = plan ? 0 : done;
+      plan = new LivePlan(picker, (pickId) => plans.readOrderPlan({ id, carrier: ownCarrier(), pickId }));
+      await pickOrder(event, plan, doneBefore);
+      await picker.finish();
+    }
   } catch (error) {
     // Cancelling the order releases its stock. Cancelling only this run must not leave it reserved for nobody.
-    if (isCancellation(error)) await CancellationScope.nonCancellable(() => warehouse.releaseOrder(event.entityId));
+    if (isCancellation(error)) {
+      await CancellationScope.nonCancellable(async () => {
+        await warehouse.releaseOrder(id);
+        await warehouse.releaseCarrier(ownCarrier());
+      });
+    }
     throw error;
   }
 }
-setTriggers(Picking_OrderCreate, [...TRIGGERS, CHANGED]);
+setTriggers(Picking_OrderCreate, TRIGGERS);

@@ -15,6 +15,8 @@ export interface Start extends Message {
   taskQueue: string;
   searchAttributes?: Record<string, unknown>;
   workflowTaskTimeout?: Duration;
+  /** In its task queue, from 1 (first) to 5. */
+  priority?: number | undefined;
   /** Refuses the start also when a workflow with this id has closed. */
   isIdSingleUse?: boolean;
 }
@@ -62,6 +64,7 @@ export async function startOnce(namespace: Namespace, start: Start): Promise<str
       memo: { fields: toPayloadMap({ [REQUEST_MEMO]: requestId }) },
       searchAttributes: start.searchAttributes && { indexedFields: toPayloadMap(start.searchAttributes) },
       workflowTaskTimeout: msOptionalToTs(start.workflowTaskTimeout),
+      priority: start.priority === undefined ? undefined : { priorityKey: start.priority },
       workflowIdReusePolicy: start.isIdSingleUse ? REJECT_DUPLICATE : undefined,
     });
     return runId;

@@ -10,6 +10,7 @@ import {
   idInput,
   WaybillError,
 } from '../database/index.js';
+import { awaitCaughtUp } from '../events/index.js';
 import type { Step } from '../sdk/workflow/index.js';
 import { type Namespace, NOT_RUNNING } from '../temporal/index.js';
 import { SHORT_CLAIM_CHANNEL } from './expiry.js';
@@ -85,6 +86,7 @@ export async function claimWithStep(
       request.decide(`claim ${tries}`, () => claimWork(change, address), change),
     );
     if (!work) return null;
+    await awaitCaughtUp(database, caller.tenantId, work.workflowId);
     const step = await openNamespace()
       .then((namespace) => queryStep(namespace, work.workflowId, work.key))
       // The claim stands, and an error would make the caller claim more.

@@ -14,6 +14,6 @@ export { type StartableWork, startableWork, startWork, startWorkInput } from './
 export { openStep } from './steps.js';
 export type { Verdict } from './submission.js';
 export { assignedWork, availableWork, maySee, openWorkListing, workToShow } from './work-list.js';
-export { NO_DUE_TIME, type Work, WORK_CHANNEL, type WorkNotice, workOf } from './work-rows.js';
+export { NO_DUE_TIME, type Work, WORK_CHANNEL, workEnded, type WorkNotice, workOf, workPassed } from './work-rows.js';
 
 onRoleLoss(returnWorkOf);

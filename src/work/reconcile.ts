@@ -13,7 +13,7 @@ import {
 } from '../temporal/index.js';
 import { dropCheck, queueChecks } from './check-queue.js';
 import { agreesWith, FINISH_SETTLES_MS, reportWorkInput, storeReport, type WorkReport } from './reports.js';
-import { deleteWork, updateWork, type Work, workOf } from './work-rows.js';
+import { deleteWork, updateWork, type Work, workEnded, workOf } from './work-rows.js';
 
 /** How long a row outlives its last report, once its workflow is found not to offer it. */
 const GRACE_MS: Record<Work['state'], number> = {
@@ -52,19 +52,30 @@ export async function findOpenRun(namespace: Namespace, workflowId: string): Pro
   return isOpen(run) ? run : undefined;
 }
 
+/** A workflow that the engine has never heard of may yet be started there again, and then goes on where it was. */
+async function hasClosed(namespace: Namespace, workflowId: string): Promise<boolean> {
+  const run = await findRun(namespace, workflowId);
+  return run !== undefined && !isOpen(run);
+}
+
+async function dropEnded(change: Change, work: Work, isClosed: boolean): Promise<void> {
+  await deleteWork(change, work);
+  if (isClosed) workEnded.note(change, [work.workflowId]);
+}
+
 /** Takes off the list whichever of these rows belong to runs that have closed. It needs no worker. */
 export async function dropClosedWork(parts: TenantParts, rows: Work[]): Promise<void> {
-  const ended = new Set<number>();
+  const ended = new Map<number, boolean>();
   const closed: Work[] = [];
   for (const work of rows) {
     const run = await findOpenRun(parts.namespace, work.workflowId);
-    if (!run) ended.add(work.sequence);
+    if (!run) ended.set(work.sequence, await hasClosed(parts.namespace, work.workflowId));
     if (!run || (run.runId !== work.runId && work.state === 'OPEN')) closed.push(work);
   }
   await changeUntouched(parts, closed, async (change, work) => {
     const { workflowId } = work;
     if (ended.has(work.sequence)) {
-      await deleteWork(change, work);
+      await dropEnded(change, work, ended.get(work.sequence)!);
       await dropCheck(change, workflowId);
     } else {
       await updateWork(change, work, { state: 'CONTINUING', reportedAt: change.time });
@@ -102,7 +113,8 @@ export async function reconcile(
   const seen = await workOf(database, tenant.id, workflowId);
   const run = await findOpenRun(namespace, workflowId);
   if (!run) {
-    await changeUntouched(parts, seen, deleteWork);
+    const isClosed = seen.length > 0 && (await hasClosed(namespace, workflowId));
+    await changeUntouched(parts, seen, (change, work) => dropEnded(change, work, isClosed));
     return undefined;
   }
   const offers = await ask(run, () => offersOf(namespace, run));

@@ -1,5 +1,5 @@
 import type { Insertable, Selectable, Updateable } from 'kysely';
-import { precompiled, type Tables, type Transaction } from '../database/index.js';
+import { type Change, FollowUp, precompiled, type Tables, type Transaction } from '../database/index.js';
 
 export type Work = Selectable<Tables['work']>;
 
@@ -58,11 +58,12 @@ export async function insertWork(transaction: Transaction, values: Insertable<Ta
   return work;
 }
 
-export async function updateWork(
-  transaction: Transaction,
-  before: Work,
-  values: Updateable<Tables['work']>,
-): Promise<Work> {
+/** Work whose holder has changed, as it is now. */
+export const workPassed = new FollowUp<Work>();
+/** The ids of workflows that had work and have closed. */
+export const workEnded = new FollowUp();
+
+export async function updateWork(transaction: Change, before: Work, values: Updateable<Tables['work']>): Promise<Work> {
   const after = await transaction.db
     .updateTable('work')
     .set(values)
@@ -70,6 +71,7 @@ export async function updateWork(
     .returningAll()
     .executeTakeFirstOrThrow();
   announce(transaction, before, after);
+  if (after.assigneeId !== before.assigneeId) workPassed.note(transaction, [after]);
   return after;
 }
 

@@ -52,7 +52,7 @@ test(
 
     // The second kill comes as soon as the pick is booked, when the workflow may not have heard of that yet.
     const lostReply = picker.send({ quantity: '0.75' }).catch(() => {});
-    await pollUntil(async () => (await office.level('C', 'STAGING')).onHand === '0.75', { everyMs: 0 });
+    await pollUntil(async () => (await office.level('C', 'A-03')).onHand === '1.75', { everyMs: 0 });
     await crash();
     await lostReply;
     expect(await picker.send({ quantity: '0.75' })).toMatchObject({ accepted: true });
@@ -70,10 +70,10 @@ test(
     const { nodes } = await office.client.query('ledger', { where: { kind: { eq: 'PICK' } } }, fields);
     expect(nodes.map((entry) => Object.values(entry).join(' '))).toEqual([
       'A A-01 -3',
-      'A STAGING 3',
       'B A-02 -4',
-      'B STAGING 4',
       'C A-03 -0.75',
+      'A STAGING 3',
+      'B STAGING 4',
       'C STAGING 0.75',
     ]);
 

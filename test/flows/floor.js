@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { WaybillClient } from '../../src/sdk/client/index.js';
 import { pollUntil } from '../support/processes.js';
 
-const STEP = 'stepId nextActivityName properties';
+const STEP = 'stepId nextActivityName properties inputSchema';
 
 /** A person with a scanner, who works through GraphQL as the floor app does. */
 export class FloorWorker {
@@ -25,6 +25,15 @@ export class FloorWorker {
   async currentStep() {
     const query = `query ($workflowId: ID!) { currentStep(workflowId: $workflowId) { ${STEP} } }`;
     return (await this.caller.call(query, { workflowId: this.workflowId })).currentStep;
+  }
+
+  /** Waits until the workflow has replaced the open step by itself. */
+  async seesNewStep() {
+    const { stepId } = this.step;
+    this.step = await pollUntil(async () => {
+      const step = await this.currentStep();
+      return step && step.stepId !== stepId && step;
+    });
   }
 
   async openWork() {

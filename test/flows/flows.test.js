@@ -126,12 +126,14 @@ describe('picking', () => {
     await picker.stage();
   });
 
-  test('has goods put back whose lot expired after they were reserved', async () => {
+  test('has goods put back whose lot expired while they were in hand', async () => {
     await office.stock('E1', ['E-1', 3, { lot: 'old', expiresOn: '2060-01-01' }], ['E-2', 3, { lot: 'new' }]);
     const { picker } = await pickerOf('expiry', ['E1', 2]);
+    await picker.answer('ScanLocation', {}, { code: 'E-1' });
+    await picker.answer('ScanItem', {}, { code: 'E1' });
     await office.change('updateLot', { sku: 'E1', lot: 'old', expiresOn: '2020-01-01' });
-    await picker.pick('E-1', 'E1', '2');
-    await picker.answer('PutBack', { location: 'E-1', reason: expect.stringMatching(/expired on 2020-01-01/) }, {});
+    await picker.seesNewStep();
+    await picker.answer('PutBack', { location: 'E-1', reason: 'Lot expired' }, {});
     await picker.pick('E-2', 'E1', '2');
     await picker.stage();
     expect(await office.level('E1', 'E-1')).toMatchObject({ onHand: '3', reserved: '0' });
@@ -167,7 +169,7 @@ describe('picking', () => {
     expect(await picker.openWork()).toEqual([]);
     await expect(picker.send({ code: 'C-4' })).rejects.toMatchObject({ code: 'STALE_STEP' });
     expect(await office.level('C2')).toMatchObject({ onHand: '5', reserved: '0' });
-    expect(await office.level('C1', 'STAGING')).toMatchObject({ onHand: '3', reserved: '0' });
+    expect(await office.level('C1', workflowId)).toMatchObject({ onHand: '3', reserved: '0' });
 
     await eventually(async () => (await new FloorWorker(person, `PutBack_OrderCancel_${id}`).openWork()).length);
     const back = await claim(`PutBack_OrderCancel_${id}`);
@@ -199,11 +201,13 @@ describe('picking', () => {
     await office.change('moveStock', { sku: 'P1', from: 'STAGING', to: 'P-1', quantity: 3 });
     const back = await FloorWorker.claim(await system.admin.addUser(['picker']), `PutBack_OrderCancel_${id}`);
     await back.answer('ScanPickedItem', { location: 'STAGING', quantity: '1' }, { missing: true });
+    await back.isRefused({ code: 'P1' }, /"STAGING" has 0 of "P1" free/);
+    await office.change('moveStock', { sku: 'P1', from: 'P-1', to: 'STAGING', quantity: 2 });
     await back.answer('ScanPickedItem', { quantity: '2' }, { code: 'P1' });
-    await back.isRefused({ code: 'P-1' }, /"STAGING" has 0 of "P1" free/);
+    expect(await office.level('P1', 'STAGING')).toMatchObject({ onHand: '0' });
     await back.answer('ScanPutAway', {}, { leave: true });
     expect(back.finished).toBe(true);
-    expect(await office.level('P1', 'P-1')).toMatchObject({ onHand: '5' });
+    expect(await office.level('P1', 'STAGING')).toMatchObject({ onHand: '2' });
   });
 
   test('ends when the order is finished from outside, and releases its stock when the run is cancelled', async () => {
@@ -229,16 +233,6 @@ describe('picking', () => {
     await picker.pick('H-1', 'H1', '2');
     await picker.stage();
     expect((await office.readOrder(id)).status).toBe('PICKED');
-  });
-
-  test('an order with nothing in stock waits, and sends nobody', async () => {
-    await office.stock('Z1');
-    const { id, workflowId } = await office.order('nothing', ['Z1', 2]);
-    await eventually(async () => (await office.readOrder(id)).lines[0].short === '2');
-    expect(await new FloorWorker(system.admin, workflowId).currentStep()).toBeNull();
-    const { workflows } = await office.client.mutate('cancelOrder', { id }, { workflows: { workflowId: true } });
-    expect(workflows).toEqual([{ workflowId }]);
-    await ended(workflowId);
   });
 });
 

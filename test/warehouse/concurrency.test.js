@@ -149,7 +149,7 @@ test('whatever runs at once, balances equal the ledger, are never negative, and 
     await Promise.all(list.map(run));
 
     const scope = opened.database.scope(caller);
-    const { onHand, ...parts } = await warehouse.readStock(scope, 'A');
+    const { onHand, allocatable: _allocatable, ...parts } = await warehouse.readStock(scope, 'A');
     expect(micros(onHand)).toBe(acknowledged);
     expect(Object.values(parts).reduce((total, part) => total + micros(part), 0)).toBe(acknowledged);
     for (const { node } of (await readPage(scope, warehouse.orders, {})).edges) {

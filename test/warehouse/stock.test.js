@@ -112,17 +112,17 @@ test('blocked stock is not allocated, and reserved stock cannot be blocked, move
   await expect(w.change('moveStock', { sku: 'A', from: 'B1', to: 'B2', quantity: 1 })).rejects.toMatchObject(reserved);
   await w.change('adjustStock', at('B1', -1, { reason: 'Scrapped', blockReason: 'Damaged' }));
   await w.change('unblockStock', at('B1', 2, { blockReason: 'Damaged' }));
-  expect(await w.stock('A', null, FULL)).toMatchObject({ onHand: '9', available: '2', blocked: '1' });
+  expect(await w.stock('A', null, FULL)).toMatchObject({ onHand: '9', reserved: '8', blocked: '1' });
 });
 
-test('a recalled lot is refused even where it is reserved, and its history shows who got it', async () => {
+test('a recalled lot loses its reservations until the block is lifted, and its history shows who got it', async () => {
   await w.receive('A', 'B1', 5, { lot: 'L' });
   const [first, second] = [await w.allocated(['A', 2]), await w.allocated(['A', 1])];
   await w.execute(first.picks[0].id);
   await w.change('shipOrder', first.id);
-  const lot = await w.change('updateLot', { sku: 'A', lot: 'L', blockReason: 'Recall' }, `{ id stock ${FULL} }`);
-  expect(lot.stock).toMatchObject({ onHand: '3', reserved: '1', blocked: '2' });
-  await expect(w.execute(second.picks[0].id)).rejects.toMatchObject(refusal('CONFLICT', 'blocked (Recall)'));
+  const lot = await w.change('updateLot', { sku: 'A', lot: 'L', blockReason: 'Recall' }, '{ id }');
+  expect(await w.stock('A', null, FULL)).toMatchObject({ onHand: '3', reserved: '0', blocked: '3' });
+  await expect(w.execute(second.picks[0].id)).rejects.toMatchObject(refusal('CONFLICT', 'CANCELLED'));
   const where = { lotId: { eq: lot.id }, quantity: { ne: 0 } };
   expect(await w.list('ledger', { where }, '{ kind location quantity documentId }')).toEqual([
     { kind: 'RECEIVE', location: 'B1', quantity: '5', documentId: null },
@@ -131,7 +131,7 @@ test('a recalled lot is refused even where it is reserved, and its history shows
     { kind: 'SHIP', location: 'STAGING', quantity: '-2', documentId: first.id },
   ]);
   await w.change('updateLot', { sku: 'A', lot: 'L', blockReason: null });
-  await w.execute(second.picks[0].id);
+  expect((await w.readOrder(second.id)).picks).toMatchObject([{ lot: 'L', quantity: '1' }]);
 });
 
 test('a planned movement reserves, and is executed or cancelled once', async () => {
@@ -216,11 +216,10 @@ test('cancelling an order mid-pick releases everything, and staged goods are not
   expect((await w.allocated(['A', 5])).picks).toMatchObject([{ from: 'B2', quantity: '3' }]);
 });
 
-test("an order's lines change only while nothing is reserved, and a shipped order stays shipped", async () => {
+test('a released order can be changed and allocated again, and a shipped order stays shipped', async () => {
   await w.receive('A', 'B1', 9);
   const { id } = await w.allocated(['A', 5]);
   const update = () => w.change('updateOrder', { id, lines: [{ sku: 'A', quantity: 2 }] }, ORDER);
-  await expect(update()).rejects.toThrow('Release it');
   await w.change('releaseOrder', id);
   expect((await update()).lines).toMatchObject([{ quantity: '2', short: '0' }]);
   await w.change('startPicking', id);

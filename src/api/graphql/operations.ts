@@ -2,7 +2,7 @@ import type { FieldRef, RootFieldBuilder, ShapeFromTypeParam, TypeParam } from '
 import type { GraphQLResolveInfo } from 'graphql';
 import { z } from 'zod';
 import { type Access, checkOnBehalfOf, requireAccess } from '../../access/index.js';
-import { type Change, IdempotencyRecord, IdempotentRequest, parseInput } from '../../database/index.js';
+import { type Change, IdempotencyRecord, IdempotentRequest, parseInput, runFollowUps } from '../../database/index.js';
 import { bearerToken, idempotencyKey, onBehalfOf } from '../headers.js';
 import { observeOperation } from '../observe-requests.js';
 import { builder, type SchemaTypes } from './builder.js';
@@ -130,6 +130,8 @@ export function mutation<
       const first = await record?.find<Reply>(change);
       if (first) return first;
       const made = { value: await operation.change(change, args, context, prepared), eventIds: change.eventIds };
+      // Their events belong to the reply that is stored.
+      await runFollowUps(change);
       await record?.save(change, made);
       return made;
     });

@@ -19,6 +19,7 @@ import { backupRoute } from '../backup/route.js';
 import { checkDataFolder, requireEngineFile } from '../data/data-folder.js';
 import { serveMetrics } from '../process/metrics-port.js';
 import { checkDatabaseUrl, WAREHOUSE_FILE } from '../data/storage.js';
+import './carriers.js';
 import type { StartFlags } from './command.js';
 import { lockEngineChoice } from './engine-choice.js';
 import { type EnginePart, localAddress, openEngine } from './engine.js';

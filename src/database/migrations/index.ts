@@ -2,6 +2,7 @@ import { createAccess } from './access.js';
 import type { Migration } from './columns.js';
 import { addContainers } from './containers.js';
 import { createCounts } from './counts.js';
+import { createDemand } from './demand.js';
 import { createEntities } from './entities.js';
 import { createLoad } from './load.js';
 import { createManualStarts } from './manual-starts.js';
@@ -30,4 +31,5 @@ export const migrations: Record<string, Migration> = {
   workSites: addWorkSites,
   counts: createCounts,
   manualStarts: createManualStarts,
+  demand: createDemand,
 };

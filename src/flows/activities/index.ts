@@ -1,9 +1,11 @@
 import type { WaybillClient } from '../../sdk/client/index.js';
+import { legacyActivities } from '../legacy/activities.js';
 import { legacyCountActivities } from '../legacy/count-activities.js';
 import { countActivities } from './counts.js';
 import { deliveryActivities } from './deliveries.js';
 import { lookUpActivities } from './look-ups.js';
 import { pickActivities } from './picks.js';
+import { planActivities } from './plans.js';
 import { putBackActivities } from './put-backs.js';
 import { scanActivities } from './scans.js';
 
@@ -12,7 +14,9 @@ export function createActivities(client: WaybillClient) {
     ...scanActivities(client),
     ...lookUpActivities(client),
     ...pickActivities(client),
+    ...planActivities(client),
     ...putBackActivities(client),
+    ...legacyActivities(client),
     ...deliveryActivities(client),
     ...countActivities(client),
     ...legacyCountActivities(client),

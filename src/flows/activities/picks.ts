@@ -14,6 +14,7 @@ export const PICK = {
   sku: true,
   item: { name: true, unit: true },
   from: true,
+  slot: true,
   to: true,
   lot: true,
   expiresOn: true,
@@ -36,6 +37,7 @@ export interface Taken {
    * not do.
    */
   isMissing?: boolean;
+  carrier?: string;
 }
 
 export interface OrderPlan {
@@ -46,15 +48,20 @@ export interface OrderPlan {
   picks: Pick[];
 }
 
+export async function requestCount(
+  client: WaybillClient,
+  { from: location, sku }: { from: string; sku: string },
+  name: BookingName,
+): Promise<void> {
+  const where = { location: { eq: location }, sku: { eq: sku }, status: { eq: 'OPEN' } } as const;
+  if ((await client.query('stockCounts', { where }, { totalCount: true })).totalCount > 0) return;
+  const input = { location, sku, priority: RECOUNT_PRIORITY };
+  await refusalOf(
+    client.mutate('createStockCount', { input }, { stockCount: { id: true } }, oncePerBooking('count', name)),
+  );
+}
+
 export function pickActivities(client: WaybillClient) {
-  async function requestCount({ from: location, sku }: Pick, name: BookingName): Promise<void> {
-    const where = { location: { eq: location }, sku: { eq: sku }, status: { eq: 'OPEN' } } as const;
-    if ((await client.query('stockCounts', { where }, { totalCount: true })).totalCount > 0) return;
-    const input = { location, sku, priority: RECOUNT_PRIORITY };
-    await refusalOf(
-      client.mutate('createStockCount', { input }, { stockCount: { id: true } }, oncePerBooking('count', name)),
-    );
-  }
   const orderId = { order: { id: true } } as const;
 
   return {
@@ -63,8 +70,9 @@ export function pickActivities(client: WaybillClient) {
         const order = { reference: true, status: true, priority: true, dueAt: true, picks: PICK } as const;
         return (await client.mutate('allocateOrder', { input: { id } }, { order }, oncePerActivity('allocate'))).order;
       }),
-    startPicking: (id: string) => refusalOf(client.mutate('startPicking', { id }, orderId)),
-    finishPicking: (id: string) => refusalOf(client.mutate('finishPicking', { id }, orderId)),
+    startPick: (id: string) => refusalOf(client.mutate('startMovement', { id }, { movement: { id: true } })),
+    stageOrder: (id: string, by: PersonId) =>
+      refusalOf(client.mutate('stageOrder', { id }, orderId, { onBehalfOf: by })),
     releaseOrder: (id: string) => refusalOf(client.mutate('releaseOrder', { id }, orderId)),
 
     /** Books a pick. One that comes up short shows the books to be wrong, so its bin is put up for a count. */
@@ -78,13 +86,21 @@ export function pickActivities(client: WaybillClient) {
       const refusal = await refusalOf(
         client.mutate('executeMovement', { input }, { movement: { id: true } }, oncePerBooking('book', name, by)),
       );
-      if (!refusal && taken.quantity !== pick.quantity) await requestCount(pick, name);
+      if (!refusal && taken.quantity !== pick.quantity) await requestCount(client, pick, name);
       return refusal;
     },
-    dropPick: (id: string) =>
+    /** Books goods off a carrier, into `to` or else the place that they were meant for. */
+    putDown: (id: string, to: string | undefined, by: PersonId) =>
       refusalOf(
-        client.mutate('cancelMovement', { input: { id, reason: 'Could not be booked' } }, { movement: { id: true } }),
+        client.mutate(
+          'executeMovement',
+          { input: { id, to } },
+          { movement: { id: true } },
+          oncePerBooking('put', id, by),
+        ),
       ),
+    releaseCarrier: (carrier: string) =>
+      refusalOf(client.mutate('releaseCarrier', { input: { carrier } }, { __typename: true })),
 
     allocateReplenishment: (id: string): Promise<{ picks: Pick[] } | Refused> =>
       orRefusal(async () => {

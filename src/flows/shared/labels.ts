@@ -1,5 +1,8 @@
 export const LABELS = {
   location: { en: 'Location', de: 'Lagerplatz' },
+  slot: { en: 'It stands in', de: 'Steht auf' },
+  carrier: { en: 'Trolley last with', de: 'Wagen zuletzt bei' },
+  carried: { en: 'On the trolley', de: 'Auf dem Wagen' },
   sku: { en: 'SKU', de: 'Artikelnummer' },
   name: { en: 'Item', de: 'Artikel' },
   quantity: { en: 'Quantity', de: 'Menge' },

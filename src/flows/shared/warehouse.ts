@@ -15,3 +15,6 @@ export const { readScan } = proxyLocalActivities<Activities>({
   localRetryThreshold: '1s',
   retry: { ...retry, maximumAttempts: 3 },
 });
+
+/** Plans are read within the workflow task, so a claim that follows a change gets a step of the new plan. */
+export const plans = proxyLocalActivities<Activities>({ startToCloseTimeout: '10s', localRetryThreshold: '1s', retry });

@@ -20,7 +20,7 @@ export interface AdjustStockInput {
 }
 
 export interface AllocateInput {
-  /** Codes of locations to take nothing from. */
+  /** Codes of locations to take nothing from, nor from anything below them. */
   excludeLocations?: ReadonlyArray<string> | null | undefined;
   id: string;
 }
@@ -463,9 +463,13 @@ export interface CreateOrderInput {
   /** The data type that `data` must fit. Default: the entity's default, if any. */
   dataType?: string | null | undefined;
   dueAt?: string | null | undefined;
+  /** A held order reserves nothing and is offered to nobody, until `unholdOrder`. */
+  hold?: boolean | null | undefined;
   lines: ReadonlyArray<OrderLineInput>;
   priority?: number | null | undefined;
   reference: string;
+  /** No picker is sent until everything is reserved, and the order ships only when everything is picked. */
+  shipComplete?: boolean | null | undefined;
   /** The site's code. Default: the first site. */
   site?: string | null | undefined;
 }
@@ -964,6 +968,8 @@ export interface EventWhere {
 export interface ExecuteMovementInput {
   /** Blocks the rest as `MISSING`, until its location is counted. */
   blockRest?: boolean | null | undefined;
+  /** Takes the goods onto the carrier with this code, which is made if it is new. A further movement then holds them there. A carrier whose code is a workflow's id passes on and ends with that workflow's work. */
+  carrier?: string | null | undefined;
   id: string;
   /** What was moved. Default: all. The rest is released. */
   quantity?: string | number | null | undefined;
@@ -1160,13 +1166,15 @@ export interface ItemResult {
 
 export interface ItemStock {
   __typename: 'ItemStock';
+  /** What a new order could reserve now: the available stock in pick faces. */
+  allocatable: string;
   available: string;
   /** Blocked, and not reserved. */
   blocked: string;
   /** Past its expiry day, and neither reserved nor blocked. */
   expired: string;
   item: Item;
-  /** The sum of the other four. */
+  /** The sum of `reserved`, `available`, `blocked` and `expired`. */
   onHand: string;
   /** Held by planned movements. Picked goods are held until they are shipped. */
   reserved: string;
@@ -1206,7 +1214,7 @@ export interface LedgerEntry {
   expiresOn: string | null;
   id: string;
   item: Item;
-  kind: 'ADJUST' | 'BLOCK' | 'CARRY' | 'COUNT' | 'PICK' | 'RECEIVE' | 'RELEASE' | 'REPLENISH' | 'RESERVE' | 'SHIP' | 'TRANSFER' | 'UNBLOCK';
+  kind: 'ADJUST' | 'BLOCK' | 'CARRY' | 'COUNT' | 'LOAD' | 'PICK' | 'RECEIVE' | 'RELEASE' | 'REPLENISH' | 'RESERVE' | 'SHIP' | 'TRANSFER' | 'UNBLOCK' | 'UNLOAD';
   /** The location's code. */
   location: string;
   locationDetails: Location;
@@ -1243,8 +1251,8 @@ export interface LedgerEntryEdge {
 
 export type LedgerEntryField = 'actor' | 'documentId' | 'itemId' | 'kind' | 'location' | 'locationId' | 'lot' | 'lotId' | 'movementId' | 'onBehalfOf' | 'quantity' | 'reason' | 'serial' | 'sku' | 'time';
 
-/** RESERVE and RELEASE change only what is reserved. CARRY changes nothing: the container moved. */
-export type LedgerEntryKind = 'ADJUST' | 'BLOCK' | 'CARRY' | 'COUNT' | 'PICK' | 'RECEIVE' | 'RELEASE' | 'REPLENISH' | 'RESERVE' | 'SHIP' | 'TRANSFER' | 'UNBLOCK';
+/** RESERVE and RELEASE change only what is reserved. CARRY changes nothing: the container moved. LOAD and UNLOAD are a carrier's side of taking goods and putting them down. */
+export type LedgerEntryKind = 'ADJUST' | 'BLOCK' | 'CARRY' | 'COUNT' | 'LOAD' | 'PICK' | 'RECEIVE' | 'RELEASE' | 'REPLENISH' | 'RESERVE' | 'SHIP' | 'TRANSFER' | 'UNBLOCK' | 'UNLOAD';
 
 export interface LedgerEntryKindFilter {
   eq?: LedgerEntryKind | null | undefined;
@@ -1304,7 +1312,7 @@ export interface Location {
   id: string;
   /** True if it holds neither stock nor another location. */
   isEmpty: boolean;
-  kind: 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING' | 'TRANSIT';
+  kind: 'AREA' | 'BIN' | 'CARRIER' | 'CONTAINER' | 'DOCK' | 'STAGING' | 'TRANSIT';
   name: string | null;
   parent: Location | null;
   /** True if its own role is PICK_FACE. */
@@ -1340,8 +1348,8 @@ export interface LocationEdge {
 
 export type LocationField = 'allocatable' | 'code' | 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'id' | 'kind' | 'name' | 'parentId' | 'role' | 'siteId' | 'sscc' | 'updatedAt' | 'updatedBy' | 'walk' | 'walkOrder';
 
-/** A CONTAINER, such as a pallet, moves with its contents. TRANSIT holds what is on its way to a site. Nothing is allocated from there, from a DOCK or from STAGING. */
-export type LocationKind = 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING' | 'TRANSIT';
+/** A CONTAINER, such as a pallet, moves with its contents. TRANSIT holds what is on its way to a site. Nothing is allocated from there, from a DOCK or from STAGING. A CARRIER holds what a person has taken and not yet put down. */
+export type LocationKind = 'AREA' | 'BIN' | 'CARRIER' | 'CONTAINER' | 'DOCK' | 'STAGING' | 'TRANSIT';
 
 export interface LocationKindFilter {
   eq?: LocationKind | null | undefined;
@@ -1500,8 +1508,10 @@ export interface Movement {
   /** A location's code. */
   from: string;
   id: string;
+  /** True if `from` is a carrier. */
+  isCarried: boolean;
   item: Item;
-  kind: 'PICK' | 'REPLENISH' | 'SHIP' | 'TRANSFER';
+  kind: 'PICK' | 'PUT_BACK' | 'REPLENISH' | 'SHIP' | 'TRANSFER';
   /** The number of the order's line. */
   line: number | null;
   lot: string | null;
@@ -1511,8 +1521,10 @@ export interface Movement {
   reason: string | null;
   serial: string | null;
   sku: string;
-  status: 'CANCELLED' | 'EXECUTED' | 'PLANNED';
-  /** A location's code; null for a shipment. */
+  /** The code of the location where `from` stands, if that is a container, and otherwise `from`. */
+  slot: string;
+  status: 'CANCELLED' | 'EXECUTED' | 'PLANNED' | 'REQUESTED';
+  /** A location's code. Null for a shipment, unless its goods are on a carrier on their way to staging. */
   to: string | null;
 }
 
@@ -1533,8 +1545,8 @@ export interface MovementEdge {
 
 export type MovementField = 'closedAt' | 'closedBy' | 'createdAt' | 'documentId' | 'from' | 'id' | 'itemId' | 'kind' | 'lot' | 'quantity' | 'serial' | 'sku' | 'status' | 'to' | 'walk';
 
-/** An executed PICK plans a SHIP, which keeps the goods reserved in staging until the order is shipped. */
-export type MovementKind = 'PICK' | 'REPLENISH' | 'SHIP' | 'TRANSFER';
+/** An executed PICK plans a SHIP, which keeps the goods reserved until the order is shipped. A PUT_BACK returns goods that were taken and are no longer wanted. */
+export type MovementKind = 'PICK' | 'PUT_BACK' | 'REPLENISH' | 'SHIP' | 'TRANSFER';
 
 export interface MovementKindFilter {
   eq?: MovementKind | null | undefined;
@@ -1555,7 +1567,8 @@ export interface MovementResult {
   workflows: Array<Delivery>;
 }
 
-export type MovementStatus = 'CANCELLED' | 'EXECUTED' | 'PLANNED';
+/** An open PUT_BACK is REQUESTED. Unlike a PLANNED movement, it reserves nothing. */
+export type MovementStatus = 'CANCELLED' | 'EXECUTED' | 'PLANNED' | 'REQUESTED';
 
 export interface MovementStatusFilter {
   eq?: MovementStatus | null | undefined;
@@ -1615,13 +1628,17 @@ export interface Order {
   deletedAt: string | null;
   deletedBy: string | null;
   dueAt: string | null;
+  held: boolean;
   id: string;
   lines: Array<OrderLine>;
   movements: Array<Movement>;
   /** What is still to be picked, in walking order. */
   picks: Array<Movement>;
   priority: number;
+  /** Something is reserved, and the order is not waiting to be complete. */
+  readyToPick: boolean;
   reference: string;
+  shipComplete: boolean;
   shippedAt: string | null;
   site: Site;
   status: 'CANCELLED' | 'OPEN' | 'PICKED' | 'PICKING' | 'SHIPPED';
@@ -1646,7 +1663,7 @@ export interface OrderEdge {
   node: Order;
 }
 
-export type OrderField = 'createdAt' | 'createdBy' | 'customerId' | 'dataType' | 'deletedAt' | 'dueAt' | 'id' | 'priority' | 'reference' | 'shippedAt' | 'siteId' | 'status' | 'updatedAt' | 'updatedBy';
+export type OrderField = 'createdAt' | 'createdBy' | 'customerId' | 'dataType' | 'deletedAt' | 'dueAt' | 'held' | 'id' | 'priority' | 'reference' | 'shippedAt' | 'siteId' | 'status' | 'updatedAt' | 'updatedBy';
 
 export interface OrderLine {
   __typename: 'OrderLine';
@@ -1701,6 +1718,7 @@ export interface OrderWhere {
   dataType?: TextFilter | null | undefined;
   deletedAt?: DateTimeFilter | null | undefined;
   dueAt?: DateTimeFilter | null | undefined;
+  held?: BooleanFilter | null | undefined;
   id?: IdFilter | null | undefined;
   not?: OrderWhere | null | undefined;
   or?: ReadonlyArray<OrderWhere> | null | undefined;
@@ -1844,6 +1862,10 @@ export interface RegistrationResult {
   __typename: 'RegistrationResult';
   registration: Registration;
   workflows: Array<Delivery>;
+}
+
+export interface ReleaseCarrierInput {
+  carrier: string;
 }
 
 export interface ReplenishmentOrder {
@@ -2198,12 +2220,14 @@ export interface StepResult {
 
 export interface Stock {
   __typename: 'Stock';
+  /** What a new order could reserve now: the available stock in pick faces. */
+  allocatable: string;
   available: string;
   /** Blocked, and not reserved. */
   blocked: string;
   /** Past its expiry day, and neither reserved nor blocked. */
   expired: string;
-  /** The sum of the other four. */
+  /** The sum of `reserved`, `available`, `blocked` and `expired`. */
   onHand: string;
   /** Held by planned movements. Picked goods are held until they are shipped. */
   reserved: string;
@@ -2667,10 +2691,14 @@ export interface UpdateOrderInput {
   dataType?: string | null | undefined;
   dueAt?: string | null | undefined;
   id: string;
-  /** Replaces the lines of an OPEN order that has nothing reserved. */
+  /** Replaces the lines. No line can go below what is picked for it. */
   lines?: ReadonlyArray<OrderLineInput> | null | undefined;
   priority?: number | null | undefined;
   reference?: string | null | undefined;
+  /** No picker is sent until everything is reserved, and the order ships only when everything is picked. */
+  shipComplete?: boolean | null | undefined;
+  /** The site's code. It can change until something is picked. */
+  site?: string | null | undefined;
   /** If given, the update is a CONFLICT unless this is still the version. */
   version?: number | null | undefined;
 }
@@ -2991,9 +3019,9 @@ export interface Operations {
   mutation: {
     /** Adds stock to a location, or removes unreserved stock. Returns the item's stock at that location. */
     adjustStock: { args: { input: AdjustStockInput }; result: StockResult };
-    /** Reserves what is still missing, earliest expiry first. A bin where the item was picked short is not tried again. */
+    /** Reserves what is still missing, earliest expiry first. The rest waits in the queue for stock. A bin where the item was picked short is not tried again until it is counted or refilled. */
     allocateOrder: { args: { input: AllocateInput }; result: OrderResult };
-    /** Reserves what is still missing, earliest expiry first, from locations that have no rule for the item. */
+    /** Reserves what is still missing, earliest expiry first, from locations of its site that have no rule for the item. */
     allocateReplenishmentOrder: { args: { input: AllocateInput }; result: ReplenishmentOrderResult };
     /** Books the differences. Nobody may approve what they counted. */
     approveStockCount: { args: { id: string }; result: CountVerdictResult };
@@ -3003,9 +3031,9 @@ export interface Operations {
     blockStock: { args: { input: BlockStockInput }; result: StockResult };
     /** What was received stays in stock. */
     cancelInboundDelivery: { args: { id: string }; result: InboundDeliveryResult };
-    /** Releases what a planned movement holds. For a SHIP movement, those goods no longer count as picked. */
+    /** Releases what a planned movement holds. For a SHIP movement, those goods no longer count as picked. An order leaves the queue until `allocateOrder`. */
     cancelMovement: { args: { input: CancelMovementInput }; result: MovementResult };
-    /** Releases everything. Picked goods stay in staging until they are put back. */
+    /** Releases everything. Picked goods stay where they are until they are put back. */
     cancelOrder: { args: { id: string }; result: OrderResult };
     cancelReplenishmentOrder: { args: { id: string }; result: ReplenishmentOrderResult };
     cancelStockCount: { args: { id: string }; result: StockCountResult };
@@ -3066,10 +3094,14 @@ export interface Operations {
     deleteWebhook: { args: { id: string }; result: WebhookResult };
     /** Gives up a dead letter. */
     discardDelivery: { args: { id: string }; result: EventDelivery };
-    /** Books a planned movement. CONFLICT if it is no longer planned, or its lot has expired or is blocked. */
+    /** Books an open movement. CONFLICT if it is no longer open, or its lot has expired or is blocked. */
     executeMovement: { args: { input: ExecuteMovementInput }; result: MovementResult };
-    /** Makes the order PICKED, and releases what was not picked. */
+    /** Gives the order what it lacks from the reservations of less urgent orders that nobody has begun to pick. */
+    expediteOrder: { args: { id: string }; result: OrderResult };
+    /** Releases what was not picked. The order is then PICKED, or OPEN if nothing was. */
     finishPicking: { args: { id: string }; result: OrderResult };
+    /** Releases what is not picked yet. The order gets no stock and cannot ship until `unholdOrder`. */
+    holdOrder: { args: { id: string }; result: OrderResult };
     /** Moves a container with everything in it. */
     moveContainer: { args: { input: MoveContainerInput }; result: LocationResult };
     /** Moves unreserved stock out of a location at once. Returns the item's stock at that location. */
@@ -3090,7 +3122,9 @@ export interface Operations {
     recountStockCount: { args: { id: string }; result: StockCountResult };
     /** Adds or replaces one workflow's registration and leaves all others alone. */
     registerWorkflow: { args: { input: RegisterWorkflowInput }; result: RegistrationResult };
-    /** Releases what is reserved and not picked yet. */
+    /** Makes put-back work of everything on a carrier, and returns those movements. */
+    releaseCarrier: { args: { input: ReleaseCarrierInput }; result: MovementsResult };
+    /** Releases what is reserved and not picked yet. The order leaves the queue until `allocateOrder`. */
     releaseOrder: { args: { id: string }; result: OrderResult };
     /** Hands the caller's work back to its role. A writer may do so for anyone. */
     releaseWork: { args: { key?: string | null | undefined; workflowId: string }; result: Assignment };
@@ -3125,7 +3159,9 @@ export interface Operations {
     signOut: { args: Record<string, never>; result: boolean };
     /** NOT_FOUND when the workflow is not running. */
     signalWorkflow: { args: { input: SignalWorkflowInput }; result: WorkflowResult };
-    /** Says that someone is taking its goods. Until it is booked, a count does not write them off. */
+    /** Books what carriers hold for the order into staging, and ends its picking if no pick is left. */
+    stageOrder: { args: { id: string }; result: OrderResult };
+    /** Says that someone is taking its goods. Until it is booked, a count does not write them off. An OPEN order becomes PICKING. */
     startMovement: { args: { id: string }; result: MovementResult };
     /** Makes the order PICKING, as its first executed pick also does. */
     startPicking: { args: { id: string }; result: OrderResult };
@@ -3141,6 +3177,8 @@ export interface Operations {
     syncWork: { args: { workflowId: string }; result: Array<Assignment> };
     /** Frees stock in a location that was blocked for that reason. Returns the item's stock at that location. */
     unblockStock: { args: { input: BlockStockInput }; result: StockResult };
+    /** Ends a hold, and reserves what it can. */
+    unholdOrder: { args: { id: string }; result: OrderResult };
     /** Later events no longer start or signal the workflow. Its runs go on. */
     unregisterWorkflow: { args: { name: string }; result: RegistrationResult };
     updateAttachment: { args: { input: UpdateAttachmentInput }; result: AttachmentResult };
@@ -3292,7 +3330,9 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     deleteWebhook: { id: 'ID!' },
     discardDelivery: { id: 'ID!' },
     executeMovement: { input: 'ExecuteMovementInput!' },
+    expediteOrder: { id: 'ID!' },
     finishPicking: { id: 'ID!' },
+    holdOrder: { id: 'ID!' },
     moveContainer: { input: 'MoveContainerInput!' },
     moveStock: { input: 'MoveStockInput!' },
     planMovement: { input: 'PlanMovementInput!' },
@@ -3304,6 +3344,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     recordStockCount: { input: 'RecordStockCountInput!' },
     recountStockCount: { id: 'ID!' },
     registerWorkflow: { input: 'RegisterWorkflowInput!' },
+    releaseCarrier: { input: 'ReleaseCarrierInput!' },
     releaseOrder: { id: 'ID!' },
     releaseWork: { key: 'String', workflowId: 'ID!' },
     replayDelivery: { id: 'ID!' },
@@ -3329,6 +3370,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     signInWithBadge: { badge: 'String!' },
     signOut: { },
     signalWorkflow: { input: 'SignalWorkflowInput!' },
+    stageOrder: { id: 'ID!' },
     startMovement: { id: 'ID!' },
     startPicking: { id: 'ID!' },
     startStockCount: { id: 'ID!' },
@@ -3337,6 +3379,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     submitStockCount: { id: 'ID!' },
     syncWork: { workflowId: 'ID!' },
     unblockStock: { input: 'BlockStockInput!' },
+    unholdOrder: { id: 'ID!' },
     unregisterWorkflow: { name: 'String!' },
     updateAttachment: { input: 'UpdateAttachmentInput!' },
     updateCountPolicy: { input: 'UpdateCountPolicyInput!' },

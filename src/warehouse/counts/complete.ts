@@ -1,6 +1,7 @@
 // Books a count's differences.
 import type { Change } from '../../database/index.js';
 import { groupBy } from '../shared/common.js';
+import { stockFreed } from '../shared/follow-ups.js';
 import { type Micros, toMicros } from '../shared/quantity.js';
 import { MISSING } from '../movements/execute.js';
 import { getMovement } from '../movements/movements.js';
@@ -78,6 +79,11 @@ export async function bookCount(
   for (const each of await withStrayPieces(change, tallies))
     postings.push(...(await settle(change, each)).map((posting) => ({ ...posting, ...entry })));
   await post(change, postings);
+  // An order that found too little here may take from this location again.
+  stockFreed.note(
+    change,
+    tallies.map(({ position }) => position.itemId),
+  );
   return await closeCount(change, count, 'COMPLETED', {
     ...people,
     lines: JSON.stringify(await describe(change, tallies)),

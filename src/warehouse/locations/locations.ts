@@ -23,10 +23,10 @@ import { checkSscc } from './unique-sscc.js';
 /** Where the first site's picked goods go. */
 export const STAGING_CODE = 'STAGING';
 
-export const locationKind = z.enum(['AREA', 'BIN', 'CONTAINER', 'DOCK', 'STAGING', 'TRANSIT']).meta({
+export const locationKind = z.enum(['AREA', 'BIN', 'CONTAINER', 'DOCK', 'STAGING', 'TRANSIT', 'CARRIER']).meta({
   title: 'LocationKind',
   description:
-    'A CONTAINER, such as a pallet, moves with its contents. TRANSIT holds what is on its way to a site. Nothing is allocated from there, from a DOCK or from STAGING.',
+    'A CONTAINER, such as a pallet, moves with its contents. TRANSIT holds what is on its way to a site. Nothing is allocated from there, from a DOCK or from STAGING. A CARRIER holds what a person has taken and not yet put down.',
 });
 
 export const locationRole = z.enum(['PICK_FACE', 'RESERVE', 'HOLD']).meta({

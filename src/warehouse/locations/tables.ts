@@ -5,7 +5,9 @@ declare module '../../database/tables.js' {
     locations: EntityColumns & {
       code: string;
       name: string | null;
-      kind: 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING' | 'TRANSIT';
+      kind: 'AREA' | 'BIN' | 'CONTAINER' | 'DOCK' | 'STAGING' | 'TRANSIT' | 'CARRIER';
+      /** The user who has a CARRIER, if that is known. */
+      holderId?: string | null;
       parentId: string | null;
       walkOrder: number | null;
       role: 'PICK_FACE' | 'RESERVE' | 'HOLD';

@@ -1,5 +1,6 @@
 import { type RawBuilder, sql } from 'kysely';
 import { batches, type Change, type Condition, type Queries, type Tables, WaybillError } from '../../database/index.js';
+import { locationChanged } from '../shared/follow-ups.js';
 
 const MAX_DEPTH = 12;
 /** Sorts after every walking order. */
@@ -70,6 +71,7 @@ export async function replace(change: Change, id: string, placement: Placement):
   const old = (await readPlacement(change, id))!;
   const isSame = (left: Placement, right: Placement): boolean => PLACEMENT.every((key) => left[key] === right[key]);
   if (isSame(old, placement)) return;
+  locationChanged.note(change, [id]);
   const rows = await db.selectFrom('locations').selectAll().where(isWithin('path', old.path)).orderBy('path').execute();
   const placements = new Map<string | null, Placement>();
   for (const row of rows) {

@@ -70,6 +70,11 @@ function checkStaging(code: string, kind: Location['kind']): void {
   }
 }
 
+function refuseCarrier(kind: Location['kind']): void {
+  if (kind !== 'CARRIER') return;
+  throw new WaybillError('BAD_USER_INPUT', 'A CARRIER is made by taking goods, and cannot be created or changed.');
+}
+
 function roleFrom(
   { role, pickable }: Partial<Pick<Location, 'role' | 'pickable'>>,
   before: Location['role'],
@@ -95,6 +100,7 @@ export async function createLocation(change: Change, input: z.output<typeof crea
     kind = code === STAGING_CODE ? 'STAGING' : 'BIN',
   } = input;
   checkStaging(code, kind);
+  refuseCarrier(kind);
   checkPoint({ x, y });
   const id = newId();
   const own = { code, name, kind, walkOrder, x, y, capacity, sscc, role: roleFrom(input, 'PICK_FACE') };
@@ -124,6 +130,7 @@ export async function updateLocation(change: Change, input: z.output<typeof upda
   const before = await getEntity(change, locations, input.id);
   const { id, code = before.code, kind = before.kind, walkOrder = before.walkOrder, name } = input;
   checkStaging(code, kind);
+  for (const each of [before.kind, kind]) refuseCarrier(each);
   const { x = before.x, y = before.y, sscc = before.sscc, capacity } = input;
   checkPoint({ x, y });
   const own = { code, kind, walkOrder, x, y, role: roleFrom(input, before.role) };

@@ -1,9 +1,11 @@
 import { idInput } from '../../database/index.js';
 import { itemType } from '../items/api.js';
+import { type Location, locations } from '../locations/locations.js';
 import { byId, listQuery, mutationsReturning, query, withInput } from '../shared/api-operations.js';
-import { described, type Loader, objectType, orNull, reference } from '../shared/api-types.js';
+import { computed, described, type Loader, objectType, orNull, reference } from '../shared/api-types.js';
 import { groupBy } from '../shared/common.js';
 import { lotFields } from '../stock/api.js';
+import { releaseCarrier, releaseCarrierInput } from './carriers.js';
 import {
   cancelMovement,
   cancelMovementInput,
@@ -15,6 +17,11 @@ import {
 import { startMovement } from './start.js';
 import { findMovements, type Movement, movementKind, movements, movementStatus } from './movements.js';
 
+async function slotOf(loader: Loader, locationId: string): Promise<Location> {
+  const location = (await loader.load(locations, locationId))!;
+  return location.kind === 'CONTAINER' && location.parentId ? await slotOf(loader, location.parentId) : location;
+}
+
 export const movementType = objectType<Movement>('Movement', {
   description: 'Stock that is to move, or has. While it is PLANNED, its quantity is reserved.',
   fields: {
@@ -25,7 +32,11 @@ export const movementType = objectType<Movement>('Movement', {
     ...lotFields,
     serial: orNull('String'),
     from: described('String', "A location's code."),
-    to: orNull('String', "A location's code; null for a shipment."),
+    to: orNull(
+      'String',
+      "A location's code. Null for a shipment, unless its goods are on a carrier on their way to staging.",
+    ),
+    isCarried: described('Boolean', 'True if `from` is a carrier.'),
     quantity: described('Quantity', 'What was planned.'),
     moved: 'Quantity',
     documentId: orNull('ID', 'The order or replenishment order it is for.'),
@@ -36,7 +47,16 @@ export const movementType = objectType<Movement>('Movement', {
     closedAt: orNull('DateTime'),
     closedBy: orNull('ID'),
   },
-  computed: () => ({ item: reference(itemType, 'itemId') }),
+  computed: () => ({
+    item: reference(itemType, 'itemId'),
+    slot: computed(
+      described(
+        'String',
+        'The code of the location where `from` stands, if that is a container, and otherwise `from`.',
+      ),
+      async ({ fromId }, loader) => (await slotOf(loader, fromId)).code,
+    ),
+  }),
 });
 
 export function loadMovements(loader: Loader, documentId: string): Promise<Movement[]> {
@@ -61,6 +81,11 @@ export const operations = [
         planMovement,
         'Reserves stock for a transfer. There is one movement for each lot and serial number.',
       ),
+      releaseCarrier: withInput(
+        releaseCarrierInput,
+        releaseCarrier,
+        'Makes put-back work of everything on a carrier, and returns those movements.',
+      ),
     },
   ),
   mutationsReturning(
@@ -69,16 +94,16 @@ export const operations = [
       executeMovement: withInput(
         executeMovementInput,
         executeMovement,
-        'Books a planned movement. CONFLICT if it is no longer planned, or its lot has expired or is blocked.',
+        'Books an open movement. CONFLICT if it is no longer open, or its lot has expired or is blocked.',
       ),
       startMovement: byId(
         startMovement,
-        'Says that someone is taking its goods. Until it is booked, a count does not write them off.',
+        'Says that someone is taking its goods. Until it is booked, a count does not write them off. An OPEN order becomes PICKING.',
       ),
       cancelMovement: withInput(
         cancelMovementInput,
         cancelMovement,
-        'Releases what a planned movement holds. For a SHIP movement, those goods no longer count as picked.',
+        'Releases what a planned movement holds. For a SHIP movement, those goods no longer count as picked. An order leaves the queue until `allocateOrder`.',
       ),
     },
   ),

@@ -16,11 +16,15 @@ import {
 } from '../../database/index.js';
 import { formatQuantity, quantityField } from '../shared/quantity.js';
 
-export const movementKind = z.enum(['PICK', 'SHIP', 'REPLENISH', 'TRANSFER']).meta({
+export const movementKind = z.enum(['PICK', 'SHIP', 'REPLENISH', 'TRANSFER', 'PUT_BACK']).meta({
   title: 'MovementKind',
-  description: 'An executed PICK plans a SHIP, which keeps the goods reserved in staging until the order is shipped.',
+  description:
+    'An executed PICK plans a SHIP, which keeps the goods reserved until the order is shipped. A PUT_BACK returns goods that were taken and are no longer wanted.',
 });
-export const movementStatus = z.enum(['PLANNED', 'EXECUTED', 'CANCELLED']).meta({ title: 'MovementStatus' });
+export const movementStatus = z.enum(['PLANNED', 'EXECUTED', 'CANCELLED', 'REQUESTED']).meta({
+  title: 'MovementStatus',
+  description: 'An open PUT_BACK is REQUESTED. Unlike a PLANNED movement, it reserves nothing.',
+});
 
 export type MovementRow = Tables['movements'];
 
@@ -30,6 +34,7 @@ export interface Movement extends Omit<MovementRow, 'tenantId' | 'quantity' | 'm
   expiresOn: string | null;
   from: string;
   to: string | null;
+  isCarried: boolean;
   quantity: string;
   moved: string;
 }
@@ -51,6 +56,7 @@ export const movements = defineListing({
         'source.code as from',
         'target.code as to',
         'source.walk',
+        'source.kind as fromKind',
       ]),
   fields: {
     id: idField,
@@ -71,8 +77,9 @@ export const movements = defineListing({
   },
   searched: ['sku', 'from', 'to', 'lot'],
   views: (rows): Movement[] =>
-    rows.map(({ tenantId: _tenantId, walk: _walk, ...row }) => ({
+    rows.map(({ tenantId: _tenantId, walk: _walk, fromKind, ...row }) => ({
       ...row,
+      isCarried: fromKind === 'CARRIER',
       quantity: formatQuantity(row.quantity),
       moved: formatQuantity(row.moved),
     })),
@@ -101,4 +108,18 @@ export async function getMovement(scope: TenantScope, id: string): Promise<Movem
 export async function plannedFor(scope: TenantScope, documentId: string, kind?: Movement['kind']): Promise<Movement[]> {
   const all = await findMovements(scope, 'documentId', [documentId]);
   return all.filter((movement) => movement.status === 'PLANNED' && (!kind || movement.kind === kind));
+}
+
+/** The movements with that status that start in one of the locations. */
+export async function openFrom(
+  scope: TenantScope,
+  status: 'PLANNED' | 'REQUESTED',
+  locationIds: readonly string[],
+): Promise<Movement[]> {
+  const ids: string[] = [];
+  for (const batch of batches([...new Set(locationIds)])) {
+    const query = scope.db.selectFrom('movements').select('id').where('status', '=', status);
+    for (const { id } of await query.where('fromId', 'in', batch).execute()) ids.push(id);
+  }
+  return await findMovements(scope, 'id', ids);
 }

@@ -1,4 +1,5 @@
 import type { Change } from '../../database/index.js';
+import { markPicking } from '../orders/orders.js';
 import { requireStatus } from '../shared/common.js';
 import { getMovement, type Movement } from './movements.js';
 
@@ -7,5 +8,6 @@ export async function startMovement(change: Change, id: string): Promise<Movemen
   const movement = await getMovement(change, id);
   requireStatus('The movement', movement.status, ['PLANNED']);
   await change.db.updateTable('movements').set({ startedAt: change.time }).where('id', '=', id).execute();
+  if (movement.kind === 'PICK') await markPicking(change, movement.documentId!);
   return movement;
 }

@@ -6,13 +6,15 @@ declare module '../../database/tables.js' {
     movements: {
       id: string;
       tenantId: string;
-      kind: 'PICK' | 'SHIP' | 'REPLENISH' | 'TRANSFER';
-      status: 'PLANNED' | 'EXECUTED' | 'CANCELLED';
+      kind: 'PICK' | 'SHIP' | 'REPLENISH' | 'TRANSFER' | 'PUT_BACK';
+      status: 'PLANNED' | 'REQUESTED' | 'EXECUTED' | 'CANCELLED';
       itemId: string;
       lotId: string | null;
       serial: string | null;
       fromId: string;
       toId: string | null;
+      /** Where the goods were stored, if an earlier movement has taken them from there. */
+      originId: string | null;
       quantity: Micros;
       moved: Micros;
       documentId: string | null;

@@ -13,7 +13,8 @@ import {
   reference,
 } from '../shared/api-types.js';
 import { siteType } from '../sites/api.js';
-import { allocateOrder, cancelOrder, finishPicking, releaseOrder, shipOrder, startPicking } from './fulfilment.js';
+import { allocateOrder, expediteOrder, holdOrder, releaseOrder, unholdOrder } from './allocation.js';
+import { cancelOrder, finishPicking, shipOrder, stageOrder, startPicking } from './fulfilment.js';
 import { type OrderLine, orders, orderStatus } from './orders.js';
 import { createOrder, createOrderInput, updateOrder, updateOrderInput } from './write.js';
 
@@ -38,6 +39,9 @@ export const orderType = entityObjectType(orders, {
     reference: 'String',
     status: orderStatus,
     priority: 'Int',
+    held: 'Boolean',
+    shipComplete: 'Boolean',
+    readyToPick: described('Boolean', 'Something is reserved, and the order is not waiting to be complete.'),
     dueAt: orNull('DateTime'),
     shippedAt: orNull('DateTime'),
     lines: [orderLineType],
@@ -64,13 +68,32 @@ export const operations = [
       allocateOrder: withInput(
         allocateInput,
         allocateOrder,
-        'Reserves what is still missing, earliest expiry first. A bin where the item was picked short is not tried again.',
+        'Reserves what is still missing, earliest expiry first. The rest waits in the queue for stock. A bin where the item was picked short is not tried again until it is counted or refilled.',
       ),
-      releaseOrder: byId(releaseOrder, 'Releases what is reserved and not picked yet.'),
+      releaseOrder: byId(
+        releaseOrder,
+        'Releases what is reserved and not picked yet. The order leaves the queue until `allocateOrder`.',
+      ),
+      holdOrder: byId(
+        holdOrder,
+        'Releases what is not picked yet. The order gets no stock and cannot ship until `unholdOrder`.',
+      ),
+      unholdOrder: byId(unholdOrder, 'Ends a hold, and reserves what it can.'),
+      expediteOrder: byId(
+        expediteOrder,
+        'Gives the order what it lacks from the reservations of less urgent orders that nobody has begun to pick.',
+      ),
       startPicking: byId(startPicking, 'Makes the order PICKING, as its first executed pick also does.'),
-      finishPicking: byId(finishPicking, 'Makes the order PICKED, and releases what was not picked.'),
+      stageOrder: byId(
+        stageOrder,
+        'Books what carriers hold for the order into staging, and ends its picking if no pick is left.',
+      ),
+      finishPicking: byId(
+        finishPicking,
+        'Releases what was not picked. The order is then PICKED, or OPEN if nothing was.',
+      ),
       shipOrder: byId(shipOrder, 'Takes what was picked out of the warehouse, and releases the rest.'),
-      cancelOrder: byId(cancelOrder, 'Releases everything. Picked goods stay in staging until they are put back.'),
+      cancelOrder: byId(cancelOrder, 'Releases everything. Picked goods stay where they are until they are put back.'),
     },
   }),
 ];

@@ -7,6 +7,7 @@ import {
   entityView,
   type EntityView,
   enumField,
+  flagField,
   getEntity,
   idField,
   intField,
@@ -16,6 +17,7 @@ import {
   textField,
   timeField,
   updateEntity,
+  WaybillError,
 } from '../../database/index.js';
 import { groupBy, requireStatus } from '../shared/common.js';
 import { formatQuantity, type Micros, sum } from '../shared/quantity.js';
@@ -33,7 +35,11 @@ export interface OrderLine {
   short: string;
 }
 
-export interface Order extends EntityView, Omit<Tables['orders'], keyof EntityView | 'tenantId'> {
+export interface Order
+  extends EntityView, Omit<Tables['orders'], keyof EntityView | 'tenantId' | 'held' | 'shipComplete' | 'excludedIds'> {
+  held: boolean;
+  shipComplete: boolean;
+  readyToPick: boolean;
   lines: OrderLine[];
 }
 
@@ -88,6 +94,14 @@ async function linesOf({ db }: Queries, rows: Tables['orders'][]): Promise<Map<s
   return result;
 }
 
+export function hasAny(lines: OrderLine[], amount: 'allocated' | 'picked' | 'short'): boolean {
+  return lines.some((line) => line[amount] !== '0');
+}
+
+function isReadyToPick(status: Order['status'], shipComplete: boolean, lines: OrderLine[]): boolean {
+  return hasAny(lines, 'allocated') && !(shipComplete && status === 'OPEN' && hasAny(lines, 'short'));
+}
+
 export const orders = defineEntity({
   name: 'Order',
   label: 'order',
@@ -99,6 +113,7 @@ export const orders = defineEntity({
     status: enumField(orderStatus),
     siteId: idField,
     priority: intField,
+    held: flagField,
     customerId: nullable(idField),
     dueAt: nullable(timeField),
     shippedAt: nullable(timeField),
@@ -123,11 +138,16 @@ export const orders = defineEntity({
       dueAt,
       allocatedAt,
       shippedAt,
+      held: row.held === 1,
+      shipComplete: row.shipComplete === 1,
+      readyToPick: isReadyToPick(status, row.shipComplete === 1, lines.get(row.id)!),
       lines: lines.get(row.id)!,
     }));
   },
   beforeDelete: async (_change, order) => requireOrderStatus(order, ['SHIPPED', 'CANCELLED']),
 });
+
+export const OPEN_STATUSES: Order['status'][] = ['OPEN', 'PICKING', 'PICKED'];
 
 export function requireOrderStatus(order: Order, allowed: Order['status'][]): void {
   requireStatus(`The order "${order.reference}"`, order.status, allowed);
@@ -148,4 +168,20 @@ export async function markPicking(change: Change, id: string): Promise<void> {
     { status: 'PICKING' },
     { action: 'StartPicking' },
   );
+}
+
+export async function getOrderIn(change: Change, id: string, allowed: Order['status'][]): Promise<Order> {
+  const order = await getEntity(change, orders, id);
+  requireOrderStatus(order, allowed);
+  return order;
+}
+
+export function refuseIfHeld({ held, reference }: Order): void {
+  if (held) throw new WaybillError('CONFLICT', `The order "${reference}" is held. Call unholdOrder first.`);
+}
+
+/** The order gets no more stock by itself, until it is allocated again. */
+export async function leaveQueue({ db }: Change, id: string): Promise<void> {
+  await db.updateTable('orders').set({ allocatedAt: null }).where('id', '=', id).execute();
+  await db.updateTable('orderLines').set({ awaited: 0 }).where('orderId', '=', id).execute();
 }

@@ -10,9 +10,15 @@ declare module '../../database/tables.js' {
       priority: number;
       customerId: string | null;
       dueAt: string | null;
+      held: number;
+      shipComplete: number;
+      /** A JSON list of the locations that the last allocation excluded. */
+      excludedIds: string;
+      /** Null while the order is not in the queue for stock. */
       allocatedAt: string | null;
       shippedAt: string | null;
     };
-    orderLines: { orderId: string; number: number; itemId: string; quantity: Micros };
+    /** `awaited` is what the line waits for in the queue. It follows from the movements: see queue.ts. */
+    orderLines: { orderId: string; number: number; itemId: string; quantity: Micros; awaited: Micros };
   }
 }

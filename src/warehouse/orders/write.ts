@@ -1,34 +1,33 @@
 import { z } from 'zod';
 import {
-  batches,
   type Change,
   codeInput,
   createEntity,
   createFields,
   getEntity,
-  listInput,
   timeInput,
   unchangedIfNull,
   updateEntity,
   updateFields,
   WaybillError,
 } from '../../database/index.js';
-import { DEFAULT_PRIORITY, idByKey, MAX_LINES, priorityInput } from '../shared/common.js';
-import { inItemUnit, itemsOfLines, unitInput } from '../items/items.js';
-import { customers } from '../parties/parties.js';
-import { quantityInput } from '../shared/quantity.js';
-import { siteIdFor } from '../sites/sites.js';
 import { plannedFor } from '../movements/movements.js';
-import { type Order, orders, requireOrderStatus } from './orders.js';
+import { releaseAll } from '../movements/reservations.js';
+import { customers } from '../parties/parties.js';
+import { DEFAULT_PRIORITY, idByKey, priorityInput } from '../shared/common.js';
+import { demandChanged, planChanged } from '../shared/follow-ups.js';
+import { siteIdFor } from '../sites/sites.js';
+import { settledOrder } from './allocation.js';
+import { addLines, linesInput, replaceLines } from './lines.js';
+import { hasAny, OPEN_STATUSES, type Order, orders, requireOrderStatus } from './orders.js';
 
-const lineInput = z
-  .object({ sku: codeInput, quantity: quantityInput, unit: unitInput })
-  .meta({ title: 'OrderLineInput' });
-const linesInput = listInput(lineInput, MAX_LINES).min(1, 'must have at least one line');
 const optionalFields = {
   priority: unchangedIfNull(priorityInput),
   customer: codeInput.nullish().describe("The customer's code."),
   dueAt: timeInput.nullish(),
+  shipComplete: unchangedIfNull(z.boolean()).describe(
+    'No picker is sent until everything is reserved, and the order ships only when everything is picked.',
+  ),
 };
 
 export const createOrderInput = z
@@ -36,6 +35,10 @@ export const createOrderInput = z
     reference: codeInput,
     lines: linesInput,
     site: codeInput.nullish().describe("The site's code. Default: the first site."),
+    hold: z
+      .boolean()
+      .nullish()
+      .describe('A held order reserves nothing and is offered to nobody, until `unholdOrder`.'),
     ...optionalFields,
     ...createFields,
   })
@@ -45,19 +48,11 @@ export const updateOrderInput = z
   .object({
     ...updateFields,
     reference: unchangedIfNull(codeInput),
-    lines: unchangedIfNull(linesInput).describe('Replaces the lines of an OPEN order that has nothing reserved.'),
+    lines: unchangedIfNull(linesInput).describe('Replaces the lines. No line can go below what is picked for it.'),
+    site: unchangedIfNull(codeInput).describe("The site's code. It can change until something is picked."),
     ...optionalFields,
   })
   .meta({ title: 'UpdateOrderInput' });
-
-async function addLines(change: Change, orderId: string, lines: z.output<typeof linesInput>): Promise<void> {
-  const itemsBySku = await itemsOfLines(change, lines);
-  const rows = lines.map((line, index) => {
-    const item = itemsBySku.get(line.sku)!;
-    return { orderId, number: index + 1, itemId: item.id, quantity: inItemUnit(item, line) };
-  });
-  for (const batch of batches(rows)) await change.db.insertInto('orderLines').values(batch).execute();
-}
 
 export async function createOrder(change: Change, input: z.output<typeof createOrderInput>): Promise<Order> {
   const { reference, priority = DEFAULT_PRIORITY, dueAt = null } = input;
@@ -69,32 +64,42 @@ export async function createOrder(change: Change, input: z.output<typeof createO
     dueAt,
     customerId,
     status: 'OPEN',
+    held: Number(input.hold ?? false),
+    shipComplete: Number(input.shipComplete ?? false),
+    excludedIds: '[]',
     allocatedAt: null,
     shippedAt: null,
   } as const;
-  return await createEntity(change, orders, values, { input, addParts: (id) => addLines(change, id, input.lines) });
+  return await createEntity(change, orders, values, {
+    input,
+    async addParts(id) {
+      await addLines(change, id, input.lines);
+    },
+  });
+}
+
+async function leaveSite(change: Change, order: Order): Promise<void> {
+  requireOrderStatus(order, OPEN_STATUSES);
+  if (hasAny(order.lines, 'picked')) {
+    throw new WaybillError('CONFLICT', `The order "${order.reference}" has picked goods, so its site cannot change.`);
+  }
+  await releaseAll(change, await plannedFor(change, order.id), 'Order changed');
 }
 
 export async function updateOrder(change: Change, input: z.output<typeof updateOrderInput>): Promise<Order> {
   const { id, reference, priority, dueAt, lines } = input;
   const order = await getEntity(change, orders, id);
   if (lines) {
-    requireOrderStatus(order, ['OPEN']);
-    if ((await plannedFor(change, id)).length > 0) {
-      throw new WaybillError(
-        'CONFLICT',
-        `The order "${order.reference}" has stock reserved. Release it to change its lines.`,
-      );
-    }
-    await change.db.deleteFrom('orderLines').where('orderId', '=', id).execute();
-    await addLines(change, id, lines);
+    requireOrderStatus(order, OPEN_STATUSES);
+    await replaceLines(change, order, lines);
   }
+  const siteId = input.site === undefined ? order.siteId : await siteIdFor(change, input.site);
+  if (siteId !== order.siteId) await leaveSite(change, order);
+  const shipComplete = input.shipComplete ?? order.shipComplete;
   const customerId = await idByKey(change, customers, input.customer);
-  return await updateEntity(
-    change,
-    orders,
-    order,
-    { reference, priority, dueAt, customerId, allocatedAt: lines && null },
-    { input },
-  );
+  const values = { reference, priority, dueAt, customerId, siteId, shipComplete: Number(shipComplete) };
+  const after = await updateEntity(change, orders, order, values, { input });
+  if (after.readyToPick !== order.readyToPick) planChanged.note(change, [id]);
+  demandChanged.note(change, [id]);
+  return await settledOrder(change, id);
 }

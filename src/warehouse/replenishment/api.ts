@@ -42,7 +42,8 @@ export const replenishmentOrderType = entityObjectType(replenishmentOrders, {
     ...references,
     picks: computed(
       described([movementType], 'What is still to be fetched, in walking order.'),
-      async ({ id }, loader) => (await loadMovements(loader, id)).filter(({ status }) => status === 'PLANNED'),
+      async ({ id }, loader) =>
+        (await loadMovements(loader, id)).filter(({ status, isCarried }) => status === 'PLANNED' && !isCarried),
     ),
     movements: computed([movementType], ({ id }, loader) => loadMovements(loader, id)),
   }),
@@ -66,7 +67,7 @@ export const operations = [
       allocateReplenishmentOrder: withInput(
         allocateInput,
         allocateReplenishmentOrder,
-        'Reserves what is still missing, earliest expiry first, from locations that have no rule for the item.',
+        'Reserves what is still missing, earliest expiry first, from locations of its site that have no rule for the item.',
       ),
       completeReplenishmentOrder: byId(completeReplenishmentOrder, 'Closes it, and releases what was not moved.'),
       cancelReplenishmentOrder: byId(cancelReplenishmentOrder),

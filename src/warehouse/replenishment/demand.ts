@@ -3,15 +3,16 @@ import { batches, type Change, createEntity, type TenantScope } from '../../data
 import { DEFAULT_PRIORITY } from '../shared/common.js';
 import { isWithin } from '../locations/tree.js';
 import { sum } from '../shared/quantity.js';
-import { allocatableBalances } from '../movements/allocation.js';
-import { type BalanceQuery, balancesOf, isUsable } from '../stock/balances.js';
+import { availableBalances, type BalanceQuery, balancesOf, isUsable } from '../stock/balances.js';
 import { replenishmentOrders } from './replenishment.js';
 
-/** The stock that can refill a location. Bins that are themselves refilled give none, or they would refill each other. */
+/** The stock at its site that can refill a location. Bins that are themselves refilled give none, or they would refill each other. */
 export function sourcesFor(scope: TenantScope, itemId: string, locationId: string): BalanceQuery {
   const target = sql`(select path from locations where id = ${locationId})`;
-  return allocatableBalances(scope, itemId).where(sql<boolean>`not ${isWithin('locations.path', target)}`)
-    .where(sql<boolean>`not exists (
+  return availableBalances(scope, itemId)
+    .where('locations.feedsRefills', '=', 1)
+    .where('locations.siteId', '=', scope.db.selectFrom('locations').select('siteId').where('id', '=', locationId))
+    .where(sql<boolean>`not ${isWithin('locations.path', target)}`).where(sql<boolean>`not exists (
       select 1 from replenishment_rules as rules join locations as ruled on ruled.id = rules.location_id
       where rules.item_id = ${itemId} and rules.deleted_at is null and ${isWithin('locations.path', sql.ref('ruled.path'))})`);
 }

@@ -83,7 +83,10 @@ export const replenishmentOrders = defineEntity({
     for (const ids of batches(rows.map((row) => row.id))) {
       const movements = await db
         .selectFrom('movements')
+        .innerJoin('locations as target', 'target.id', 'toId')
         .select(['documentId', 'moved'])
+        .where('movements.kind', '=', 'REPLENISH')
+        .where('target.kind', '!=', 'CARRIER')
         .where('documentId', 'in', ids)
         .execute();
       for (const each of movements) moved.set(each.documentId, (moved.get(each.documentId) ?? 0) + each.moved);

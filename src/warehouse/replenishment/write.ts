@@ -4,8 +4,10 @@ import {
   codeInput,
   createEntity,
   createFields,
+  findEntities,
   getEntity,
   getEntityByKey,
+  recordEvents,
   unchangedIfNull,
   updateEntity,
   updateFields,
@@ -15,11 +17,13 @@ import { DEFAULT_PRIORITY, priorityInput, requireStatus } from '../shared/common
 import { inItemUnit, type Item, items } from '../items/items.js';
 import { locations } from '../locations/locations.js';
 import { type Micros, quantityInput, sum, toMicros } from '../shared/quantity.js';
-import { type allocateInput, avoiding, excludedIds } from '../movements/allocation.js';
+import { type allocateInput, excludedIds, sourceTest } from '../movements/allocation.js';
 import { takeUnreserved } from '../stock/balances.js';
-import { findMovements, plannedFor } from '../movements/movements.js';
+import { releaseUnfit } from '../movements/recheck.js';
+import { planChanged, refillMayBeDue } from '../shared/follow-ups.js';
+import { plannedFor } from '../movements/movements.js';
 import { plansFor, releaseAll, reserve } from '../movements/reservations.js';
-import { raiseReplenishments, sourcesFor } from './demand.js';
+import { sourcesFor } from './demand.js';
 import {
   type ReplenishmentOrder,
   replenishmentOrders,
@@ -62,7 +66,7 @@ export async function createReplenishmentRule(
     { itemId: item.id, locationId, minimum, maximum },
     { input },
   );
-  await raiseReplenishments(change, [item.id]);
+  refillMayBeDue.note(change, [item.id]);
   return rule;
 }
 
@@ -74,7 +78,7 @@ export async function updateReplenishmentRule(
   const { minimum = toMicros(before.minimum), maximum = toMicros(before.maximum) } = input;
   checkLevels(await getEntity(change, items, before.itemId), minimum, maximum);
   const rule = await updateEntity(change, replenishmentRules, before, { minimum, maximum }, { input });
-  await raiseReplenishments(change, [rule.itemId]);
+  refillMayBeDue.note(change, [rule.itemId]);
   return rule;
 }
 
@@ -110,6 +114,7 @@ export async function updateReplenishmentOrder(
     if (inItemUnit(await getEntity(change, items, order.itemId), { quantity }) < begun) {
       throw new WaybillError('CONFLICT', 'More than that is moved or reserved already.');
     }
+    planChanged.note(change, [id]);
   }
   return await updateEntity(change, replenishmentOrders, order, { quantity, priority }, { input });
 }
@@ -122,16 +127,12 @@ export async function allocateReplenishmentOrder(
   const order = await getEntity(change, replenishmentOrders, input.id);
   requireOpen(order);
   const { id, itemId, locationId } = order;
-  const earlier = await findMovements(change, 'documentId', [id]);
-  const planned = sum(
-    earlier.filter(({ status }) => status === 'PLANNED').map((movement) => toMicros(movement.quantity)),
-  );
-  const stock = await avoiding(
-    sourcesFor(change, itemId, locationId),
-    itemId,
-    earlier,
-    await excludedIds(change, input),
-  ).execute();
+  const { siteId } = await getEntity(change, locations, locationId);
+  const taker = { documentId: id, siteId, excludedIds: await excludedIds(change, input) };
+  await releaseUnfit(change, await plannedFor(change, id), taker.excludedIds);
+  const planned = sum((await plannedFor(change, id)).map((movement) => toMicros(movement.quantity)));
+  const mayTake = await sourceTest(change, itemId, [id]);
+  const stock = (await sourcesFor(change, itemId, locationId).execute()).filter((source) => mayTake(taker, source));
   const portions = takeUnreserved(stock, toMicros(order.quantity) - toMicros(order.moved) - planned);
   await reserve(change, plansFor(portions, { kind: 'REPLENISH', toId: locationId, documentId: id }));
   return await updateEntity(change, replenishmentOrders, order, {}, { action: 'Allocate' });
@@ -147,6 +148,8 @@ async function close(
   if (order.status === status) return order;
   requireOpen(order);
   await releaseAll(change, await plannedFor(change, id), `Replenishment ${status.toLowerCase()}`);
+  // After a cancellation, another refill at once would undo it.
+  if (status === 'COMPLETED' && order.moved !== '0') refillMayBeDue.note(change, [order.itemId]);
   return await updateEntity(change, replenishmentOrders, order, { status }, { action });
 }
 
@@ -156,4 +159,15 @@ export function completeReplenishmentOrder(change: Change, id: string): Promise<
 
 export function cancelReplenishmentOrder(change: Change, id: string): Promise<ReplenishmentOrder> {
   return close(change, id, 'CANCELLED', 'Cancel');
+}
+
+/** Raises `ReplenishmentOrderReplan` for the open refills among these documents. */
+export async function announceRefillReplans(change: Change, documentIds: string[]): Promise<void> {
+  const refills = await findEntities(change, replenishmentOrders, 'id', documentIds);
+  await recordEvents(
+    change,
+    refills
+      .filter(({ status }) => status === 'OPEN')
+      .map((after) => ({ type: 'ReplenishmentOrderReplan', entityId: after.id, after })),
+  );
 }

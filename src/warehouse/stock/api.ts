@@ -24,11 +24,12 @@ import { contentsOf, type ItemStock, readStock, type Stock, stockBy } from './to
 export const lotFields = { lot: orNull('String'), expiresOn: orNull('Date') };
 
 const stockFields = {
-  onHand: described('Quantity', 'The sum of the other four.'),
+  onHand: described('Quantity', 'The sum of `reserved`, `available`, `blocked` and `expired`.'),
   reserved: described('Quantity', 'Held by planned movements. Picked goods are held until they are shipped.'),
   available: 'Quantity',
   blocked: described('Quantity', 'Blocked, and not reserved.'),
   expired: described('Quantity', 'Past its expiry day, and neither reserved nor blocked.'),
+  allocatable: described('Quantity', 'What a new order could reserve now: the available stock in pick faces.'),
 } as const;
 
 const stockType = objectType<Stock>('Stock', { fields: stockFields });

@@ -23,6 +23,7 @@ function joinedBalances(db: Queries['db']) {
     .leftJoin('lots', 'lots.id', 'balances.lotId')
     .selectAll('balances')
     .select(['locations.code as location', 'locations.walk', 'locations.allocatable'])
+    .select(['locations.kind as locationKind', 'locations.path', 'locations.siteId'])
     .select(['lots.code as lot', 'lots.expiresOn', 'lots.blockReason as lotBlockReason']);
 }
 

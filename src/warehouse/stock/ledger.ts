@@ -25,10 +25,13 @@ export const entryKind = z
     'BLOCK',
     'UNBLOCK',
     'CARRY',
+    'LOAD',
+    'UNLOAD',
   ])
   .meta({
     title: 'LedgerEntryKind',
-    description: 'RESERVE and RELEASE change only what is reserved. CARRY changes nothing: the container moved.',
+    description:
+      "RESERVE and RELEASE change only what is reserved. CARRY changes nothing: the container moved. LOAD and UNLOAD are a carrier's side of taking goods and putting them down.",
   });
 
 export type EntryKind = z.output<typeof entryKind>;

@@ -21,6 +21,7 @@ import {
   WaybillError,
 } from '../../database/index.js';
 import { reasonInput } from '../shared/common.js';
+import { lotChanged } from '../shared/follow-ups.js';
 import type { Item } from '../items/items.js';
 
 export interface Lot extends Omit<Tables['lots'], 'tenantId'> {
@@ -140,6 +141,7 @@ export async function updateLot(change: Change, input: z.output<typeof updateLot
   if (!before) throw notFound(`lot of "${input.sku}" named`, input.lot);
   const { expiresOn = before.expiresOn, blockReason = before.blockReason } = input;
   await change.db.updateTable('lots').set({ expiresOn, blockReason }).where('id', '=', before.id).execute();
+  lotChanged.note(change, [before.id]);
   const after = { ...before, expiresOn, blockReason };
   await recordEvent(change, { type: 'LotUpdate', entityId: before.id, before, after });
   return after;

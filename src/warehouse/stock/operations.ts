@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import { type Change, codeInput, getEntityByKey, recordEvent, WaybillError } from '../../database/index.js';
+import {
+  type Change,
+  codeInput,
+  getEntityByKey,
+  recordEvent,
+  runFollowUps,
+  WaybillError,
+} from '../../database/index.js';
 import { reasonInput } from '../shared/common.js';
 import { inItemUnit, items, unitInput } from '../items/items.js';
 import { locations } from '../locations/locations.js';
@@ -66,7 +73,7 @@ export async function destinationId(change: Change, { from, to }: { from: string
   return destination.id;
 }
 
-/** Runs `work` and raises an event with the item's stock at the location before and after. Returns the latter. */
+/** Runs `work` and raises an event with the item's stock at the location before and after. Returns the stock. */
 export async function withStockEvent(
   change: Change,
   type: string,
@@ -85,7 +92,10 @@ export async function withStockEvent(
     before: { ...subject, ...before },
     after: { ...subject, ...stock, ...details },
   });
-  return stock;
+  // Waiting orders may take what has come, and the caller is told what is left.
+  const eventCount = change.eventIds.length;
+  await runFollowUps(change);
+  return change.eventIds.length === eventCount ? stock : await itemStock(change, item.id, location.id);
 }
 
 type Entry = Pick<Posting, 'kind' | 'reason'>;

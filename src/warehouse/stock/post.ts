@@ -1,7 +1,7 @@
 import { batches, type Change, sha256, type Tables, WaybillError } from '../../database/index.js';
 import { today } from '../shared/common.js';
 import { formatQuantity, MAX_QUANTITY, type Micros, ONE } from '../shared/quantity.js';
-import { raiseReplenishments } from '../replenishment/demand.js';
+import { refillMayBeDue, stockFreed } from '../shared/follow-ups.js';
 import type { EntryKind } from './ledger.js';
 import type { Position } from './tables.js';
 
@@ -145,9 +145,14 @@ export async function post(change: Change, postings: Posting[]): Promise<void> {
     });
     await change.db.insertInto('ledger').values(entries).execute();
   }
-  const moved = postings.filter(({ kind }) => kind !== 'RESERVE' && kind !== 'RELEASE');
-  await raiseReplenishments(
+  const itemsWhere = (test: (posting: Posting) => boolean): string[] =>
+    postings.filter(test).map(({ itemId }) => itemId);
+  stockFreed.note(
     change,
-    moved.map((posting) => posting.itemId),
+    itemsWhere(({ quantity = 0, reserved = 0, blockReason }) => quantity > reserved && blockReason === null),
+  );
+  refillMayBeDue.note(
+    change,
+    itemsWhere(({ kind }) => kind !== 'RESERVE' && kind !== 'RELEASE'),
   );
 }

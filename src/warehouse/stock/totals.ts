@@ -6,13 +6,14 @@ import { isWithin } from '../locations/tree.js';
 import { formatQuantity } from '../shared/quantity.js';
 import { IS_BLOCKED, isExpired, isUsable } from './balances.js';
 
-/** `onHand` is the sum of the other four. */
+/** `onHand` is the sum of the next four. `allocatable` is a part of `available`. */
 export interface Stock {
   onHand: string;
   reserved: string;
   available: string;
   blocked: string;
   expired: string;
+  allocatable: string;
 }
 
 export interface ItemStock extends Stock {
@@ -20,7 +21,7 @@ export interface ItemStock extends Stock {
   sku: string;
 }
 
-const NO_STOCK: Stock = { onHand: '0', reserved: '0', available: '0', blocked: '0', expired: '0' };
+const NO_STOCK: Stock = { onHand: '0', reserved: '0', available: '0', blocked: '0', expired: '0', allocatable: '0' };
 
 /** As text, since the sum of many balances can be more than a JavaScript number holds exactly. */
 const total = (value: RawBuilder<unknown>): RawBuilder<string> => sql`cast(sum(${value}) as text)`;
@@ -30,6 +31,7 @@ const unreservedIf = (test: RawBuilder<unknown>): RawBuilder<string> =>
 function sums(scope: TenantScope) {
   return scope.db
     .selectFrom('balances')
+    .innerJoin('locations', 'locations.id', 'balances.locationId')
     .leftJoin('lots', 'lots.id', 'balances.lotId')
     .select([
       total(sql`balances.on_hand`).as('onHand'),
@@ -37,12 +39,12 @@ function sums(scope: TenantScope) {
       unreservedIf(isUsable(scope)).as('available'),
       unreservedIf(IS_BLOCKED).as('blocked'),
       unreservedIf(sql`not ${IS_BLOCKED} and ${isExpired(scope)}`).as('expired'),
+      unreservedIf(sql`locations.allocatable = 1 and ${isUsable(scope)}`).as('allocatable'),
     ]);
 }
 
 function sumsWithin(scope: TenantScope, locationIds: readonly string[]) {
   return sums(scope)
-    .innerJoin('locations', 'locations.id', 'balances.locationId')
     .innerJoin('locations as top', (join) => join.on(isWithin('locations.path', sql.ref('top.path'))))
     .where('top.id', 'in', locationIds);
 }

@@ -45,9 +45,7 @@ test('a site moves to PostgreSQL in the middle of a pick, and then to Temporal',
     return step;
   }
   const picks = async () =>
-    (await allNodes(admin, 'ledger', 'id kind location sku quantity')).filter(
-      ({ kind, location }) => kind === 'PICK' && location === 'STAGING',
-    );
+    (await allNodes(admin, 'ledger', 'id kind location sku quantity')).filter(({ kind }) => kind === 'LOAD');
 
   await createOrder('SO-1');
   const openStep = await pick(4);

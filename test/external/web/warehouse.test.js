@@ -33,11 +33,9 @@ const upload = (text) =>
 const expects = (code) => floor.locator('.content:not([inert]) .target', { hasText: code }).waitFor();
 const keypad = () => floor.locator('output');
 
-/** What the ledger says has reached staging. */
+/** What the ledger says the picker has taken. */
 async function picks() {
-  const { ledger } = await system.admin.call(
-    '{ ledger(where: { kind: { eq: PICK }, location: { eq: "STAGING" } }) { nodes { sku quantity } } }',
-  );
+  const { ledger } = await system.admin.call('{ ledger(where: { kind: { eq: LOAD } }) { nodes { sku quantity } } }');
   return ledger.nodes.map(({ sku, quantity }) => `${sku} ${quantity}`);
 }
 

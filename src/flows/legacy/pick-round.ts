@@ -1,8 +1,16 @@
-import type { Person, Text } from '../../sdk/workflow/index.js';
+import type { Person } from '../../sdk/workflow/index.js';
 import type { Pick, Taken } from '../activities/picks.js';
-import { ConfirmQuantity, type PickFacts, PutBack, ScanItem, ScanLocation, ScanPiece } from './pick-screens.js';
-import { checkLocation, type ItemScan, readItem } from './scanning.js';
-import { warehouse } from './warehouse.js';
+import { checkQuantity, factsOf, objectionTo } from '../shared/pick-checks.js';
+import {
+  ConfirmQuantity,
+  type PickFacts,
+  putBackScreen,
+  ScanItem,
+  scanLocationScreen,
+  ScanPiece,
+} from '../shared/pick-screens.js';
+import { checkLocation, readItem } from '../shared/scanning.js';
+import { warehouse } from '../shared/warehouse.js';
 
 /** A person's walk through the picks of one order or one refill. */
 export interface PickRound {
@@ -20,44 +28,9 @@ export interface PickRound {
   onPause(done: number): Promise<void>;
 }
 
-export function factsOf({ from, sku, item, quantity, lot, expiresOn, serial }: Pick): PickFacts {
-  return { location: from, sku, name: item.name, quantity, unit: item.unit, lot, expiresOn, serial };
-}
-
-export function objectionTo(scan: ItemScan, pick: Pick): Text | undefined {
-  if (scan.item.sku !== pick.sku) {
-    return {
-      en: `Wrong item: this is ${scan.item.name} (${scan.item.sku}). Take ${pick.sku}.`,
-      de: `Falscher Artikel: Das ist ${scan.item.name} (${scan.item.sku}). Bitte ${pick.sku} nehmen.`,
-    };
-  }
-  if (scan.lot && pick.lot && scan.lot !== pick.lot) {
-    return {
-      en: `Wrong lot: this is ${scan.lot}. Take the lot ${pick.lot}.`,
-      de: `Falsche Charge: Das ist ${scan.lot}. Bitte Charge ${pick.lot} nehmen.`,
-    };
-  }
-  // Stock with a date and no lot number is told apart by that date.
-  if (!(scan.lot && pick.lot) && scan.expiresOn && pick.expiresOn && scan.expiresOn !== pick.expiresOn) {
-    return {
-      en: `Wrong lot: this expires on ${scan.expiresOn}. Take the one that expires on ${pick.expiresOn}.`,
-      de: `Falsche Charge: haltbar bis ${scan.expiresOn}. Bitte die bis ${pick.expiresOn} nehmen.`,
-    };
-  }
-  if (pick.serial && !scan.serial) return { en: 'Scan the serial number.', de: 'Bitte die Seriennummer scannen.' };
-  return undefined;
-}
-
-/** Checks now what the warehouse would refuse only at the booking, when the person has moved on. */
-function checkQuantity(quantity: string, pick: Pick): Text | undefined {
-  if (pick.serial && quantity.includes('.')) return { en: 'Enter 0 or 1.', de: 'Bitte 0 oder 1 eingeben.' };
-  if (/\.\d{7}/.test(quantity)) return { en: 'At most 6 decimal places.', de: 'Höchstens 6 Nachkommastellen.' };
-  return undefined;
-}
-
 async function take(round: PickRound, pick: Pick, facts: PickFacts): Promise<Taken | 'skipped'> {
   const { person } = round;
-  const arrival = await person.ask(ScanLocation, facts, {
+  const arrival = await person.ask(scanLocationScreen(), facts, {
     check: (answer) => ('code' in answer ? checkLocation(answer.code, pick.from) : undefined),
   });
   if ('skip' in arrival) return 'skipped';
@@ -101,7 +74,7 @@ export async function walkPicks(round: PickRound): Promise<void> {
     if (refusal) {
       await warehouse.dropPick(booked.id);
       picks = await round.replan();
-      if (taken.quantity !== '0') await round.person.ask(PutBack, { ...facts, reason: refusal });
+      if (taken.quantity !== '0') await round.person.ask(putBackScreen(), { ...facts, reason: refusal });
       continue;
     }
     done++;
