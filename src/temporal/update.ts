@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { temporal } from '@temporalio/proto';
+import { isDroppedWithTask } from '../sdk/workflow/patterns/request-protocol.js';
 import { hasStatus, Status, unlessNotFound } from './errors.js';
 import { IDENTITY, type Namespace } from './namespace.js';
 import { toPayloads } from './payloads.js';
@@ -25,14 +26,18 @@ export interface UpdateOutcome extends temporal.api.update.v1.IOutcome {
 /** `pending` when there is no outcome in time. Undefined when the engine has no such update, nor an open run to take it. */
 export type UpdateReply = UpdateOutcome | 'pending' | undefined;
 
+type Reply = temporal.api.workflowservice.v1.IPollWorkflowExecutionUpdateResponse;
+
+function emptyIfDropped(error: unknown): Reply {
+  if (!isDroppedWithTask(error)) throw error;
+  return {};
+}
+
 /** Temporal may reply early with no outcome, as when a workflow task has to be repeated. The call is then made again. */
-async function untilOutcome(
-  timeoutMs: number,
-  call: (timeoutMs: number) => Promise<temporal.api.workflowservice.v1.IPollWorkflowExecutionUpdateResponse>,
-): Promise<UpdateReply> {
+async function untilOutcome(timeoutMs: number, call: (timeoutMs: number) => Promise<Reply>): Promise<UpdateReply> {
   try {
     for (const deadlineMs = Date.now() + timeoutMs; Date.now() < deadlineMs; await sleep(PAUSE_MS)) {
-      const reply = await unlessNotFound(call(deadlineMs - Date.now()));
+      const reply = await unlessNotFound(call(deadlineMs - Date.now()).catch(emptyIfDropped));
       if (!reply) return undefined;
       if (!reply.outcome) continue;
       const { success, failure } = reply.outcome;

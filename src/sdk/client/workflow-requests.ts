@@ -2,7 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { WorkflowHandle } from '@temporalio/client';
 import type { Answer } from '../workflow/patterns/answers.js';
-import { ANSWER_QUERY, RENEWING, REQUEST_SIGNAL, type RequestEnvelope } from '../workflow/patterns/request-protocol.js';
+import {
+  ANSWER_QUERY,
+  isDroppedWithTask,
+  RENEWING,
+  REQUEST_SIGNAL,
+  type RequestEnvelope,
+} from '../workflow/patterns/request-protocol.js';
 
 // The caller's side of `serveRequests` and `runEntity`.
 
@@ -70,8 +76,9 @@ export const requestByUpdate: Ask = asking(async (handle, { id, name, input }, s
       return { id, result: await handle.executeUpdate(name, { args: [input], updateId: id }) };
     } catch (error) {
       const { name: errorName, cause } = error as Error & { cause?: Error & { type?: string } };
-      if (errorName !== 'WorkflowUpdateFailedError' || !cause) throw error;
-      if (cause.type !== RENEWING) return { id, error: { type: cause.type ?? cause.name, message: cause.message } };
+      if (errorName === 'WorkflowUpdateFailedError' && cause) {
+        if (cause.type !== RENEWING) return { id, error: { type: cause.type ?? cause.name, message: cause.message } };
+      } else if (!isDroppedWithTask(error)) throw error;
       await sleep(POLL_DELAY_MS, undefined, { signal });
     }
   }

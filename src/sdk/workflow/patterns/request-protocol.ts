@@ -12,3 +12,12 @@ export interface RequestEnvelope {
   /** The activity that is to be called with the `Answer`. */
   replyTo?: { activity: string; taskQueue: string };
 }
+
+/**
+ * Temporal drops the updates of a workflow task that it refuses, as when a signal arrives while the task continues as
+ * new. Such an update was never accepted, and may be sent again. Only the text of the gRPC error tells this cause.
+ */
+export function isDroppedWithTask(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  return error.message.includes('due to unexpected workflow task failure') || isDroppedWithTask(error.cause);
+}
