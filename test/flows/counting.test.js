@@ -126,6 +126,26 @@ test('someone else approves a large difference, or has only that item counted ag
   await ended(counter);
 });
 
+test('a count and a pick in one bin do not both take the same goods', async () => {
+  await office.stock('T1', ['T-1', 10]);
+  const picker = await FloorWorker.claim(person, (await office.order('taken', ['T1', 4])).workflowId);
+  await picker.answer('ScanLocation', {}, { code: 'T-1' });
+  await picker.answer('ScanItem', {}, { code: 'T1' });
+  const counter = await counterAt('T-1');
+  async function countSix() {
+    await count(counter, 'T1', { quantity: 6 });
+    await done(counter);
+  }
+  await countSix();
+  await counter.answer('ConfirmCount', {}, {});
+  await picker.answer('ConfirmQuantity', {}, { quantity: 4 });
+  expect(await onHand('T1', 'T-1')).toBe('6');
+
+  await counter.answer('CountAgain', { skus: ['T1'], reason: expect.stringMatching(/taking goods/) }, {});
+  await countSix();
+  expect([counter.finished, await onHand('T1', 'T-1')]).toEqual([true, '6']);
+});
+
 test('a schedule orders the cycle counts that are due, and cancelling one ends its work', async () => {
   await office.stock('Y1', ['Y-1', 1]);
   const schedule = await temporal.schedule.create({

@@ -31,6 +31,9 @@ const ANSWERS = {
   ScanPickedItem: ({ sku }) => ({ code: sku }),
   ScanCountedItem: ({ uncounted: [item] }) => (item ? { code: item.sku } : { done: true }),
   EnterCount: () => ({ quantity: 7 }),
+  ScanAnyCode: () => ({ code: 'MUG' }),
+  ShowCode: () => ({ done: true }),
+  ScanSource: () => ({ done: true }),
   ConfirmCount: () => ({}),
   Approve: () => ({}),
 };

@@ -58,7 +58,7 @@ test("goods in a picker's hands are not written off", async () => {
   expect(await submit(id)).toEqual({ outcome: 'BEING_PICKED', skus: ['A'] });
 
   await w.execute(pick.id);
-  expect(await submit(id)).toEqual({ outcome: 'STOCK_MOVED', skus: ['A'] });
+  await w.change('resumeStockCount', id);
   await record(id, [six]);
   expect(await submit(id)).toEqual(BOOKED);
   expect(await onHand('A', 'B1')).toBe('6');

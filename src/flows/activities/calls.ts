@@ -47,6 +47,20 @@ export async function orRefusal<Result>(work: () => Promise<Result>): Promise<Re
   }
 }
 
+/** Adds the error's details to a refusal, so that the workflow can word it in the person's language. */
+export async function orDetailedRefusal<Result extends object, Refusal extends Refused>(
+  work: () => Promise<Result>,
+): Promise<Result | Refusal> {
+  let details = {};
+  const result = await orRefusal(() =>
+    work().catch((error: unknown) => {
+      if (error instanceof ApiError) ({ details } = error);
+      throw error;
+    }),
+  );
+  return { ...details, ...result } as Result | Refusal;
+}
+
 /** For a call whose result is only whether it was refused: the reason, or undefined. */
 export async function refusalOf(call: Promise<unknown>): Promise<string | undefined> {
   return (await orRefusal(() => call.then(() => undefined)))?.refusal;

@@ -1,6 +1,6 @@
-import { ApiError, type Schema, type Selected, type WaybillClient } from '../../sdk/client/index.js';
+import type { Schema, Selected, WaybillClient } from '../../sdk/client/index.js';
 import { MAX_LISTED_LINES } from '../shared/labels.js';
-import { oncePerActivity, oncePerBooking, orRefusal, type PersonId, type Refused } from './calls.js';
+import { oncePerActivity, oncePerBooking, orDetailedRefusal, orRefusal, type PersonId, type Refused } from './calls.js';
 
 const UNCOUNTED = { uncounted: { sku: true, name: true } } as const;
 const VERDICT = { verdict: { outcome: true, skus: true } } as const;
@@ -38,17 +38,6 @@ export interface BookedLots {
   hasDates: boolean;
 }
 
-async function orCountRefusal<Result>(work: () => Promise<Result>): Promise<Result | CountRefusal> {
-  let details = {};
-  const result = await orRefusal(() =>
-    work().catch((error: unknown) => {
-      if (error instanceof ApiError) ({ details } = error);
-      throw error;
-    }),
-  );
-  return Object.assign(result as object, details) as Result | CountRefusal;
-}
-
 export function countActivities(client: WaybillClient) {
   const state = { stockCount: STATE } as const;
   return {
@@ -57,6 +46,11 @@ export function countActivities(client: WaybillClient) {
     beginCount: (id: string): Promise<Count | Refused> =>
       orRefusal(
         async () => (await client.mutate('startStockCount', { id }, state, oncePerActivity('start'))).stockCount,
+      ),
+
+    resumeCount: (id: string): Promise<Count | Refused> =>
+      orRefusal(
+        async () => (await client.mutate('resumeStockCount', { id }, state, oncePerActivity('resume'))).stockCount,
       ),
 
     recountDifferences: (id: string): Promise<Count | Refused> =>
@@ -84,7 +78,7 @@ export function countActivities(client: WaybillClient) {
     },
 
     recordCount: (input: Schema.RecordStockCountInput, by: PersonId, name: string) =>
-      orCountRefusal(async (): Promise<{ uncounted: Uncounted }> => {
+      orDetailedRefusal<{ uncounted: Uncounted }, CountRefusal>(async () => {
         const once = oncePerBooking('record', name, by);
         return (await client.mutate('recordStockCount', { input }, { stockCount: UNCOUNTED }, once)).stockCount;
       }),

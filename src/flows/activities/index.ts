@@ -4,6 +4,7 @@ import { legacyCountActivities } from '../legacy/count-activities.js';
 import { countActivities } from './counts.js';
 import { deliveryActivities } from './deliveries.js';
 import { lookUpActivities } from './look-ups.js';
+import { moveActivities } from './moves.js';
 import { pickActivities } from './picks.js';
 import { planActivities } from './plans.js';
 import { putBackActivities } from './put-backs.js';
@@ -13,6 +14,7 @@ export function createActivities(client: WaybillClient) {
   return {
     ...scanActivities(client),
     ...lookUpActivities(client),
+    ...moveActivities(client),
     ...pickActivities(client),
     ...planActivities(client),
     ...putBackActivities(client),

@@ -131,13 +131,15 @@ async function conclude({ person, count }: Counter): Promise<Count | undefined> 
   if ('refusal' in verdict || verdict.outcome === 'BOOKED' || verdict.outcome === 'AWAITS_APPROVAL') return undefined;
   const { screen, reason } = COUNT_AGAIN[verdict.outcome];
   await person.ask(screen, { location, skus: verdict.skus.slice(0, MAX_LISTED_LINES), reason });
-  return (await warehouse.readCount(id)) ?? undefined;
+  // This also takes in a pick that was booked while the person waited, so they count its item only once more.
+  const again = await warehouse.resumeCount(id);
+  return 'refusal' in again ? undefined : again;
 }
 
 async function arrive(person: Person, count: Count): Promise<Progress | undefined> {
   await askForLocation(person, ScanLocation, count.location);
   // After a supervisor has asked for a recount, the items that agreed with the books stand.
-  const begun = count.isStarted ? await warehouse.recountDifferences(count.id) : await warehouse.beginCount(count.id);
+  const begun = count.isStarted ? await warehouse.resumeCount(count.id) : await warehouse.beginCount(count.id);
   if ('refusal' in begun) return undefined;
   const containers = await warehouse.readContainersIn(count.location);
   return { round: begun.version, sent: 0, uncounted: begun.uncounted, containers, last: null };

@@ -2405,6 +2405,21 @@ export interface SupplierWhere {
   updatedBy?: IdFilter | null | undefined;
 }
 
+export interface TakeStockInput {
+  /** It is made if it is new. */
+  carrier: string;
+  expiresOn?: string | null | undefined;
+  from: string;
+  lot?: string | null | undefined;
+  quantity: string | number;
+  reason?: string | null | undefined;
+  /** One for each piece, for an item that tracks serial numbers. */
+  serials?: ReadonlyArray<string> | null | undefined;
+  sku: string;
+  /** The unit of `quantity`: the item's own, by default, or a pack's. */
+  unit?: string | null | undefined;
+}
+
 export type TaskStatus = 'CANCELLED' | 'COMPLETED' | 'OPEN';
 
 export interface TaskStatusFilter {
@@ -3146,6 +3161,8 @@ export interface Operations {
     restoreStockCount: { args: { id: string }; result: StockCountResult };
     restoreSupplier: { args: { id: string }; result: SupplierResult };
     restoreUser: { args: { id: string }; result: UserResult };
+    /** Says that counting goes on, and forgets what was recorded of the items that have moved. */
+    resumeStockCount: { args: { id: string }; result: StockCountResult };
     revokeToken: { args: { id: string }; result: RevocationResult };
     /** Puts a container in transit, until it is moved to a location of that site. */
     sendContainer: { args: { input: SendContainerInput }; result: LocationResult };
@@ -3175,6 +3192,8 @@ export interface Operations {
     submitStockCount: { args: { id: string }; result: CountVerdictResult };
     /** Asks a workflow which work it has on offer, and lists that. */
     syncWork: { args: { workflowId: string }; result: Array<Assignment> };
+    /** Books free stock onto a carrier. Execute the movements that it returns with `to`, to put it down. */
+    takeStock: { args: { input: TakeStockInput }; result: MovementsResult };
     /** Frees stock in a location that was blocked for that reason. Returns the item's stock at that location. */
     unblockStock: { args: { input: BlockStockInput }; result: StockResult };
     /** Ends a hold, and reserves what it can. */
@@ -3363,6 +3382,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     restoreStockCount: { id: 'ID!' },
     restoreSupplier: { id: 'ID!' },
     restoreUser: { id: 'ID!' },
+    resumeStockCount: { id: 'ID!' },
     revokeToken: { id: 'ID!' },
     sendContainer: { input: 'SendContainerInput!' },
     sendStock: { input: 'SendStockInput!' },
@@ -3378,6 +3398,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     startWorkflow: { input: 'StartWorkflowInput!' },
     submitStockCount: { id: 'ID!' },
     syncWork: { workflowId: 'ID!' },
+    takeStock: { input: 'TakeStockInput!' },
     unblockStock: { input: 'BlockStockInput!' },
     unholdOrder: { id: 'ID!' },
     unregisterWorkflow: { name: 'String!' },

@@ -15,6 +15,7 @@ import {
   recordStockCount,
   recordStockCountInput,
   recountStockCount,
+  resumeStockCount,
   startStockCount,
   uncountedItemIds,
 } from './entries.js';
@@ -135,6 +136,10 @@ export const operations = [
         recordStockCountInput,
         recordStockCount,
         'Notes some of what was found. It books nothing.',
+      ),
+      resumeStockCount: byId(
+        resumeStockCount,
+        'Says that counting goes on, and forgets what was recorded of the items that have moved.',
       ),
       recountStockCount: byId(
         recountStockCount,

@@ -143,6 +143,14 @@ export async function catchUp(change: Change, count: StockCount): Promise<string
   return moved.map(({ itemId }) => itemId);
 }
 
+/** Notes that counting goes on now, after a break in which stock may have moved. */
+export async function resumeStockCount(change: Change, id: string): Promise<StockCount> {
+  const count = await getCountable(change, id);
+  requireStarted(count);
+  await catchUp(change, count);
+  return await updateEntity(change, stockCounts, count, {}, { action: 'Resume' });
+}
+
 /** Has the items that differ counted again. What agrees with the books stands. */
 export async function recountStockCount(change: Change, id: string): Promise<StockCount> {
   const count = await getEntity(change, stockCounts, id);

@@ -15,6 +15,7 @@ import {
   planMovementInput,
 } from './execute.js';
 import { startMovement } from './start.js';
+import { takeStock, takeStockInput } from './take.js';
 import { findMovements, type Movement, movementKind, movements, movementStatus } from './movements.js';
 
 async function slotOf(loader: Loader, locationId: string): Promise<Location> {
@@ -80,6 +81,11 @@ export const operations = [
         planMovementInput,
         planMovement,
         'Reserves stock for a transfer. There is one movement for each lot and serial number.',
+      ),
+      takeStock: withInput(
+        takeStockInput,
+        takeStock,
+        'Books free stock onto a carrier. Execute the movements that it returns with `to`, to put it down.',
       ),
       releaseCarrier: withInput(
         releaseCarrierInput,

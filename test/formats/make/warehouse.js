@@ -85,6 +85,11 @@ export async function runFlows(admin, client) {
     const refill = { sku: 'LID', location: `FRONT-${round}`, quantity: 5 };
     await run(`Replenishment_ReplenishmentOrderCreate_${await create(admin, 'ReplenishmentOrder', refill)}`, 3);
   }
+  for (const name of ['LookUp', 'MoveGoods']) {
+    const { workflowId } = await mutate(admin, 'startWork', { name }, 'workflowId');
+    await work(admin, workflowId);
+    await client.workflow.getHandle(workflowId).result();
+  }
   await client.workflow.execute('CycleCounting', {
     workflowId: 'cycle',
     taskQueue: 'waybill-flows',
