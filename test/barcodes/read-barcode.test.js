@@ -72,7 +72,7 @@ test('reads a pallet label, a weight and a Digital Link', () => {
     count: '24',
     expiresOn: '2028-03-31',
   });
-  expect(read(`01${GTIN}310300002521S-1`)).toMatchObject({ netWeightKg: '0.025', serial: 'S-1' });
+  expect(read(`01${GTIN}310300002521S-1`)).toMatchObject({ measures: [{ amount: '0.025', unit: 'kg' }], serial: 'S-1' });
   expect(read(`https://example.com/p/01/${GTIN}/10/L%2F7?17=280315&utm=x`)).toMatchObject({
     gtin: GTIN,
     lot: 'L/7',
@@ -98,6 +98,41 @@ test.each(['A-01-01', '00420', '12E3', 'STAGING'])('leaves %s as text', (text) =
   expect(barcodeProblem(text)).toBeUndefined();
 });
 
+test.each(
+  `4307DE 430902790858480900000000 4330001250- 70401ABC 7041BX 7240P1 724101 7242V1 725019800315 7251198003151230 72521
+  7253Doe 7254Jo 7255Jr 7256Jo%20Doe 7257Here 72581/2 7259Baby 8009X 801095212#1 80149521234A2 8030QUJD-_==
+  8040123456789012345 8041123456789012345 8042${'1'.repeat(32)} 8043${'1'.repeat(19)} 25395212345000181`
+    .split(/\s+/),
+)('reads past the field %s', (field) => {
+  expect(read(`01${GTIN}${field}${GS}10L7`)).toMatchObject({ gtin: GTIN, lot: 'L7' });
+});
+
+test.each([
+  [`https://example.com/01/${GTIN}/10/L7#top`, { lot: 'L7' }],
+  [`HTTPS://EXAMPLE.COM:8443/01/${GTIN.slice(1)}/22/A/10/L+7/21/S/`, { lot: 'L+7', serial: 'S' }],
+  [`https://example.com/gtin/${GTIN}/lot/L7/ser/1?exp=280315`, { lot: 'L7', serial: '1', expiresOn: '2028-03-15' }],
+  [`https://example.com/2026/01/15/01/${GTIN}?17=280315;10=L7&exp=b&flag`, { lot: 'L7', expiresOn: '2028-03-15' }],
+  [`https://example.com/01/${GTIN}/10/A&B=C`, { lot: 'A&B=C' }],
+  [`https://example.com/8004/9521234A1?01=${GTIN.slice(1)}&7003=2803151200`, { expiresOn: '2028-03-15' }],
+  [`]Q1https://example.com/00/095212340000000013?02=${GTIN}&37=25`, { sscc: '095212340000000013', count: '25' }],
+])('reads the link %s', (scan, fields) => {
+  expect(read(scan)).toMatchObject({ gtin: GTIN, ...fields });
+});
+
+test('a page that is no Digital Link is text, and a broken link is refused', () => {
+  expect(read('https://example.com/2026/01/15')).toEqual({ text: 'https://example.com/2026/01/15' });
+  expect(() => read(`https://example.com/01/${GTIN}/10/L%7`)).toThrow(/has a %/);
+  expect(() => read(`https://example.com/01/${GTIN}/10/L7?10=L8`)).toThrow(/two different values/);
+});
+
+test('the expected lot shows a serial number or a count that has run into it', () => {
+  const expected = { expectedLot: 'L7' };
+  expect(() => read(`01${GTIN}10L721S123`, expected)).toThrow(/or L7 with the serial number \(21\) S123.*separator/);
+  expect(() => read(`02${GTIN}10L73712`, expected)).toThrow(/or L7 with the count \(37\) 12/);
+  expect(() => read(`01${GTIN}21S12310L7`, expected)).toThrow(/or S123 with the lot \(10\) L7/);
+  expect(read(`01${GTIN}10L7B`, expected).lot).toBe('L7B');
+});
+
 test('names what is wrong with a barcode to be stored', () => {
   expect(barcodeProblem('9.52123E+12')).toMatch(/spreadsheet/);
   expect(barcodeProblem('9,52123E+12')).toMatch(/spreadsheet/);
@@ -110,7 +145,7 @@ describe('fuzzing', () => {
   const values = fc.stringMatching(/^[A-Za-z0-9./-]{1,20}$/);
 
   test('any text is read or refused with a BarcodeError', () => {
-    const pieces = [GS, ']C1', ']E3', '(', ')', '01', '10', '17', '3103', GTIN, 'http://x/01/', '/', '?', '%', 'à&'];
+    const pieces = [GS, ']C1', ']E3', '(', ')', '01', '10', '17', '3103', GTIN, 'http://x/01/', '/', '?', '%', '#', '=', 'à&'];
     const piece = fc.oneof(
       fc.constantFrom(...pieces),
       fc.string({ unit: 'binary', maxLength: 3 }),

@@ -12,18 +12,19 @@ const GS1_CHARACTERS = /^[!"%-?A-Z_a-z]+$/;
 
 function readValue(identifier: string, rule: IdentifierRule, value: string, currentYear: number): string {
   const name = describeIdentifier(identifier);
-  const { content, minLength, maxLength } = rule;
+  const { content, minLength, maxLength, checkedLength } = rule;
   if (value.length < minLength || value.length > maxLength) {
     const wanted = minLength === maxLength ? minLength : `${minLength} to ${maxLength}`;
     const hint = value.length > maxLength ? ' The scanner may be dropping the separator between fields.' : '';
     throw new BarcodeError(`The ${name} has ${value.length} characters, and must have ${wanted}.${hint}`);
   }
-  if (!(content === 'text' ? GS1_CHARACTERS : /^\d+$/).test(value)) {
+  // Only a part's identifier may have a #.
+  const plain = identifier === '8010' ? value.replaceAll('#', '-') : value;
+  const key = value.slice(0, checkedLength ?? 0);
+  if (!(content === 'text' ? GS1_CHARACTERS : /^\d+$/).test(plain) || /\D/.test(key)) {
     throw new BarcodeError(`The ${name} has a character that GS1 does not allow there: ${JSON.stringify(value)}.`);
   }
-  if (content === 'checked digits' && !hasRightCheckDigit(value)) {
-    throw new BarcodeError(`The ${name} ${describeWrongCheckDigit(value)}`);
-  }
+  if (key && !hasRightCheckDigit(key)) throw new BarcodeError(`The ${name} ${describeWrongCheckDigit(key)}`);
   if (content !== 'date') return value;
   const date = readGs1Date(value, currentYear);
   if (!date) throw new BarcodeError(`The ${name} is ${value}, which is not a date (year, month, day).`);
@@ -31,7 +32,7 @@ function readValue(identifier: string, rule: IdentifierRule, value: string, curr
 }
 
 /** Checks identifier and value pairs, as the bracketed form and a Digital Link give them. */
-function readPairs(pairs: Iterable<readonly [string, string]>, currentYear: number): Gs1Fields {
+export function readPairs(pairs: Iterable<readonly [string, string]>, currentYear: number): Gs1Fields {
   const fields: Gs1Fields = new Map();
   for (const [identifier, written] of pairs) {
     const known = leadingIdentifier(identifier);
@@ -72,41 +73,4 @@ export function readBracketed(text: string, currentYear: number): Gs1Fields {
     pairs.push([parts[index]!, parts[index + 1]!.replaceAll(' ', '').replaceAll(GROUP_SEPARATOR, '')]);
   }
   return readPairs(pairs, currentYear);
-}
-
-/** Reads a GS1 Digital Link, such as `https://example.com/01/09521234500018/10/L7?17=280315`. */
-export function readDigitalLink(text: string, currentYear: number): Gs1Fields | undefined {
-  const match = /^https?:\/\/[^?#]*?\/(0[01]\/\d{14,18}(?:\/[^?#]*)?)(?:\?([^#]*))?$/i.exec(text);
-  if (!match) return undefined;
-  const path = match[1]!.replace(/\/$/, '').replaceAll(/([^/]*)\/([^/]*)\/?/g, '$1=$2&');
-  const pairs = new URLSearchParams(`${path}&${match[2] ?? ''}`.replaceAll('+', '%2B'));
-  return readPairs(
-    [...pairs].filter(([key]) => /^\d+$/.test(key)),
-    currentYear,
-  );
-}
-
-/**
- * Many scanners drop the separator that ends a lot or serial number, and the next field then reads as its tail.
- * Refuses the code if that tail is a whole date field that the code otherwise lacks. Other tails are left alone:
- * "21" and a character after it occur in too many real lots.
- */
-export function refuseLostSeparator(fields: Gs1Fields, currentYear: number): void {
-  const [identifier, value] = [...fields].at(-1) ?? [];
-  if (!identifier || !value || leadingIdentifier(identifier)?.rule.content !== 'text') return;
-  for (let cut = 1; cut <= value.length - 8; cut++) {
-    const next = value.slice(cut, cut + 2);
-    if (!/^1[1357]$/.test(next) || fields.has(next)) continue;
-    let tail: Gs1Fields;
-    try {
-      tail = readElementString(value.slice(cut), currentYear);
-    } catch {
-      continue;
-    }
-    throw new BarcodeError(
-      `The ${describeIdentifier(identifier)} could be ${value}, or ${value.slice(0, cut)} with the ` +
-        `${describeIdentifier(next)} ${tail.get(next)}. Set the scanner to send the GS1 separator (GS), ` +
-        'or type the code with its brackets.',
-    );
-  }
 }

@@ -1,14 +1,11 @@
 import { BarcodeError } from './barcode-error.js';
-import {
-  GROUP_SEPARATOR,
-  type Gs1Fields,
-  readBracketed,
-  readDigitalLink,
-  readElementString,
-  refuseLostSeparator,
-} from './gs1.js';
+import { readDigitalLink } from './digital-link.js';
+import { readGs1Date } from './gs1-date.js';
+import { GROUP_SEPARATOR, type Gs1Fields, readBracketed, readElementString } from './gs1.js';
 import { describeWrongCheckDigit, looksLikeGtin, toGtin14 } from './gtin.js';
+import { NET_MEASURE_UNITS } from './identifiers.js';
 import { undoKeyboardLayouts } from './keyboard-layouts.js';
+import { findLostSeparator } from './lost-separator.js';
 
 const MAX_SCAN_LENGTH = 512;
 
@@ -24,7 +21,10 @@ export interface Barcode {
   expiresOn?: string;
   /** How many of the GTIN the label counts. */
   count?: string;
-  netWeightKg?: string;
+  /** The net weight, volume, length or area. */
+  measures?: { amount: string; unit: string }[];
+  /** How the serial number could be read otherwise. Only the warehouse's books can tell whether that matters. */
+  doubt?: string;
 }
 
 export interface ReadOptions {
@@ -43,12 +43,16 @@ export function stripScan(scan: string): string {
   return scan.trim().replace(SYMBOLOGY_PREFIX, '');
 }
 
-function netWeightKg(fields: Gs1Fields): string | undefined {
-  const [identifier, digits] = [...fields].find(([key]) => /^310\d$/.test(key)) ?? [];
-  return identifier && String(Number(`${digits}e-${identifier[3]}`));
+function measuresOf(fields: Gs1Fields): Barcode['measures'] {
+  // In the order of their identifiers, a metric measure comes before the same one in other units.
+  return [...fields.keys()].sort().flatMap((identifier) => {
+    const unit = NET_MEASURE_UNITS[identifier.slice(0, 3)];
+    return unit ? { amount: String(Number(`${fields.get(identifier)}e-${identifier[3]}`)), unit } : [];
+  });
 }
 
-function fromFields(text: string, fields: Gs1Fields): Barcode {
+function fromFields(text: string, fields: Gs1Fields, currentYear: number): Barcode {
+  const expiryTime = fields.get('7003');
   const count = fields.get('37') ?? fields.get('30');
   return {
     text,
@@ -56,9 +60,9 @@ function fromFields(text: string, fields: Gs1Fields): Barcode {
     sscc: fields.get('00'),
     lot: fields.get('10'),
     serial: fields.get('21'),
-    expiresOn: fields.get('17') ?? fields.get('15'),
+    expiresOn: fields.get('17') ?? (expiryTime && readGs1Date(expiryTime, currentYear)) ?? fields.get('15'),
     count: count && String(Number(count)),
-    netWeightKg: netWeightKg(fields),
+    measures: measuresOf(fields),
   };
 }
 
@@ -67,17 +71,19 @@ function readAsTyped(scan: string, options: ReadOptions): Barcode | undefined {
   const { currentYear = new Date().getUTCFullYear(), expectedLot } = options;
   const prefix = SYMBOLOGY_PREFIX.exec(scan)?.[0] ?? '';
   const text = stripScan(scan);
-  if (/^\(\d{2,4}\)/.test(text)) return fromFields(text, readBracketed(text, currentYear));
+  if (/^\(\d{2,4}\)/.test(text)) return fromFields(text, readBracketed(text, currentYear), currentYear);
   const link = readDigitalLink(text, currentYear);
-  if (link) return fromFields(text, link);
+  if (link) return fromFields(text, link, currentYear);
 
   const separated = text.includes(GROUP_SEPARATOR);
   if (separated || GS1_SYMBOLOGIES.has(prefix) || (prefix !== ']E3' && GS1_START.test(text))) {
     const fields = readElementString(text, currentYear);
     if (fields.size === 0) throw new BarcodeError('The code is empty.');
-    const settled = expectedLot !== undefined && fields.get('10') === expectedLot;
-    if (!separated && !settled) refuseLostSeparator(fields, currentYear);
-    return fromFields(text, fields);
+    const doubt = separated ? undefined : findLostSeparator(fields, currentYear, expectedLot);
+    // Long numeric serial numbers are common, and many of them end in what could be a date field.
+    const [last, value] = [...fields].at(-1)!;
+    if (doubt && !(last === '21' && /^\d+$/.test(value))) throw new BarcodeError(doubt);
+    return { ...fromFields(text, fields, currentYear), doubt };
   }
 
   // ]E3 is an EAN-13 followed by the price or issue number printed beside it.

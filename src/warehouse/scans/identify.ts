@@ -3,13 +3,14 @@ import { findItemByBarcode, type Item, items, type Pack } from '../items/items.j
 import type { Location } from '../locations/locations.js';
 import { findLocation } from '../locations/sscc.js';
 import { formatQuantity, multiply, ONE, toMicros } from '../shared/quantity.js';
+import { convertMeasure, isMeasure } from '../shared/units.js';
 import { BarcodeError } from '../barcodes/barcode-error.js';
 import { describeLayoutMismatch, undoKeyboardLayouts } from '../barcodes/keyboard-layouts.js';
 import { type Barcode, readBarcode, stripScan } from '../barcodes/read-barcode.js';
 import { ssccProblem } from '../barcodes/sscc.js';
 
 /** What a scan means in one tenant's warehouse. */
-export interface Scan extends Omit<Barcode, 'count' | 'netWeightKg'> {
+export interface Scan extends Omit<Barcode, 'count' | 'measures' | 'doubt'> {
   problem?: string;
   item?: Item;
   location?: Location;
@@ -17,9 +18,11 @@ export interface Scan extends Omit<Barcode, 'count' | 'netWeightKg'> {
   quantity?: string;
 }
 
-function quantityOf(item: Item, pack: Pack | null, { count, netWeightKg }: Partial<Barcode> = {}): string | undefined {
-  if (netWeightKg && item.unit.toLowerCase() === 'kg') return netWeightKg;
-  if (!count && !pack) return undefined;
+function quantityOf(item: Item, pack: Pack | null, { count, measures = [] }: Partial<Barcode> = {}): string | undefined {
+  const [measured] = measures.flatMap(({ amount, unit }) => convertMeasure(amount, unit, item.unit) ?? []);
+  if (measured) return measured;
+  // A count of pieces does not say how much they weigh.
+  if (!pack && (!count || isMeasure(item.unit))) return undefined;
   return formatQuantity(multiply(toMicros(count ?? '1'), pack ? toMicros(pack.quantity) : ONE));
 }
 
@@ -50,6 +53,13 @@ async function findByText(scope: TenantScope, text: string): Promise<Scan | unde
   return (found.item ?? location) && { text, ...found, location };
 }
 
+/** A serial number may have swallowed a field if its item needs one that the code lacks, and it is not in stock. */
+async function doubtAbout(scope: TenantScope, barcode: Barcode, item: Item | undefined): Promise<string | undefined> {
+  const lacksField = (item?.tracksExpiry && !barcode.expiresOn) || (item?.tracksLots && !barcode.lot);
+  if (!barcode.doubt || !lacksField) return undefined;
+  return (await findPiece(scope, barcode.serial!)).item?.id === item.id ? undefined : barcode.doubt;
+}
+
 async function findByFields(scope: TenantScope, barcode: Barcode, expectedLot: string | undefined): Promise<Scan> {
   const { gtin, sscc, lot } = barcode;
   const retypedLot = undoKeyboardLayouts(lot ?? '').find(({ text }) => text === expectedLot);
@@ -60,7 +70,7 @@ async function findByFields(scope: TenantScope, barcode: Barcode, expectedLot: s
     item: holder?.item,
     location,
     quantity: holder && quantityOf(holder.item, holder.pack, barcode),
-    problem: retypedLot && describeLayoutMismatch(retypedLot),
+    problem: retypedLot ? describeLayoutMismatch(retypedLot) : await doubtAbout(scope, barcode, holder?.item),
   };
 }
 
