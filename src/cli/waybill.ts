@@ -16,6 +16,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['rebuild-work', async () => (await import('./work/command.js')).rebuildWorkCommand()],
   ['import', async () => (await import('./files/commands.js')).importCommand()],
   ['export', async () => (await import('./files/commands.js')).exportCommand()],
+  ['mappings', async () => (await import('./files/commands.js')).mappingsCommand()],
   ['bpmn', async () => (await import('./bpmn/command.js')).bpmnCommand()],
 ]);
 

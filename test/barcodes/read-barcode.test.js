@@ -72,7 +72,10 @@ test('reads a pallet label, a weight and a Digital Link', () => {
     count: '24',
     expiresOn: '2028-03-31',
   });
-  expect(read(`01${GTIN}310300002521S-1`)).toMatchObject({ measures: [{ amount: '0.025', unit: 'kg' }], serial: 'S-1' });
+  expect(read(`01${GTIN}310300002521S-1`)).toMatchObject({
+    measures: [{ amount: '0.025', unit: 'kg' }],
+    serial: 'S-1',
+  });
   expect(read(`https://example.com/p/01/${GTIN}/10/L%2F7?17=280315&utm=x`)).toMatchObject({
     gtin: GTIN,
     lot: 'L/7',
@@ -101,8 +104,7 @@ test.each(['A-01-01', '00420', '12E3', 'STAGING'])('leaves %s as text', (text) =
 test.each(
   `4307DE 430902790858480900000000 4330001250- 70401ABC 7041BX 7240P1 724101 7242V1 725019800315 7251198003151230 72521
   7253Doe 7254Jo 7255Jr 7256Jo%20Doe 7257Here 72581/2 7259Baby 8009X 801095212#1 80149521234A2 8030QUJD-_==
-  8040123456789012345 8041123456789012345 8042${'1'.repeat(32)} 8043${'1'.repeat(19)} 25395212345000181`
-    .split(/\s+/),
+  8040123456789012345 8041123456789012345 8042${'1'.repeat(32)} 8043${'1'.repeat(19)} 25395212345000181`.split(/\s+/),
 )('reads past the field %s', (field) => {
   expect(read(`01${GTIN}${field}${GS}10L7`)).toMatchObject({ gtin: GTIN, lot: 'L7' });
 });
@@ -145,7 +147,25 @@ describe('fuzzing', () => {
   const values = fc.stringMatching(/^[A-Za-z0-9./-]{1,20}$/);
 
   test('any text is read or refused with a BarcodeError', () => {
-    const pieces = [GS, ']C1', ']E3', '(', ')', '01', '10', '17', '3103', GTIN, 'http://x/01/', '/', '?', '%', '#', '=', 'à&'];
+    const pieces = [
+      GS,
+      ']C1',
+      ']E3',
+      '(',
+      ')',
+      '01',
+      '10',
+      '17',
+      '3103',
+      GTIN,
+      'http://x/01/',
+      '/',
+      '?',
+      '%',
+      '#',
+      '=',
+      'à&',
+    ];
     const piece = fc.oneof(
       fc.constantFrom(...pieces),
       fc.string({ unit: 'binary', maxLength: 3 }),

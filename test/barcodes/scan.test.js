@@ -6,8 +6,7 @@ const GTINS = { kg: '09521234500018', lbs: '19521234500015', each: '295212345000
 const DATED = '49521234500016';
 
 let api;
-const scan = async (code) =>
-  (await api.admin.call(`{ scan(code: "${code}") { problem quantity serial } }`)).scan;
+const scan = async (code) => (await api.admin.call(`{ scan(code: "${code}") { problem quantity serial } }`)).scan;
 
 beforeAll(async () => {
   api = await startTestApi();

@@ -3,8 +3,8 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { progressBar } from '../../src/cli/files/progress-bar.js';
-import { startTestApi } from '../support/api.js';
 import { scratchFolder, WAYBILL } from '../support/processes.js';
+import { api, csv, download, faults, load, loadAll, request, tenant, withTenants } from './routes.js';
 
 const FILES = {
   items: 'sku,name,unit,barcode\n00420,Café,kg,9521234500018\n12E3,=SUM(A1),each,\nA1,Mug,each,\n',
@@ -14,40 +14,9 @@ const FILES = {
 };
 const STOCK_HEADER = 'sku,location,quantity,lot,expires_on\n';
 
-let api, tenant;
-let tenantCount = 0;
+withTenants();
 
-beforeAll(async () => (api = await startTestApi()));
-afterAll(() => api?.close());
-beforeEach(async () => (tenant = await api.admin.addTenant(`tenant-${++tenantCount}`)));
-
-function request(path, { caller = tenant, headers, ...init } = {}) {
-  return fetch(api.url + path, { ...init, headers: { authorization: `Bearer ${caller.token}`, ...headers } });
-}
-
-async function load(table, body, { caller, headers, ...options } = {}) {
-  const response = await request(`/import/${table}?${new URLSearchParams(options)}`, {
-    method: 'POST',
-    body,
-    caller,
-    headers,
-  });
-  return { status: response.status, ...(await response.json()) };
-}
-
-async function loadAll(files, options) {
-  for (const [table, body] of Object.entries(files))
-    expect(await load(table, body, options)).toMatchObject({ errors: [] });
-}
-
-const download = async (table, format, caller) =>
-  Buffer.from(await (await request(`/export/${table}?format=${format}`, { caller })).arrayBuffer());
-const csv = async (table, caller) =>
-  String(await download(table, 'csv', caller))
-    .slice(1)
-    .replaceAll('\r', '');
 const withMasterData = () => loadAll({ items: FILES.items, locations: FILES.locations });
-const faults = (report) => report.errors.map(({ row, column, message }) => `${row} ${column}: ${message}`);
 const eventCount = async () => (await tenant.call('{ events { totalCount } }')).events.totalCount;
 
 describe('warehouse cases', () => {
@@ -248,8 +217,11 @@ describe('the commands', () => {
   beforeAll(() => void (folder = scratchFolder()));
   afterAll(() => folder.remove());
 
+  let token;
+  beforeEach(() => void (token = tenant.token));
+
   function waybill(...args) {
-    const options = { cwd: folder.path, env: { ...process.env, WAYBILL_URL: api.url, WAYBILL_TOKEN: tenant.token } };
+    const options = { cwd: folder.path, env: { ...process.env, WAYBILL_URL: api.url, WAYBILL_TOKEN: token } };
     return new Promise((resolve) => {
       execFile(process.execPath, [WAYBILL, ...args], options, (error, stdout, stderr) =>
         resolve({ code: error?.code ?? 0, stdout, stderr }),
@@ -280,11 +252,25 @@ describe('the commands', () => {
     });
   });
 
+  test('show the headings and the flag for a missing column, and save, list and delete a mapping', async () => {
+    await withMasterData();
+    writeFileSync(join(folder.path, 'erp.csv'), 'Mat,Free stock\nA1,3\n');
+    expect((await waybill('import', 'stock', 'erp.csv')).stderr).toMatch(
+      /has "Mat", "Free stock"\. Name the heading with --column sku=HEADING --column location=HEADING .* --set sku=VALUE/,
+    );
+    const flags = ['--column', 'sku=Mat', '--column', 'quantity=Free stock', '--set', 'location=A-1'];
+    expect((await waybill('import', 'stock', 'erp.csv', ...flags, '--save-mapping', 'erp')).stdout).toMatch(/1 new/);
+    expect((await waybill('mappings', 'list')).stdout).toBe(
+      'stock erp: --column sku=Mat --column "quantity=Free stock" --set location=A-1\n',
+    );
+    expect((await waybill('mappings', 'delete', 'stock', 'erp')).stdout).toBe('Deleted the mapping erp for stock.\n');
+  });
+
   test('name the cause of a failure in one line', async () => {
     expect((await waybill('import', 'items', 'none.csv')).stderr).toBe(
       'waybill: Cannot read none.csv: there is no such file or folder.\n',
     );
-    tenant = await tenant.addUser(['picker']);
+    ({ token } = await tenant.addUser(['picker']));
     expect(await waybill('export', 'items', 'no.csv')).toMatchObject({
       code: 1,
       stderr: expect.stringMatching(/^waybill: This needs the role .*\n$/),

@@ -18,7 +18,12 @@ async function read(name, content, options = {}) {
   } catch (error) {
     problems.addThrown(error);
   }
-  return { ...table, values: table?.rows.map((row) => row.values), problems: problems.list() };
+  return {
+    ...table,
+    values: table?.rows.map((row) => row.values),
+    notes: table?.notes.list(),
+    problems: problems.list(),
+  };
 }
 
 const styled = (value, style) => ({ xml: `<c s="${STYLE[style]}"><v>${value}</v></c>` });
@@ -51,6 +56,10 @@ test.each(
     'a title, empty rows and a total': `Stock; by "bin", March\n\n${CLEAN.replace('\n00420', '\n,,,,\n \n00420')}Total,,1252.75,,\n`,
     'a repeated header': CLEAN.replace('\n00420', `\n${HEADER.join()}\n00420`),
     'a trailing separator': CLEAN.replaceAll(/(?<!_on)\n/g, ',\n'),
+    'zeros behind an apostrophe': CLEAN.replace('00420', "'00420").replace('1250', "'1250"),
+    'an apostrophe that a workbook kept': workbook({ A: withCell(2, 0, "'00420") }),
+    'headings of other systems': CLEAN.replace(HEADER.join(), 'Artikel-Nr.,Bin location,Physical QOH,Lot code,Use by'),
+    'a row that is not stocked': `${CLEAN}A2,A-01,Not stocked,,\n`,
     'protected zeros': CLEAN.replace('00420', '="00420"'),
     'a workbook': workbook({ Sheet1: CELLS }),
     'a workbook with notes first': workbook({ Notes: [['Counted in March']], Data: [['Stock'], [], ...CELLS] }),
@@ -128,11 +137,14 @@ describe('ambiguity', () => {
     expect(await first(dates('01.02.2028'))).toBe('2028-02-01');
   });
 
-  test.each(['2027-02-29', '2028', '03/2028', '2028-03-14T23:00:00Z', 'soon'])('%s is no date', async (date) => {
-    expect((await read('stock', dates(date))).problems).toMatchObject([
-      problem(/is not a date/, { column: 'expires_on' }),
-    ]);
-  });
+  test.each(['2027-02-29', '2028', '03/28', '13/2028', '2028-03-14T23:00:00Z', 'soon'])(
+    '%s is no date',
+    async (date) => {
+      expect((await read('stock', dates(date))).problems).toMatchObject([
+        problem(/is not a date/, { column: 'expires_on' }),
+      ]);
+    },
+  );
 
   test.each([
     ['windows-1251', 'Чай чёрный'],
@@ -213,6 +225,124 @@ test.each([
   expect((await read('stock', content)).problems).toMatchObject([problem(message)]);
 });
 
+describe('a value that begins with a quote, and a later inch mark', () => {
+  const names = ['"Big pipe', 'Valve', 'Hose 3"', 'Tap'];
+  const file = (mark, list = names) =>
+    ['sku,name,unit', ...list.map((name, index) => `S${index},${name},each`)].join('\n').replaceAll(',', mark);
+  const namesIn = async (...args) => (await read('items', ...args)).values.map(({ name }) => name);
+
+  test('leave each line of a report with tabs a row', async () => {
+    const name = fc.constantFrom('"Big pipe', 'Hose 3"', '"Best" tap', '2" x 4"', 'Valve', '"');
+    await fc.assert(
+      fc.asyncProperty(fc.array(name, { minLength: 1, maxLength: 5 }), async (list) => {
+        expect(await namesIn(file('\t', list))).toEqual(list);
+      }),
+      { seed: 6, numRuns: 200 },
+    );
+    expect(await namesIn('sku\tname\tunit\nA\t"Big\tpipe"\teach\nB\t"Two\nlines"\teach')).toEqual([
+      'Big pipe',
+      'Two lines',
+    ]);
+  });
+
+  test.each([',', ';'])('are a question with the separator %s', async (mark) => {
+    expect((await read('items', file(mark))).problems).toMatchObject([{ row: 2, option: { name: 'quotes' } }]);
+    expect(await namesIn(file(mark), { quotes: 'literal' })).toEqual(names);
+    expect(await namesIn(file(mark), { quotes: 'enclose' })).toHaveLength(2);
+  });
+});
+
+test.each([
+  ['SKU,Item Name,Description', { sku: 'a', name: 'b', description: 'c' }],
+  ['SKU,Description,Price', { sku: 'a', name: 'b' }],
+  ['Art.-Nr.,Title,"GTIN, UPC, EAN, or ISBN"', { sku: 'a', name: 'b', barcode: 'c' }],
+  ['Product,Item code,Bezeichnung', { sku: 'b', name: 'c' }],
+])('the headings %s are read', async (header, values) => {
+  expect((await read('items', `${header}\na,b,c`)).values).toEqual([values]);
+});
+
+test('later lines take the reference above them, with a note', async () => {
+  const { values, notes } = await read('orders', 'reference,sku,quantity\nR1,A,1\n,B,1\nR2,A,1\n,B,1\n,Total,4');
+  expect(values.map(({ reference }) => reference)).toEqual(['R1', 'R1', 'R2', 'R2']);
+  expect(notes).toContain('Rows 3, 5: the reference is empty, so the one above is used.');
+  expect((await read('orders', 'reference,sku,quantity\n,A,1')).problems).toMatchObject([problem(/empty/)]);
+});
+
+describe('what a workbook shows', () => {
+  const expiries = (...cells) => [HEADER, ...cells.map((cell) => ['A', 'B', 1, undefined, cell])];
+  const datesIn = async (...args) => (await read('stock', ...args)).values.map((row) => row.expires_on);
+
+  test('a formula that was never calculated is no 0', async () => {
+    const cells = (value) => ({ A: withCell(1, 2, { xml: `<c><f>A9*2</f><v>${value}</v></c>` }) });
+    const never = { calculation: 'fullCalcOnLoad="1"' };
+    expect((await read('stock', workbook(cells(0), never))).problems).toEqual([
+      problem(/Open the workbook in a spreadsheet and save it/, { row: 2, column: 'quantity' }),
+    ]);
+    expect((await read('stock', workbook(cells(4), never))).values[0].quantity).toBe('4');
+    expect((await read('stock', workbook(cells(0)))).values[0].quantity).toBe('0');
+  });
+
+  test.each([
+    ['"AB-"0000', 77, 'AB-0077'],
+    ['"AB-"0000', 123456, 'AB-123456'],
+    ['\\A000\\-00;[Red]0', 1234, 'A012-34'],
+    ['00-00', 7, '00-07'],
+    ['"Lot "General', 7, 'Lot 7'],
+    ['"V"0.00', 1.5, 'V1.50'],
+    ['0000_)', 7, '0007'],
+    ['#,##0.00', 1234, '1234'],
+  ])('the format %s shows %d as the code %s', async (format, number, sku) => {
+    const file = workbook({ A: withCell(1, 0, styled(number, 'custom')) }, { format });
+    expect((await read('stock', file)).values[0].sku).toBe(sku);
+  });
+
+  test('any format gives a code with all the digits, or a problem', async () => {
+    const format = fc
+      .array(fc.constantFrom(...'0#.,;"\\_*[]<@-Ad'.split('')), { maxLength: 8 })
+      .map((parts) => parts.join(''));
+    await fc.assert(
+      fc.asyncProperty(format, async (code) => {
+        const { values, problems } = await read(
+          'stock',
+          workbook({ A: withCell(1, 0, styled(987, 'custom')) }, { format: code }),
+        );
+        expect(problems[0]?.column ?? values[0].sku).toMatch(/^sku$|9.*8.*7/);
+      }),
+      { seed: 6, numRuns: 60 },
+    );
+  });
+
+  test('hidden rows and dates without a year get a note', async () => {
+    const file = workbook({ A: withCell(1, 4, styled(46827, 'noYear')) }, { hiddenRows: [3] });
+    expect(await read('stock', file)).toMatchObject({
+      values: VALUES,
+      notes: [expect.stringMatching(/^Row 3: hidden/), expect.stringMatching(/^Row 2: .*without its year/)],
+    });
+  });
+
+  test('an expiry without a day is the end of its month', async () => {
+    const first = 46813;
+    const cells = [styled(first, 'month'), styled(first, 'custom'), 'Mar-28', 'March 2028', '03/2028', '2028-03'];
+    const file = workbook(
+      { A: expiries(...cells, styled(first + 14, 'month'), styled(first, 'date')) },
+      { format: 'mm/yyyy' },
+    );
+    expect(await datesIn(file)).toEqual([...cells.map(() => '2028-03-31'), '2028-03-15', '2028-03-01']);
+  });
+
+  test('date cells among text may have day and month swapped', async () => {
+    const secondOfJanuary = styled(46754, 'date');
+    const file = workbook({ A: expiries(secondOfJanuary, '13/02/2028') });
+    expect((await read('stock', file)).problems).toMatchObject([
+      problem(/2028-01-02 could be 2028-02-01/, { row: 2, option: { name: 'dateCells' } }),
+    ]);
+    expect(await datesIn(file, { dateCells: 'swapped' })).toEqual(['2028-02-01', '2028-02-13']);
+    expect(await datesIn(file, { dateCells: 'right' })).toEqual(['2028-01-02', '2028-02-13']);
+    const settled = workbook({ A: expiries(secondOfJanuary, '13/02/2028', styled(46827, 'date')) });
+    expect(await datesIn(settled)).toEqual(['2028-01-02', '2028-02-13', '2028-03-15']);
+  });
+});
+
 describe('fuzzing', () => {
   const writers = {
     csv: (name, rows) => buffer(Readable.from(writeCsv(TABLES[name], [rows]))),
@@ -220,7 +350,25 @@ describe('fuzzing', () => {
   };
 
   test.each(['csv', 'xlsx'])('what is written as %s reads back the same', async (format) => {
-    const pieces = ['=', '+', '-', '@', "'", '"', ',', ';', '<&', '_x0041_', '0', 'é', '茶', 'a b', '="1"', '```'];
+    const pieces = [
+      '=',
+      '+',
+      '-',
+      '@',
+      "'",
+      '"',
+      ',',
+      ';',
+      '<&',
+      '_x0041_',
+      '0',
+      'é',
+      '茶',
+      'a b',
+      "'0",
+      '="1"',
+      '```',
+    ];
     const code = fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 5 }).map((parts) => parts.join(''));
     const row = fc.record({
       sku: code,

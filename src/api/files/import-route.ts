@@ -12,6 +12,7 @@ import {
 } from '../../warehouse/import/index.js';
 import { publicError, type PublicError } from '../errors.js';
 import { idempotencyKey } from '../headers.js';
+import { mappingRoutes } from './mapping-routes.js';
 
 /** Each import holds its rows in memory. */
 const MAX_IMPORTS_AT_ONCE = 4;
@@ -51,13 +52,14 @@ export async function importRoute(server: FastifyInstance): Promise<void> {
   let running = 0;
   server.removeAllContentTypeParsers();
   server.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+  mappingRoutes(server);
 
   server.post<{ Params: { table: string }; Body: Buffer | undefined }>(
     '/import/:table',
     // The token is checked before the body is read.
     { bodyLimit: MAX_IMPORT_BYTES, onRequest: (request) => server.authorize(request, 'writer') },
     async (request, reply) => {
-      const caller = await server.authorize(request, 'writer');
+      const caller = await server.authorize(request, request.params.table === 'data-types' ? 'admin' : 'writer');
       if (request.headers['content-type']?.startsWith('multipart/')) {
         throw new WaybillError('BAD_USER_INPUT', 'Send the file itself as the body, not a form.');
       }

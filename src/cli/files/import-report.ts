@@ -3,6 +3,7 @@ import { counted } from '../shared/counted.js';
 
 const SHOWN_ERRORS = 20;
 const SHOWN_ROWS = 5;
+const MAX_PREVIEW_LENGTH = 100;
 
 function describeReading({ reading }: ImportReport): string[] {
   if (!reading) return [];
@@ -10,18 +11,41 @@ function describeReading({ reading }: ImportReport): string[] {
   return [`Read as ${reading.separator}-separated text in ${reading.encoding}.`];
 }
 
-function describeError({ row, column, message, option }: ImportReport['errors'][number]): string {
-  const place = [row && `row ${row}`, column && `column ${column}`].filter(Boolean).join(', ');
-  const flag = option && `--${option.name.replaceAll(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-  const choices = option?.choices.map((choice) => (/^[\w-]+$/.test(choice) ? choice : JSON.stringify(choice)));
-  const advice = choices ? ` Settle it with ${flag} ${choices.join(choices.length > 2 ? ', ' : ` or ${flag} `)}.` : '';
-  return `${place && `${place}: `}${message}${advice}`;
+export function flagOf(option: string): string {
+  return `--${option.replaceAll(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+export function forShell(text: string): string {
+  return /^[\w=-]+$/.test(text) ? text : JSON.stringify(text);
+}
+
+function adviceOn({ column, option }: ImportReport['errors'][number]): string {
+  if (!option) return '';
+  const { name, fields = [], choices } = option;
+  if (name === 'column' && !column) {
+    const named = fields.map((field) => `--column ${field}=HEADING`).join(' ');
+    return ` Name the heading with ${named}, or give every row one value with --set ${fields[0]}=VALUE.`;
+  }
+  const flag = flagOf(name);
+  const values = choices.map((choice) => forShell(name === 'column' ? `${column}=${choice}` : choice));
+  return ` Settle it with ${flag} ${values.join(values.length > 2 ? ', ' : ` or ${flag} `)}.`;
+}
+
+function describeError(error: ImportReport['errors'][number]): string {
+  const place = [error.row && `row ${error.row}`, error.column && `column ${error.column}`].filter(Boolean).join(', ');
+  return `${place && `${place}: `}${error.message}${adviceOn(error)}`;
+}
+
+/** A value on one short line. */
+function previewOf(value = ''): string {
+  const line = value.replaceAll(/\s+/g, ' ');
+  return line.length > MAX_PREVIEW_LENGTH ? `${line.slice(0, MAX_PREVIEW_LENGTH)}…` : line;
 }
 
 function previewLines({ columns, preview }: ImportReport): string[] {
   const rows = preview
     .slice(0, SHOWN_ROWS)
-    .map(({ row, values }) => [`${row}`, ...columns.map((name) => values[name] ?? '')]);
+    .map(({ row, values }) => [`${row}`, ...columns.map((name) => previewOf(values[name]))]);
   const table = [['row', ...columns], ...rows];
   const widths = table[0]!.map((_, index) => Math.max(...table.map((cells) => cells[index]!.length)));
   return table.map((cells) => `  ${cells.map((cell, index) => cell.padEnd(widths[index]!)).join('  ')}`.trimEnd());

@@ -33,7 +33,9 @@ async function readSource(file: string): Promise<Buffer> {
 async function send(table: string, body: Buffer, flags: ImportFlags): Promise<ImportReport> {
   const { url: _url, json: _json, idempotencyKey, ...options } = flags;
   const query = new URLSearchParams(
-    Object.entries(options).map(([name, value]): [string, string] => [name, `${value}`]),
+    Object.entries(options).flatMap(([name, value]) =>
+      [value].flat().map((each): [string, string] => [name, `${each}`]),
+    ),
   );
   const headers = new Headers({ accept: 'application/x-ndjson', 'content-type': 'application/octet-stream' });
   if (idempotencyKey !== undefined) headers.set('idempotency-key', encodeURI(idempotencyKey));

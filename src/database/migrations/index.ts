@@ -4,6 +4,7 @@ import { addContainers } from './containers.js';
 import { createCounts } from './counts.js';
 import { createDemand } from './demand.js';
 import { createEntities } from './entities.js';
+import { createImportMappings } from './import-mappings.js';
 import { createLoad } from './load.js';
 import { createManualStarts } from './manual-starts.js';
 import { createOutbox } from './outbox.js';
@@ -32,4 +33,5 @@ export const migrations: Record<string, Migration> = {
   counts: createCounts,
   manualStarts: createManualStarts,
   demand: createDemand,
+  importMappings: createImportMappings,
 };

@@ -76,8 +76,5 @@ export function readDigitalLink(text: string, currentYear: number): Gs1Fields | 
     if (key && (/^\d+$/.test(key) || /^(lot=.|ser=.|exp=\d{6}$|expdt=\d{10}$)/i.test(parameter)))
       pairs.push(pairOf(key, value!));
   }
-  return readPairs(
-    pairs.filter(([key]) => /^\d+$/.test(key)).map(decoded),
-    currentYear,
-  );
+  return readPairs(pairs.filter(([key]) => /^\d+$/.test(key)).map(decoded), currentYear);
 }

@@ -2,15 +2,15 @@ import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { batches, dateInput, type TenantScope, WaybillError } from '../../database/index.js';
 import type { Column } from '../import/table/header.js';
-import { tableInput, TABLES } from '../import/tables.js';
+import { columnsOf, TABLE_NAMES } from '../import/tables.js';
 import { LEDGER_COLUMNS, readLedger } from './ledger-rows.js';
 import { MAX_EXPORT_ROWS, ROW_READERS } from './rows.js';
 import { type ExportPages, writeCsv } from './write-csv.js';
 import { writeXlsx } from './write-xlsx.js';
 
 export const exportedTableInput = z.enum(
-  [...tableInput.options, 'ledger'],
-  'The table must be items, locations, stock, orders or ledger.',
+  [...TABLE_NAMES, 'ledger'],
+  `The table must be one of ${TABLE_NAMES.join(', ')}, ledger.`,
 );
 
 /** As they arrive in a query string. */
@@ -39,7 +39,7 @@ async function read(
   if (rows.length > MAX_EXPORT_ROWS) {
     throw new WaybillError('BAD_USER_INPUT', `An export has at most ${MAX_EXPORT_ROWS} rows. Page through the API.`);
   }
-  const columns = TABLES[table].filter(({ name, extra }) => !extra || rows.some((row) => row[name]));
+  const columns = columnsOf(table).filter(({ name, extra }) => !extra || rows.some((row) => row[name]));
   return { columns, pages: batches(rows) };
 }
 

@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import { guardFormula } from '../import/table/formula-guard.js';
+import { guardFormula, guardZeros } from '../import/table/formula-guard.js';
 import type { Column } from '../import/table/header.js';
 
 export type ExportRow = Record<string, string | null | undefined>;
@@ -15,7 +15,10 @@ export async function* writeCsv(columns: Column[], pages: ExportPages): AsyncGen
   for await (const page of pages) {
     yield stringify(
       page.map((row) =>
-        columns.map(({ name, type }) => (type === 'quantity' ? (row[name] ?? '') : guardFormula(row[name] ?? ''))),
+        columns.map((column) => {
+          const value = row[column.name] ?? '';
+          return column.type === 'quantity' ? value : guardFormula(guardZeros(column, value));
+        }),
       ),
       OPTIONS,
     );

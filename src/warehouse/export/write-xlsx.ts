@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { ZipFile } from 'yazl';
 import { dayNumberOfDate } from '../import/table/dates.js';
+import { guardZeros } from '../import/table/formula-guard.js';
 import { columnLetters } from '../import/table/grid.js';
 import type { Column } from '../import/table/header.js';
 import type { ExportPages } from './write-csv.js';
@@ -58,13 +59,16 @@ function textCell(reference: string, text: string, style: number): string {
   return `<c r="${reference}" s="${style}" t="inlineStr"><is><t xml:space="preserve">${escapeText(text)}</t></is></c>`;
 }
 
-function cell(reference: string, { type }: Column, value: string | null | undefined): string {
+function cell(reference: string, column: Column, value: string | null | undefined): string {
+  const { type } = column;
   if (!value) return '';
   const dayNumber = type === 'date' ? dayNumberOfDate(value) : undefined;
   if (dayNumber) return `<c r="${reference}" s="${STYLE.date}"><v>${dayNumber}</v></c>`;
   // A spreadsheet's numbers keep 15 digits, so a longer quantity stays text.
   const isNumber = type === 'quantity' && value.replace('.', '').length <= 15;
-  return isNumber ? `<c r="${reference}"><v>${value}</v></c>` : textCell(reference, value, STYLE.text);
+  return isNumber
+    ? `<c r="${reference}"><v>${value}</v></c>`
+    : textCell(reference, guardZeros(column, value), STYLE.text);
 }
 
 async function* sheet(columns: Column[], pages: ExportPages): AsyncGenerator<string> {

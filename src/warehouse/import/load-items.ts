@@ -1,10 +1,11 @@
 import { findEntities, parseInput } from '../../database/index.js';
 import { barcodeKey } from '../barcodes/index.js';
 import { findBarcodeHolders, spellings } from '../items/item-codes.js';
-import { createItemInput, createItems, type Item, items, updateItem } from '../items/items.js';
+import { createItem, createItemInput, createItems, type Item, items, updateItem } from '../items/items.js';
 import { countsPieces } from '../items/piece-units.js';
-import { addRefusal, findNamed, groupsOf, type Load } from './loader.js';
-import { LIST_SEPARATOR, readsAs } from './table/cells.js';
+import { customDataOf, findItems, groupsOf, type Load, splitProduct, writeRecord } from './loader.js';
+import { readPacks, type StatedPack } from './packs.js';
+import { LIST_SEPARATOR } from './table/cells.js';
 import { quote } from './table/problems.js';
 import type { TableRow } from './table/read-table.js';
 import { TRACKING_FIELDS } from './tables.js';
@@ -59,23 +60,40 @@ function trackingOf({ problems }: Load, { row, values }: TableRow): Record<strin
   return Object.fromEntries(Object.entries(TRACKING_FIELDS).map(([word, field]) => [field, words.includes(word)]));
 }
 
-function wholeUnitsOf({ problems }: Load, { row, values }: TableRow): { wholeUnits?: boolean } {
-  const word = values.whole_units?.toLowerCase();
-  if (word === undefined) return {};
-  if (word !== 'yes' && word !== 'no') {
-    problems.add({
-      row,
-      column: 'whole_units',
-      message: `The value must be yes or no, not ${quote(values.whole_units!)}.`,
-    });
+/** The item's packs, with those that the rows add or change. */
+function packsOf({ problems }: Load, group: TableRow[], item: Item | undefined): StatedPack[] {
+  const packs = new Map<string, StatedPack>(item?.packs.map((pack) => [pack.unit, pack]));
+  for (const { row, values } of group) {
+    try {
+      for (const { unit, quantity, barcode } of values.packs ? readPacks(values.packs) : []) {
+        const before = packs.get(unit);
+        packs.set(unit, { unit, quantity: quantity || (before?.quantity ?? ''), barcode: barcode || before?.barcode });
+      }
+    } catch (error) {
+      problems.addThrown(error, { row, column: 'packs' });
+    }
   }
-  return { wholeUnits: word === 'yes' };
+  return [...packs.values()];
 }
 
-/** Makes each SKU, or updates it. An empty cell changes nothing, and barcodes are only ever added. */
+/** Takes `[CODE] Name` apart. Under the heading `sku`, as an export has it, the cell is the SKU whatever it says. */
+function splitProducts({ rows, mapping }: Load, known: Map<string, Item>): void {
+  for (const { values } of rows) {
+    if (mapping.sku === 'sku' && splitProduct(values.sku!) && known.get(values.sku!)?.sku !== values.sku)
+      known.delete(values.sku!);
+    const item = known.get(values.sku!);
+    const product = item?.sku === values.sku || mapping.sku === 'sku' ? undefined : splitProduct(values.sku!);
+    if (product && values.name === values.sku) values.name = product.name;
+    values.sku = item?.sku ?? product?.sku ?? values.sku;
+    if (item) known.set(item.sku, item);
+  }
+}
+
+/** Makes each SKU, or updates it. Barcodes and packs are never removed. */
 export async function loadItems(load: Load): Promise<void> {
-  const { change, counts } = load;
-  const known = await findNamed(load, items, 'sku');
+  const { change } = load;
+  const known = await findItems(load);
+  splitProducts(load, known);
   const fileSkus = load.rows.map(({ values }) => values.sku!);
   const fileBarcodes = load.rows.flatMap(({ values }) => values.barcode?.split(LIST_SEPARATOR) ?? []);
   const holders = await findBarcodeHolders(change, [...fileBarcodes, ...fileSkus]);
@@ -83,46 +101,34 @@ export async function loadItems(load: Load): Promise<void> {
   const skus = new Set([...fileSkus, ...namedLikeBarcodes.map(({ sku }) => sku)]);
   // Written in batches, since every other change waits meanwhile.
   const fresh: Parameters<typeof createItems>[1] = [];
-  // A SKU may have a row for each of its barcodes.
-  for (const group of groupsOf(load, 'sku', ['name', 'unit', 'tracks', 'whole_units'])) {
-    if (fresh.length === NEW_ITEMS_AT_ONCE) await createItems(change, fresh.splice(0));
-    const [{ row, values }] = group;
-    const item = known.get(values.sku!);
+  const flush = (): Promise<void> => createItems(change, fresh.splice(0));
+  // A SKU may have a row for each of its barcodes and packs.
+  for (const group of groupsOf(load, 'sku', ['name', 'unit', 'tracks', 'whole_units', 'description'])) {
+    const [first] = group;
+    const { sku, name, unit, description, whole_units: isWhole } = first.values;
+    const item = known.get(sku!);
     const added = newBarcodes(load, holders, group, item);
-    for (const barcode of added) holders.set(barcodeKey(barcode), values.sku!);
-    const flags = { ...trackingOf(load, group[0]), ...wholeUnitsOf(load, group[0]) };
-    const ambiguity = ambiguityOf(values.sku!, item ? undefined : holders, added, skus);
+    const packs = packsOf(load, group, item);
+    for (const barcode of [...added, ...packs.flatMap((pack) => pack.barcode || [])])
+      holders.set(barcodeKey(barcode), holders.get(barcodeKey(barcode)) ?? sku!);
+    const ambiguity = ambiguityOf(sku!, item ? undefined : holders, added, skus);
     if (ambiguity) {
-      load.problems.add({ row, ...ambiguity });
+      load.problems.add({ row: first.row, ...ambiguity });
       continue;
     }
-    try {
-      const barcodes = [...(item?.barcodes ?? []), ...added];
-      const input = parseInput(createItemInput, {
-        sku: values.sku,
-        name: values.name,
-        unit: values.unit,
-        barcodes,
-        // A row with no unit does not say that the item is counted in pieces.
-        wholeUnits: countsPieces(values.unit ?? ''),
-        ...flags,
-      });
-      if (!item) {
-        fresh.push(input);
-        counts.created++;
-        continue;
-      }
-      const { unit = item.unit } = input;
-      const name = readsAs(item.name, input.name) ? item.name : input.name;
-      const hasTheFlags = Object.entries(flags).every(([field, isOn]) => item[field as keyof Item] === isOn);
-      if (added.length === 0 && name === item.name && unit === item.unit && hasTheFlags) counts.unchanged++;
-      else {
-        await updateItem(change, { id: item.id, name, unit, barcodes, ...flags });
-        counts.updated++;
-      }
-    } catch (error) {
-      addRefusal(load, error, row);
-    }
+    // A row with no unit does not say that the item is counted in pieces.
+    const wholeUnits = isWhole ? isWhole === 'yes' : item ? undefined : countsPieces(unit ?? '');
+    const barcodes = [...(item?.barcodes ?? []), ...added];
+    const custom = customDataOf(first);
+    // Only an item's own operations check its packs and its data.
+    const isPlain = packs.length === 0 && custom.data === undefined && !custom.dataType;
+    if (fresh.length === NEW_ITEMS_AT_ONCE || !isPlain) await flush();
+    const given = { sku, name, unit, description, barcodes, packs, wholeUnits, ...trackingOf(load, first), ...custom };
+    await writeRecord(load, first, item, {
+      read: () => parseInput(createItemInput, given),
+      create: async (input) => (isPlain ? fresh.push(input) : await createItem(change, input)),
+      update: (input) => updateItem(change, input),
+    });
   }
-  await createItems(change, fresh);
+  await flush();
 }

@@ -1,18 +1,20 @@
 import { batches, codeInput, parseInput, recordEvent, WaybillError } from '../../database/index.js';
 import { groupBy } from '../shared/common.js';
-import { inItemUnit, items } from '../items/items.js';
 import { locations } from '../locations/locations.js';
 import { formatQuantity, sum } from '../shared/quantity.js';
 import { type Arrival, postArrivals } from '../stock/arrivals.js';
 import { type BalanceRow, balancesOf } from '../stock/balances.js';
+import { findLot, updateLot, updateLotInput } from '../stock/lots.js';
 import { positionOf, post } from '../stock/post.js';
-import { addRefusal, EXISTING_STOCK, findNamed, type Load, lookUp, quantityOf } from './loader.js';
+import { addRefusal, EXISTING_STOCK, findItems, findNamed, type Load, lookUp } from './loader.js';
+import { quantityReader } from './quantities.js';
 import { MAX_LISTED_PROBLEMS, quote } from './table/problems.js';
 
 const REASON = 'Import';
 
 interface StockRow extends Arrival {
   row: number;
+  lotBlockReason: string | undefined;
 }
 
 /** The rows for a place that holds their item and lot already. */
@@ -35,22 +37,22 @@ function hasFittingCodes(load: Load, { row, values }: Load['rows'][number]): boo
 
 /** The rows of each item stay together, so that no refill is ordered for a bin whose own row is still to come. */
 async function resolveRows(load: Load): Promise<StockRow[]> {
-  const knownItems = await findNamed(load, items, 'sku');
+  const knownItems = await findItems(load);
+  const quantityOf = quantityReader(load, knownItems.values());
+  const lotMayBeSerial = /serial|^lot_id$/i.test(load.mapping.lot ?? '');
   const knownLocations = await findNamed(load, locations, 'location');
   const rows = load.rows.flatMap((tableRow): StockRow[] => {
     const item = lookUp(load, knownItems, tableRow, 'sku', 'item');
     const location = lookUp(load, knownLocations, tableRow, 'location', 'location');
-    const quantity = quantityOf(load, tableRow);
+    const quantity = quantityOf(tableRow, item);
     if (!hasFittingCodes(load, tableRow) || !item || !location || quantity === undefined) return [];
-    try {
-      if (item.wholeUnits) inItemUnit(item, { quantity });
-    } catch (error) {
-      addRefusal(load, error, tableRow.row, 'quantity');
-      return [];
-    }
-    const { lot, expires_on: expiresOn, serial, block_reason: blockReason } = tableRow.values;
+    const { values } = tableRow;
+    const isSerial = lotMayBeSerial && item.tracksSerials && values.serial === undefined;
+    const [lot, serial] = isSerial ? [undefined, values.lot] : [values.lot, values.serial];
+    const { expires_on: expiresOn, block_reason: blockReason, lot_block_reason: lotBlockReason } = values;
     const serials = serial === undefined ? undefined : [serial];
-    return [{ row: tableRow.row, item, locationId: location.id, quantity, lot, expiresOn, serials, blockReason }];
+    const arrival = { item, locationId: location.id, quantity, lot, expiresOn, serials, blockReason };
+    return [{ row: tableRow.row, ...arrival, lotBlockReason }];
   });
   return [...groupBy(rows, ({ item }) => item).values()].flat();
 }
@@ -139,6 +141,25 @@ function refuseOverlap({ problems }: Load, { balance, rows }: Overlap): void {
   problems.add({ row, column: 'quantity', message, option: { name: 'existing', choices: [...EXISTING_STOCK] } });
 }
 
+/** Blocks the lots that the rows say are blocked, wherever they are. */
+async function blockLots(load: Load, rows: StockRow[]): Promise<void> {
+  const column = 'lot_block_reason';
+  const blocked = rows.filter(({ lotBlockReason }) => lotBlockReason !== undefined);
+  for (const [first, ...others] of groupBy(blocked, ({ item, lot }) => `${item.id} ${lot}`).values()) {
+    const { row, item, lot, lotBlockReason: blockReason } = first!;
+    const other = others.find(({ lotBlockReason }) => lotBlockReason !== blockReason);
+    if (other) load.problems.add({ row: other.row, column, message: 'An earlier row gives the lot another reason.' });
+    try {
+      if (lot == null) throw new WaybillError('BAD_USER_INPUT', 'The row has no lot to block.');
+      if ((await findLot(load.change, item.sku, lot))?.blockReason === blockReason) continue;
+      await updateLot(load.change, parseInput(updateLotInput, { sku: item.sku, lot, blockReason }));
+      load.notes.add('the lot is now blocked wherever it is.', row);
+    } catch (error) {
+      addRefusal(load, error, row, column);
+    }
+  }
+}
+
 /** Books each row into its location. Whether a row adds to stock that is there or replaces it is never guessed. */
 export async function loadStock(load: Load): Promise<void> {
   const { change, counts, existing } = load;
@@ -154,7 +175,7 @@ export async function loadStock(load: Load): Promise<void> {
     else refuseOverlap(load, overlap);
   }
   if (isRepeat && !existing && overlaps.length > 0) {
-    load.notes.push('The warehouse holds exactly this stock. To book it a second time, use --existing add.');
+    load.notes.add('The warehouse holds exactly this stock. To book it a second time, use --existing add.');
   }
 
   for (const batch of batches(existing === 'add' ? rows : rows.filter((row) => !overlapping.has(row)))) {
@@ -166,7 +187,8 @@ export async function loadStock(load: Load): Promise<void> {
     );
     load.advance(batch.length);
   }
-  if (load.problems.count > MAX_LISTED_PROBLEMS) load.notes.push('With so many errors, not every lot was checked.');
+  if (load.problems.count === 0) await blockLots(load, rows);
+  if (load.problems.count > MAX_LISTED_PROBLEMS) load.notes.add('With so many errors, not every lot was checked.');
   if (counts.created + counts.updated > 0)
     await recordEvent(change, { type: 'StockImport', entityId: null, after: counts });
 }

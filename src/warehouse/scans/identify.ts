@@ -18,7 +18,11 @@ export interface Scan extends Omit<Barcode, 'count' | 'measures' | 'doubt'> {
   quantity?: string;
 }
 
-function quantityOf(item: Item, pack: Pack | null, { count, measures = [] }: Partial<Barcode> = {}): string | undefined {
+function quantityOf(
+  item: Item,
+  pack: Pack | null,
+  { count, measures = [] }: Partial<Barcode> = {},
+): string | undefined {
   const [measured] = measures.flatMap(({ amount, unit }) => convertMeasure(amount, unit, item.unit) ?? []);
   if (measured) return measured;
   // A count of pieces does not say how much they weigh.

@@ -84,6 +84,31 @@ test('files are previewed, settled, imported and exported', async () => {
   expect(readFileSync(await download.path(), 'utf8')).toContain('TEA-07,A-01-02,1.25,L7');
 });
 
+test('a file with other headings is mapped by hand, and the next one by the saved mapping', async () => {
+  await button(desk, 'Suppliers').click();
+  await sees(desk, 'Choose a file of suppliers');
+  await upload('Kreditor,Name\nS1,Tea & Co');
+  await sees(desk, 'The header has no column code');
+  await inspect(desk, 'console-import-mapping');
+  await desk.getByLabel('Heading of code').selectOption('Kreditor');
+  await desk.getByLabel('Value of phone').fill('0123');
+  await desk.getByLabel('save this mapping as').fill('Books');
+  await desk.getByRole('cell', { name: '0123', exact: true }).first().waitFor();
+  await button(desk, 'Import 1 row').click();
+  await desk.getByText('Imported', { exact: true }).waitFor();
+
+  await upload('Kreditor,Name\nS2,Mugs Ltd');
+  await desk.getByLabel('Use a saved mapping').selectOption('Books');
+  await button(desk, 'Delete the saved mapping').click();
+  await sees(desk, 'The mapping Books was deleted.');
+  await button(desk, 'Import 1 row').click();
+  await desk.getByText('Imported', { exact: true }).waitFor();
+  expect((await system.admin.call('{ suppliers { nodes { code phone } } }')).suppliers.nodes).toEqual([
+    { code: 'S1', phone: '0123' },
+    { code: 'S2', phone: '0123' },
+  ]);
+});
+
 test('items, locations and labels show the stock, and a name is only ever text', async () => {
   await visit('Items');
   await sees(row('ZIP-09'), HOSTILE);

@@ -1,6 +1,6 @@
 import { Download, FileUp } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { Notice } from '../../shared/parts.js';
 import { messageOf, randomId } from '../../shared/request.js';
 import { toWords } from '../../shared/words.js';
@@ -12,7 +12,8 @@ import { formatBytes, formatCount, plural } from '../ui/format.js';
 import { Card, Facts, Page } from '../ui/layout.js';
 import { Loaded, useLoad } from '../ui/load.js';
 import { Table } from '../ui/table.js';
-import { exportFile, importFile, type ImportReport } from './files.js';
+import { exportFile, importFile, type ImportOptions, type ImportProblem, type ImportReport } from './files.js';
+import { ImportMapping } from './import-mapping.js';
 import './warehouse.css';
 
 /** The server's own limit, checked here so that a larger file is refused before it is sent. */
@@ -22,6 +23,12 @@ const COLUMNS: Record<string, string> = {
   locations: 'code, parent',
   stock: 'sku, location, quantity, lot, expires_on',
   orders: 'reference, sku, quantity',
+  deliveries: 'reference, sku, quantity, supplier, expected_on',
+  customers: 'code, name, email, phone, address',
+  suppliers: 'code, name, email, phone, address',
+  'refill-rules': 'sku, location, minimum, maximum',
+  sites: 'code, name',
+  'data-types': 'name, entity, schema',
 };
 
 /** The bytes are read once, so that what is imported is what was previewed even if the file changes. */
@@ -52,7 +59,10 @@ export function ImportPage(): VNode {
     // So that the same file, once mended, can be chosen again.
     input.value = '';
   };
-  const choices = Object.keys(COLUMNS).map((name) => ({ value: name === 'items' ? '' : name, label: toWords(name) }));
+  const choices = Object.keys(COLUMNS).map((name) => ({
+    value: name === 'items' ? '' : name,
+    label: toWords(name.replace('-', '_')),
+  }));
   return (
     <Page title="Import and export" about="CSV and Excel files. An import is previewed first, and is all or nothing.">
       <Card>
@@ -65,7 +75,7 @@ export function ImportPage(): VNode {
         {useSession().canWrite && (
           <label class="drop-zone">
             <FileUp />
-            <strong>Choose a file of {table}, or drop it here</strong>
+            <strong>Choose a file of {table.replace('-', ' ')}, or drop it here</strong>
             <span class="muted">
               Columns: <code>{COLUMNS[table]}</code>
             </span>
@@ -80,21 +90,30 @@ export function ImportPage(): VNode {
 }
 
 function Preview({ table, upload }: { table: string; upload: Upload }): VNode {
-  const [options, setOptions] = useState<Record<string, string>>({});
+  const [options, setOptions] = useState<ImportOptions>({});
+  const [saveAs, setSaveAs] = useState('');
+  // While the next preview loads, the form for the mapping stays, and keeps its focus.
+  const lastPreview = useRef<ImportReport>();
   const [outcome, setOutcome] = useState<{ isBusy?: boolean; report?: ImportReport; error?: string }>({});
   const dryRun = useLoad(() => importFile(table, upload.bytes, { ...options, dryRun: 'true' }), [options]);
 
   const load = (): void => {
     setOutcome({ isBusy: true });
-    importFile(table, upload.bytes, options, upload.id).then(
+    importFile(table, upload.bytes, { ...options, saveMapping: saveAs.trim() || undefined }, upload.id).then(
       (report) => setOutcome({ report }),
       (error: unknown) => setOutcome({ error: messageOf(error) }),
     );
   };
-  const settle = (name: string, choice: string): void => {
+  const change = (changed: ImportOptions): void => {
     setOutcome({});
-    setOptions({ ...options, [name]: choice });
+    setOptions(changed);
   };
+  const settle = ({ column, option }: ImportProblem, choice: string): void =>
+    change({
+      ...options,
+      [option!.name]: column && option!.name === 'column' ? { ...options.column, [column]: choice } : choice,
+    });
+  lastPreview.current = dryRun.data ?? lastPreview.current;
   const report = outcome.report ?? dryRun.data;
   const importButton = report?.ok && !outcome.report && (
     <button class="button primary" disabled={outcome.isBusy} onClick={load}>
@@ -107,6 +126,16 @@ function Preview({ table, upload }: { table: string; upload: Upload }): VNode {
       <Loaded from={{ data: report, error: dryRun.error }}>
         {(shown) => <Report report={shown} isDone={Boolean(outcome.report)} onSettle={settle} />}
       </Loaded>
+      {!outcome.report?.ok && lastPreview.current && lastPreview.current.headings.length > 0 && (
+        <ImportMapping
+          table={table}
+          report={lastPreview.current}
+          options={options}
+          onChange={change}
+          saveAs={saveAs}
+          onSaveAs={setSaveAs}
+        />
+      )}
     </Card>
   );
 }
@@ -114,7 +143,7 @@ function Preview({ table, upload }: { table: string; upload: Upload }): VNode {
 function Report(props: {
   report: ImportReport;
   isDone: boolean;
-  onSettle: (name: string, choice: string) => void;
+  onSettle: (problem: ImportProblem, choice: string) => void;
 }): VNode {
   const { report } = props;
   const counts = `${formatCount(report.created)} new, ${formatCount(report.updated)} changed, ${formatCount(report.unchanged)} unchanged.`;
@@ -141,10 +170,12 @@ function Report(props: {
             {
               title: 'Ways to settle it',
               kind: 'actions',
-              cell: ({ option }) =>
-                option?.choices.map((choice) => (
-                  <button key={choice} class="button" onClick={() => props.onSettle(option.name, choice)}>
-                    {toWords(option.name)}: {choice}
+              // A field that lacks a heading gets it in the form below.
+              cell: (problem) =>
+                (problem.column || problem.option?.name !== 'column') &&
+                problem.option?.choices.map((choice) => (
+                  <button key={choice} class="button" onClick={() => props.onSettle(problem, choice)}>
+                    {toWords(problem.option!.name)}: {choice}
                   </button>
                 )),
             },

@@ -1,32 +1,27 @@
 import { barcodeProblem } from '../../barcodes/index.js';
 import { conventionReader } from './conventions.js';
-import { DATES, dateOfDayNumber, usualDateOrder } from './dates.js';
-import { unguardFormula } from './formula-guard.js';
+import { type CellReader, type DateOptions, dateReader, type Note, timeReader } from './date-cells.js';
+import { unguardFormula, unguardZeros } from './formula-guard.js';
 import type { Cell, NumberCell } from './grid.js';
 import type { Column } from './header.js';
 import { NUMBERS, plainNumber } from './numbers.js';
 import { quote, Unreadable } from './problems.js';
+import { showNumber } from './xlsx-formats.js';
 
 /** Joins several values in one cell. */
 export const LIST_SEPARATOR = '|';
 
-export interface CellOptions {
+export interface CellOptions extends DateOptions {
   isCsv: boolean;
   isCommaSeparated: boolean;
   decimal?: string | undefined;
-  dateOrder?: string | undefined;
-}
-
-interface CellReader {
-  text(text: string): string;
-  number(cell: NumberCell): string;
 }
 
 const SPREADSHEET_ERROR = /^#(N\/A|NV|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|SPILL!|WERT!|BEZUG!|#{3,})$/;
 const RETYPE = 'Format the column as text and enter it again.';
 
 /** Takes off what copying and padding leave in a value, and nobody can see. */
-function tidyText(text: string): string {
+export function tidyText(text: string): string {
   if (/^[ -~]*$/.test(text)) return text.trim();
   return text
     .normalize('NFC')
@@ -39,9 +34,24 @@ function onOneLine(text: string): string {
   return text.replaceAll(/\s+/g, (space) => (/[\t\r\n]/.test(space) ? ' ' : space));
 }
 
-function readText(text: string): string {
+function readLines(text: string): string {
   if (/(?![\t\r\n])\p{Cc}/u.test(text)) throw new Unreadable(`${quote(text)} has a control character in it.`);
-  return onOneLine(text);
+  return text.replaceAll(/\r\n?/g, '\n');
+}
+
+function readJson(text: string): string {
+  try {
+    JSON.parse(text);
+  } catch {
+    throw new Unreadable(`${quote(text)} is not JSON, such as {"colour": "red"}.`);
+  }
+  return text;
+}
+
+function readFlag(text: string): string {
+  if (/^(y|yes|true|1|x|ja|wahr)$/i.test(text)) return 'yes';
+  if (/^(n|no|false|0|nein|falsch)$/i.test(text)) return 'no';
+  throw new Unreadable(`${quote(text)} is neither yes nor no.`);
 }
 
 function readCode(text: string): string {
@@ -60,7 +70,8 @@ function requirePlainNumber({ shownAs, value }: NumberCell): string {
 
 function numberAsCode(cell: NumberCell): string {
   if (cell.value >= 1e15) throw new Unreadable(`A spreadsheet keeps only 15 digits of a number. ${RETYPE}`);
-  return requirePlainNumber(cell).padStart(cell.padTo, '0');
+  if (cell.isConditional) throw new Unreadable(`The cell's format shows a number in more than one way. ${RETYPE}`);
+  return showNumber(requirePlainNumber(cell), cell.parts);
 }
 
 function readBarcodes(text: string): string {
@@ -74,21 +85,22 @@ function readBarcodes(text: string): string {
 }
 
 function numberAsBarcode(cell: NumberCell): string {
-  const digits = numberAsCode(cell);
+  // Spaces and hyphens in a format only group the digits for the eye.
+  const digits = numberAsCode(cell).replace(/^\d[\d -]+$/, (shown) => shown.replaceAll(/\D/g, ''));
   // A number cannot keep the zero with which most UPCs begin; the check digit confirms that it was there.
   return digits.length === 11 && !barcodeProblem(`0${digits}`) ? `0${digits}` : readBarcodes(digits);
 }
 
-function numberAsDate({ value, dayNumber, shownAs }: NumberCell): string {
-  const date = shownAs === 'date' || value < 100_000 ? dateOfDayNumber(dayNumber) : DATES.readings(String(value)).ymd;
-  if (!date) throw new Unreadable(`The number ${value} is not ${DATES.what}.`);
-  return date;
-}
-
-function readerFor(column: Column, texts: Iterable<string>, options: CellOptions): CellReader {
+function readerFor(column: Column, texts: string[], cells: (Cell | undefined)[], options: CellOptions): CellReader {
   switch (column.type) {
     case 'text':
-      return { text: readText, number: numberAsCode };
+      return { text: (text) => onOneLine(readLines(text)), number: numberAsCode };
+    case 'lines':
+      return { text: readLines, number: numberAsCode };
+    case 'json':
+      return { text: readJson, number: requirePlainNumber };
+    case 'flag':
+      return { text: readFlag, number: ({ value }) => readFlag(String(value)) };
     case 'code':
       return { text: readCode, number: numberAsCode };
     case 'barcodes':
@@ -99,10 +111,10 @@ function readerFor(column: Column, texts: Iterable<string>, options: CellOptions
         options.isCommaSeparated && text.includes('.') ? 'point' : undefined;
       return { text: conventionReader(NUMBERS, texts, { chosen: options.decimal, usual }), number: requirePlainNumber };
     }
-    case 'date': {
-      const text = conventionReader(DATES, texts, { chosen: options.dateOrder, usual: usualDateOrder });
-      return { text, number: numberAsDate };
-    }
+    case 'date':
+      return dateReader(column, texts, cells, options);
+    case 'time':
+      return timeReader(column, texts, cells, options);
   }
 }
 
@@ -111,29 +123,34 @@ export function columnReader(
   column: Column,
   cells: (Cell | undefined)[],
   options: CellOptions,
-): (cell: Cell | undefined) => string | undefined {
-  const tidy = (text: string): string => (options.isCsv ? unguardFormula(tidyText(text)).trim() : tidyText(text));
-  function* texts(): Generator<string> {
-    for (const cell of cells) if (typeof cell === 'string') yield tidy(cell);
-  }
-  const reader = readerFor(column, texts(), options);
+): (cell: Cell | undefined, note: Note) => string | undefined {
+  const tidy = (text: string): string =>
+    unguardZeros(column, options.isCsv ? unguardFormula(tidyText(text)).trim() : tidyText(text));
+  // Only numbers and dates are read in the light of their whole column.
+  const texts = /quantity|date|time/.test(column.type)
+    ? cells.filter((cell) => typeof cell === 'string').map(tidy)
+    : [];
+  const reader = readerFor(column, texts, cells, options);
 
-  return function read(cell): string | undefined {
+  return function read(cell, note): string | undefined {
     if (cell === undefined) return undefined;
     if (typeof cell === 'string') {
       const text = tidy(cell);
       if (SPREADSHEET_ERROR.test(text)) throw new Unreadable(`The cell holds the spreadsheet error ${text}.`);
-      return (text && reader.text(text)) || undefined;
+      if (text.length > (column.maxLength ?? Infinity))
+        throw new Unreadable(`The value may have at most ${column.maxLength} characters.`);
+      return (text && reader.text(text, note)) || undefined;
     }
     if (cell.type === 'fault') throw new Unreadable(cell.message);
-    if (cell.type === 'number') return reader.number(cell);
+    if (cell.type === 'number') return reader.number(cell, note);
     if (column.type === 'quantity')
       throw new Unreadable('The cell is merged with the one above. Give each row its own.');
-    return read(cell.source);
+    return read(cell.source, note);
   };
 }
 
 /** True if stored text, exported and read again, would come back as `read`. */
 export function readsAs(stored: string, read: string): boolean {
-  return onOneLine(tidyText(stored)) === read;
+  const tidy = tidyText(stored);
+  return onOneLine(tidy) === read || tidy.replaceAll(/\r\n?/g, '\n') === read;
 }

@@ -86,6 +86,19 @@ function readings(written: string): Readings {
   };
 }
 
+export function lastDayOfMonth(date: string): string {
+  return new Date(Date.UTC(Number(date.slice(0, 4)), Number(date.slice(5, 7)), 0)).toISOString().slice(0, 10);
+}
+
+/** The last day of a month that is written without one: `Mar-28`, `March 2028`, `03/2028` or `2028-03`. */
+export function endOfMonth(written: string): string | undefined {
+  if (written.length > 20) return undefined;
+  const text = withoutAccents(written).replace(/^(\d{4})([-/.])(\d\d?)$/, '$3$2$1');
+  const [, month, year] = /^(\d\d?)[-/.](\d{4})$/.exec(text) ?? /^([a-z]{3,})\.?[-/ ]?'?(\d\d|\d{4})$/.exec(text) ?? [];
+  const first = month && isoDate(year!, /\d/.test(month) ? month : monthNamed(month), '1');
+  return first ? lastDayOfMonth(first) : undefined;
+}
+
 const ORDER_NAMES: Record<string, string> = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
 
 export const DATES: Convention = {

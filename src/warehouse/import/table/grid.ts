@@ -5,15 +5,24 @@ export const MAX_COLUMNS = 256;
 /** Titles, export details and the header itself. */
 export const MAX_HEADER_ROW = 50;
 
-/** A workbook's number, with what its format says about it. */
-export interface NumberCell {
+/** What a workbook's format says about a number. */
+export interface NumberFormat {
+  shownAs: 'number' | 'date' | 'percent';
+  /** The part of a date that it does not show. */
+  hides?: 'day' | 'year' | undefined;
+  /** The words that it shows beside the number. */
+  label?: string | undefined;
+  /** The placeholders and the text of a format that makes a code of the number, as `"AB-"0000` does. */
+  parts?: (string | { text: string })[];
+  /** It shows some numbers in another way. */
+  isConditional?: boolean;
+}
+
+export interface NumberCell extends NumberFormat {
   type: 'number';
   value: number;
   /** Days from 1899-12-30, whichever date system the workbook uses. */
   dayNumber: number;
-  shownAs: 'number' | 'date' | 'percent';
-  /** The width to which a format such as `00000` pads it. */
-  padTo: number;
 }
 
 export type Cell =
@@ -26,6 +35,7 @@ export type Cell =
 export interface GridRow {
   number: number;
   cells: (Cell | undefined)[];
+  isHidden?: boolean;
 }
 
 export function isBlank(cell: Cell | undefined): boolean {

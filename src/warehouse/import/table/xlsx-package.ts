@@ -9,6 +9,10 @@ const MAX_XML_DEPTH = 64;
 
 export type Attributes = Record<string, string | undefined>;
 
+export function isOn(attribute: string | undefined): boolean {
+  return attribute === '1' || attribute === 'true';
+}
+
 /** Names come without their namespace prefix, which differs between programs. */
 export interface XmlVisitor {
   open?(name: string, attributes: Attributes, parent: string | undefined): void;

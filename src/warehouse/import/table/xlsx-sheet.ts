@@ -1,7 +1,7 @@
-import { addRow, type Cell, type GridRow, MAX_COLUMNS } from './grid.js';
+import { addRow, type Cell, type GridRow, MAX_COLUMNS, type NumberFormat } from './grid.js';
 import { Unreadable } from './problems.js';
-import { GENERAL, type NumberFormat } from './xlsx-formats.js';
-import { addWithin, type Attributes, type XlsxPackage } from './xlsx-package.js';
+import { GENERAL } from './xlsx-formats.js';
+import { addWithin, type Attributes, isOn, type XlsxPackage } from './xlsx-package.js';
 
 export const MAX_CELLS = 5_000_000;
 const MAX_MERGED_RANGES = 1_000_000;
@@ -12,6 +12,8 @@ export interface SheetContext {
   formats: NumberFormat[];
   /** 1462 in the 1904 date system. */
   dayOffset: number;
+  /** A program wrote it that leaves formulas to the spreadsheet, and stores 0 or nothing as their results. */
+  isUncalculated: boolean;
 }
 
 /** XML cannot hold most control characters, so a workbook writes them as `_x000D_`. */
@@ -63,17 +65,19 @@ export async function readSheet(workbook: XlsxPackage, path: string, context: Sh
 
   function endCell(): void {
     if (cell.column >= MAX_COLUMNS) return;
-    if (cell.value !== '') row.cells[cell.column] = toCell(cell.attributes, cell.value, context);
-    else if (cell.hasFormula && cell.attributes.t !== 'str') {
+    const lacksResult = context.isUncalculated
+      ? Number(cell.value) === 0
+      : cell.value === '' && cell.attributes.t !== 'str';
+    if (cell.hasFormula && lacksResult) {
       const message = 'The formula has no saved result. Open the workbook in a spreadsheet and save it again.';
       row.cells[cell.column] = { type: 'fault', message };
-    }
+    } else if (cell.value !== '') row.cells[cell.column] = toCell(cell.attributes, cell.value, context);
   }
 
   await workbook.visit(path, {
     open(name, attributes) {
       if (name === 'row') {
-        row = { number: Number(attributes.r) || row.number + 1, cells: [] };
+        row = { number: Number(attributes.r) || row.number + 1, cells: [], isHidden: isOn(attributes.hidden) };
         cell.column = -1;
       } else if (name === 'c') {
         const column = readReference(attributes.r)?.column ?? cell.column + 1;

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import type { GridRow } from './grid.js';
-import { type Column, findHeader, headerScore } from './header.js';
+import { type HeaderFinder, headerScore } from './header.js';
 import { quote, Unreadable } from './problems.js';
 import { readFormats } from './xlsx-formats.js';
-import { addWithin, XlsxPackage } from './xlsx-package.js';
+import { addWithin, isOn, XlsxPackage } from './xlsx-package.js';
 import { MAX_CELLS, readSheet, type SheetContext, unescapeText } from './xlsx-sheet.js';
 
 interface Relationship {
@@ -54,9 +54,12 @@ async function readContents(workbook: XlsxPackage): Promise<{ sheets: Sheet[]; c
   const parts = await readRelationships(workbook, main);
   const sheets: Sheet[] = [];
   let dayOffset = 0;
+  let isUncalculated = false;
   await workbook.visit(main, {
     open(name, attributes) {
-      if (name === 'workbookPr' && /^(1|true)$/.test(attributes.date1904 ?? '')) dayOffset = 1462;
+      if (name === 'workbookPr' && isOn(attributes.date1904)) dayOffset = 1462;
+      if (name === 'calcPr')
+        isUncalculated = isOn(attributes.fullCalcOnLoad) || !isOn(attributes.calcCompleted ?? 'true');
       if (name !== 'sheet') return;
       const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
       const path = parts.find((part) => part.id === id && part.type === 'worksheet')?.path;
@@ -70,6 +73,7 @@ async function readContents(workbook: XlsxPackage): Promise<{ sheets: Sheet[]; c
     strings: strings ? await readStrings(workbook, strings) : [],
     formats: styles ? await readFormats(workbook, styles) : [],
     dayOffset,
+    isUncalculated,
   };
   return { sheets, context };
 }
@@ -77,7 +81,7 @@ async function readContents(workbook: XlsxPackage): Promise<{ sheets: Sheet[]; c
 /** Reads the sheet that is asked for, or is named after the table, or is the only visible one with its header. */
 export async function readWorkbook(
   bytes: Buffer,
-  table: { name: string; columns: Column[] },
+  table: { name: string; findHeader: HeaderFinder },
   requested: string | undefined,
 ): Promise<{ sheet: string; rows: GridRow[] }> {
   const workbook = await XlsxPackage.open(bytes);
@@ -94,10 +98,10 @@ export async function readWorkbook(
   const others = requested === undefined ? sheets.filter((sheet) => !sheet.hidden && sheet !== named) : [];
   for (const sheet of named ? [named, ...others] : others) {
     const rows = await readSheet(workbook, sheet.path, context);
-    const header = findHeader(rows, table.columns);
+    const header = table.findHeader(rows);
     const score = headerScore(header) + (rows.length > 0 ? 0.5 : 0);
     if (!best || score > best.score) best = { sheet: sheet.name, rows, score };
-    if (header?.missing.length !== 0) continue;
+    if (header?.missing.length !== 0 || header.places.size === 0) continue;
     complete.push(sheet.name);
     if (sheet === named) break;
   }
