@@ -28,9 +28,9 @@ D,,DOCK,,,EAST,HOLD,,,
 PO-1,MUG,24,,,S1,D,2060-01-05,EAST
 PO-1,TEA,1.5,L8,2060-04-01,S1,D,2060-01-05,EAST
 `,
-  orders: `reference,sku,quantity,priority,customer,due_at,site_code,custom_data
-SO-1,MUG,2,1,007,2060-01-06T08:30:00.250Z,EAST,${DATA}
-SO-2,TEA,1,,,,,
+  orders: `reference,sku,quantity,priority,customer,due_at,site_code,on_hold,ship_complete,custom_data
+SO-1,MUG,2,1,007,2060-01-06T08:30:00.250Z,EAST,yes,yes,${DATA}
+SO-2,TEA,1,,,,,,,
 `,
 };
 
@@ -112,6 +112,13 @@ test("a due time without an offset is the warehouse's, and a due date is its end
   const rows = Object.keys(times).map((time, index) => `R${index},MUG,1,${time}`);
   await loadAll({ items: 'sku,name\nMUG,Mug', orders: ['reference,sku,quantity,due_at', ...rows].join('\n') });
   expect((await csv('orders')).match(/\d{4}-.*/g)).toEqual(Object.values(times));
+});
+
+test("another warehouse's carrier becomes a container, which takes its stock", async () => {
+  const locations = 'code,parent,location_kind,location_role\nC-1,,CARRIER,HOLD\n';
+  await loadAll({ items: 'sku,name\nMUG,Mug', locations, stock: 'sku,location,quantity\nMUG,C-1,2' });
+  expect(await csv('locations')).toBe(locations.replace('CARRIER', 'CONTAINER'));
+  expect(await load('locations', locations)).toMatchObject({ unchanged: 1 });
 });
 
 test('a delivery is exported with what remains to come', async () => {

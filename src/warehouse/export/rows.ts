@@ -226,7 +226,7 @@ async function orderRows({ db, caller }: TenantScope, sites: Map<string, string>
     .innerJoin('items', 'items.id', 'orderLines.itemId')
     .leftJoin('customers', 'customers.id', 'orders.customerId')
     .select(['reference', 'sku', 'quantity', 'priority', 'customers.code as customer', 'dueAt'])
-    .select(['orders.siteId', 'orders.data', 'orders.dataType'])
+    .select(['held', 'shipComplete', 'orders.siteId', 'orders.data', 'orders.dataType'])
     .where('orders.tenantId', '=', caller.tenantId)
     .where('status', 'in', ['OPEN', 'PICKING'])
     .orderBy('orders.id')
@@ -240,6 +240,8 @@ async function orderRows({ db, caller }: TenantScope, sites: Map<string, string>
     priority: priority === DEFAULT_PRIORITY ? null : String(priority),
     customer,
     due_at: dueAt,
+    on_hold: row.held ? 'yes' : null,
+    ship_complete: row.shipComplete ? 'yes' : null,
     site_code: sites.get(row.siteId),
     ...customData(row),
   }));

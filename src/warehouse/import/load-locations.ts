@@ -1,6 +1,6 @@
 import { parseInput } from '../../database/index.js';
 import { groupBy } from '../shared/common.js';
-import { locations } from '../locations/locations.js';
+import { type Location, locations } from '../locations/locations.js';
 import { requireSite } from '../locations/site-bounds.js';
 import { createLocation, createLocationInput, updateLocation } from '../locations/write.js';
 import { convertMeasure } from '../shared/units.js';
@@ -24,6 +24,14 @@ function pointOf({ problems, notes }: Load, { row, values, remarks = {} }: Table
   return {};
 }
 
+/** A carrier exists only while someone works with it. Elsewhere, a container stands in for it and holds its stock. */
+function kindOf({ notes }: Load, { row, values }: TableRow, stored: Location | undefined): string | undefined {
+  const kind = values.location_kind?.toUpperCase();
+  if (kind !== 'CARRIER') return kind;
+  if (!stored) notes.add('a carrier cannot be imported, so a container is made in its place.', row);
+  return stored ? undefined : 'CONTAINER';
+}
+
 /** Makes each location, or updates it. Rows may come in any order. An empty cell changes nothing. */
 export async function loadLocations(load: Load): Promise<void> {
   const { change } = load;
@@ -39,7 +47,7 @@ export async function loadLocations(load: Load): Promise<void> {
       name,
       sscc,
       container_capacity: capacity,
-      location_kind: kind,
+
       walk_order: walkOrder,
       location_role: role,
     } = row.values;
@@ -62,7 +70,7 @@ export async function loadLocations(load: Load): Promise<void> {
           code,
           name,
           parent: parent?.code,
-          kind: kind?.toUpperCase(),
+          kind: kindOf(load, row, location),
           walkOrder: walkOrder && Number(walkOrder),
           site: site?.code,
           sscc,
