@@ -15,6 +15,7 @@ import { lifetimeTriggers } from './shared/lifetime.js';
 import { LivePlan, onSignals } from './shared/live-plan.js';
 import { changeTrigger } from './shared/offer-changes.js';
 import { type CarrierFacts, SHOW_CARRIER } from './shared/pick-screens.js';
+import { explain } from './shared/reasons.js';
 import { checkLocation } from './shared/scanning.js';
 import { ownCarrier, Walk } from './shared/walk.js';
 import { plans, warehouse } from './shared/warehouse.js';
@@ -65,9 +66,10 @@ async function pickOrder(event: WaybillEvent, plan: LivePlan, done: number): Pro
     } else if (plan.now.carriedCount === 0) break;
     else isAtStaging = await bringToStaging(plan, walk);
   }
-  // An order that was picked through the API is finished there too.
+  // An order that was picked through the API is finished there too. One whose last pick was withdrawn is finished here.
   const hasBegun = isAtStaging || done > 0 || walk.lastLocation !== undefined;
-  if (hasBegun) await warehouse.stageOrder(id, plan.person.user?.id);
+  const wasWithdrawn = plan.now.status === 'PICKING' && explain(plan.now.reason) !== undefined;
+  if (hasBegun || wasWithdrawn) await warehouse.stageOrder(id, plan.person.user?.id);
 }
 
 /**
@@ -82,7 +84,7 @@ export async function Picking_OrderCreate(event: WaybillEvent, done = 0): Promis
     if (plan) plan.isStale = true;
   });
   try {
-    if (event.type !== 'OrderReplan' && done === 0) await warehouse.allocateOrder(id);
+    if (event.type !== 'OrderReplan' && done === 0) await plans.allocateOrder(id);
     // What is reserved while the work is being finished would start no new run.
     while (!plan || plan.isStale || plan.now.picks.length > 0) {
       const picker = await offerWork({ key: 'picking', role: 'picker', title: 'Picking' });

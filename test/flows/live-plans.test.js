@@ -139,6 +139,19 @@ describe('the plan', () => {
     expect(await office.readOrder(id)).toEqual({ status: 'PICKED', lines: [{ picked: '2', short: '0' }] });
   });
 
+  test('leaves a short order PICKED again when what came for it is withdrawn', async () => {
+    await office.stock('B1', ['B-1', 1]);
+    const { id, workflowId, picker } = await pickerOf('withdrawn', ['B1', 2]);
+    await picker.pick('B-1', 'B1', '1');
+    await picker.stage();
+    await office.change('receiveStock', { sku: 'B1', location: 'B-1', quantity: 1, lot: 'L' });
+    await listed(workflowId);
+    expect((await office.readOrder(id)).status).toBe('PICKING');
+    await office.change('updateLot', { sku: 'B1', lot: 'L', blockReason: 'Recall' });
+    await run(workflowId).result();
+    expect((await office.readOrder(id)).status).toBe('PICKED');
+  });
+
   test('names the slot of a pallet', async () => {
     await office.create('Location', { code: 'S-1' });
     await office.create('Location', { code: 'PALLET', kind: 'CONTAINER', parent: 'S-1' });

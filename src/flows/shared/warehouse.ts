@@ -16,5 +16,8 @@ export const { readScan } = proxyLocalActivities<Activities>({
   retry: { ...retry, maximumAttempts: 3 },
 });
 
-/** Plans are read within the workflow task, so a claim that follows a change gets a step of the new plan. */
+/**
+ * Plans are made and read within the workflow task. A claim that follows a change then gets a step of the new plan, and
+ * a run that finds nothing to pick ends in its first task, so that a flood of such runs never fills a worker's memory.
+ */
 export const plans = proxyLocalActivities<Activities>({ startToCloseTimeout: '10s', localRetryThreshold: '1s', retry });
