@@ -71,6 +71,19 @@ async function finishFlows({ admin }, client, { openFlows }) {
   ]);
 }
 
+/** An order that the earlier version began can be changed, and its goods know the bin that they came from. */
+async function changeOldOrder({ admin }) {
+  const { id } = (await allNodes(admin, 'orders', 'id reference')).find(({ reference }) => reference === 'SO-2');
+  const lines = '[{ sku: "MUG", quantity: 3 }, { sku: "TEA", quantity: "0.25" }]';
+  const { updateOrder, cancelOrder } = await admin.call(`mutation {
+    updateOrder(input: { id: "${id}", lines: ${lines} }) { order { lines { picked allocated } } }
+    cancelOrder(id: "${id}") { order { movements { kind sku from to quantity } } }
+  }`);
+  expect(updateOrder.order.lines[0]).toEqual({ picked: '2', allocated: '1' });
+  const putBack = { kind: 'PUT_BACK', sku: 'MUG', from: 'STAGING', to: 'BIN', quantity: '2' };
+  expect(cancelOrder.order.movements).toContainEqual(putBack);
+}
+
 async function finishProject(system, client, { held }) {
   const { admin } = system;
   const run = (workflowId) => client.workflow.getHandle(workflowId);
@@ -159,4 +172,5 @@ export async function expectToFinish(folder, recorded, args) {
   await finishEngine(send, client);
   await finishFlows(system, client, recorded);
   await finishProject(system, client, recorded);
+  await changeOldOrder(system);
 }

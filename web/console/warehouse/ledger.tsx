@@ -18,7 +18,7 @@ const KINDS: Record<string, Entry['kind'][]> = {
   Receipts: ['RECEIVE'],
   Picks: ['PICK'],
   Shipments: ['SHIP'],
-  Moves: ['TRANSFER', 'REPLENISH', 'CARRY'],
+  Moves: ['TRANSFER', 'REPLENISH', 'CARRY', 'LOAD', 'UNLOAD'],
   Corrections: ['ADJUST', 'COUNT'],
   Reservations: ['RESERVE', 'RELEASE'],
   Blocks: ['BLOCK', 'UNBLOCK'],

@@ -18,6 +18,7 @@ const ORDER = {
   id: true,
   reference: true,
   status: true,
+  held: true,
   priority: true,
   dueAt: true,
   createdAt: true,
@@ -87,6 +88,7 @@ export function OrderPage(): VNode {
               <Facts
                 facts={{
                   Customer: order.customer?.name,
+                  'On hold': order.held ? 'Yes' : null,
                   Priority: <Priority priority={order.priority} />,
                   Created: <Time time={order.createdAt} />,
                   Due: order.dueAt && <Time time={order.dueAt} />,
@@ -100,15 +102,32 @@ export function OrderPage(): VNode {
   );
 }
 
-function OrderActions({ order: { id, status } }: { order: Pick<Schema.Order, 'id' | 'status'> }): VNode {
+function OrderActions({ order }: { order: Selected<Schema.Order, typeof ORDER> & { lines: Line[] } }): VNode {
+  const { id, status, held, lines } = order;
+  const isOpen = status !== 'SHIPPED' && status !== 'CANCELLED';
   return (
     <>
-      {status === 'PICKED' && (
+      {isOpen && !held && lines.some(({ short }) => short !== '0') && (
+        <StatusAction label="Expedite" mutation="expediteOrder" id={id} done="The order got what could be freed.">
+          The order gets what it lacks from less urgent orders that nobody has begun to pick.
+        </StatusAction>
+      )}
+      {isOpen && !held && (
+        <StatusAction label="Hold" mutation="holdOrder" id={id} done="The order is on hold.">
+          What is not picked yet is released, and the order cannot ship until the hold ends.
+        </StatusAction>
+      )}
+      {isOpen && held && (
+        <StatusAction label="End hold" mutation="unholdOrder" id={id} done="The hold has ended.">
+          The order reserves what it can, and is offered to the pickers.
+        </StatusAction>
+      )}
+      {status === 'PICKED' && !held && (
         <StatusAction label="Ship order" mutation="shipOrder" id={id} done="The order was shipped.">
           What was picked leaves the warehouse's stock.
         </StatusAction>
       )}
-      {status !== 'SHIPPED' && status !== 'CANCELLED' && (
+      {isOpen && (
         <StatusAction label="Cancel order" mutation="cancelOrder" id={id} done="The order was cancelled." danger>
           Picking stops, and what is still reserved is released.
         </StatusAction>
