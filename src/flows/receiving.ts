@@ -1,20 +1,31 @@
-import { defineScreen, field, offerWork, type Person, setTriggers, type WaybillEvent } from '../sdk/workflow/index.js';
-import type { Delivery, DeliveryLine } from './activities/deliveries.js';
-import { factsOfScan, goodsOf, goodsScreen } from './shared/goods-form.js';
-import { MAX_LISTED_LINES } from './shared/labels.js';
-import { lifetimeTriggers, continueAsNewIfLong, untilEnded } from './shared/lifetime.js';
-import { type Load, putAway } from './shared/put-away.js';
-import { askForItem, type ItemScan } from './shared/scanning.js';
-import { warehouse } from './shared/warehouse.js';
+import type { Schema } from '../sdk/client/index.js';
+import {
+  continueAsNewIfLong,
+  defineScreen,
+  field,
+  offerWork,
+  setTriggers,
+  type Text,
+  type WaybillEvent,
+} from '../sdk/workflow/index.js';
+import type { Delivery } from './activities/deliveries.js';
+import type { Scan } from './activities/scans.js';
+import { countPallet, receivePallet } from './inbound/pallet.js';
+import { type Expected, objectionToItem, receive, type Receiving, stillToCome } from './inbound/receipt.js';
+import { lifetimeTriggers, untilEnded } from './shared/lifetime.js';
+import { putAway } from './shared/put-away.js';
+import { unknownItem } from './shared/scanning.js';
+import { readScan, warehouse } from './shared/warehouse.js';
 
 interface Outstanding {
   dock: string;
-  expected: { sku: string; name: string; remaining: string }[];
+  expected: Expected;
 }
 
 const ScanDeliveryItem = defineScreen<Outstanding>()({
   name: 'ScanDeliveryItem',
   title: { en: 'Scan an item of the delivery', de: 'Artikel der Lieferung scannen' },
+  description: { en: 'For a whole pallet, scan its SSCC.', de: 'Bei einer ganzen Palette die SSCC scannen.' },
   show: { dock: { en: 'Dock', de: 'Rampe' }, expected: { en: 'Still to come', de: 'Noch offen' } },
   answer: { code: field.scan() },
   actions: { done: { en: 'Close the delivery', de: 'Lieferung abschließen' } },
@@ -28,105 +39,70 @@ const ConfirmShortDelivery = defineScreen<Outstanding>()({
   actions: { resume: { en: 'Go on receiving', de: 'Weiter annehmen' } },
 });
 
-const remark = field.optional(
-  field.choice(
-    {
-      damaged: { en: 'Damaged', de: 'Beschädigt' },
-      expired: { en: 'Expired', de: 'Abgelaufen' },
-      excess: { en: 'More than announced', de: 'Mehr als avisiert' },
-    },
-    { label: { en: 'Only if something is wrong', de: 'Nur bei Abweichung' } },
-  ),
-);
-
 const TRIGGERS = lifetimeTriggers('InboundDeliveryCreate', [
   { event: 'InboundDeliveryCancel' },
   { event: 'InboundDeliveryClose' },
 ]);
 
-type Receipt = Omit<Load, 'from'>;
-
-/**
- * Names the next receipt of an item by what the delivery had received of it before. Every receipt changes that, so two
- * equal receipts get different names, and one that a reset repeats gets the same.
- */
-function receiptName(deliveryId: string, sku: string, lines: DeliveryLine[]): string {
-  return JSON.stringify([deliveryId, sku, lines.map(({ received, remaining }) => [received, remaining])]);
+async function objectionToScan(delivery: Delivery, scan: Scan): Promise<Text | undefined> {
+  if (scan.sscc && scan.location && (await warehouse.findLoadedContainer(scan.sscc))) {
+    return { en: 'This pallet has been received already.', de: 'Diese Palette wurde schon angenommen.' };
+  }
+  if (scan.item) return objectionToItem(delivery, scan.item);
+  return scan.sscc ? undefined : unknownItem(scan);
 }
 
-/** Asks how much has come, and books it onto the dock. Undefined if the person enters 0. */
-async function receive(person: Person, id: string, delivery: Delivery, scan: ItemScan): Promise<Receipt | undefined> {
-  const { sku, tracksLots, tracksExpiry } = scan.item;
-  const lines = delivery.lines.filter((line) => line.sku === sku);
-  const lots = new Set(lines.map((line) => line.lot));
-  // If the scan names no lot and the delivery announces only one, that lot and its expiry date are assumed.
-  const announced =
-    scan.lot === null && lots.size === 1 ? (lines.find((line) => line.remaining !== '0') ?? lines[0]) : undefined;
-  const known = {
-    ...scan,
-    lot: scan.lot ?? announced?.lot ?? null,
-    expiresOn: scan.expiresOn ?? announced?.expiresOn ?? null,
-  };
-  const screen = goodsScreen({
-    name: 'EnterReceipt',
-    title: { en: 'How much has come?', de: 'Wie viel ist gekommen?' },
-    scan: known,
-    lot: tracksLots || !lots.has(null) ? 'required' : lots.size > 1 ? 'optional' : undefined,
-    expiresOn: tracksExpiry || tracksLots ? 'optional' : undefined,
-    extra: { remark },
-  });
-
-  const facts = factsOfScan(known);
-  const name = receiptName(id, sku, lines);
-  let receipt: Receipt | undefined;
-  await person.ask(screen, facts, {
-    async check(answer, user) {
-      if (answer.quantity === '0') return undefined;
-      const allowExcess = answer.remark === 'excess';
-      const goods = { ...goodsOf(facts, answer), blockReason: allowExcess ? undefined : answer.remark?.toUpperCase() };
-      const booked = await warehouse.receiveGoods(
-        { id, location: delivery.dock, allowExcess, ...goods },
-        user?.id,
-        name,
-      );
-      if ('refusal' in booked) return booked.refusal;
-      const { quantity, lot, expiresOn, serials } = goods;
-      // Blocked goods do not belong among those that are picked from, so no bin is suggested for them.
-      const bin = goods.blockReason ? undefined : booked.bin;
-      receipt = { name, facts: { ...facts, quantity, lot, expiresOn, serial: serials?.[0] ?? null }, goods, bin };
-      return undefined;
+/** Asks for an item or a pallet. Undefined when the person says that there are no more. */
+async function askForGoods({ person, delivery }: Receiving, properties: Outstanding): Promise<Scan | undefined> {
+  let accepted: Scan | undefined;
+  await person.ask(ScanDeliveryItem, properties, {
+    async check(answer) {
+      if ('done' in answer) return undefined;
+      const scan = await readScan(answer.code);
+      if ('refusal' in scan) return scan.refusal;
+      const objection = await objectionToScan(delivery, scan);
+      if (!objection) accepted = scan;
+      return objection;
     },
   });
-  return receipt;
+  return accepted;
 }
 
-/** Has each item of a delivery counted at the dock and put away, and then closes the delivery. */
-export async function Receiving_InboundDeliveryCreate(event: WaybillEvent): Promise<void> {
+/**
+ * Has each item or pallet of a delivery taken in at the dock and put away, and then closes the delivery. `openPallet` is
+ * the SSCC of one that an earlier run was counting.
+ */
+export async function Receiving_InboundDeliveryCreate(
+  event: WaybillEvent<Schema.InboundDelivery & { siteId?: string }>,
+  openPallet?: string,
+): Promise<void> {
   const id = event.entityId;
-  const person = await offerWork({ key: 'receiving', role: 'receiver', title: 'Receiving' });
+  const person = await offerWork({ key: 'receiving', role: 'receiver', site: event.after?.siteId, title: 'Receiving' });
   await untilEnded({ triggers: TRIGGERS, person, signalsItself: true }, async () => {
     let delivery = await warehouse.readDelivery(id);
     const reference = delivery?.reference;
     await person.reassign({ title: { en: `Receive delivery ${reference}`, de: `Lieferung ${reference} annehmen` } });
+    if (delivery && openPallet) {
+      await countPallet({ person, id, delivery }, openPallet, () => continueAsNewIfLong(event, openPallet));
+      delivery = await warehouse.readDelivery(id);
+    }
     for (; delivery; delivery = await warehouse.readDelivery(id)) {
+      const work = { person, id, delivery };
       const { dock, lines } = delivery;
-      const open = lines.filter(({ remaining }) => remaining !== '0');
-      if (open.length === 0) break;
-      const expected = open
-        .slice(0, MAX_LISTED_LINES)
-        .map(({ sku, item, remaining }) => ({ sku, name: item.name, remaining }));
-      const properties = { dock, expected, progress: { done: lines.length - open.length, total: lines.length } };
-      const scan = await askForItem(person, ScanDeliveryItem, properties, ({ item }) =>
-        lines.some(({ sku }) => sku === item.sku)
-          ? undefined
-          : { en: `${item.name} is not on this delivery.`, de: `${item.name} gehört nicht zu dieser Lieferung.` },
-      );
+      const done = lines.filter(({ remaining }) => remaining === '0').length;
+      if (done === lines.length) break;
+      const properties = { dock, expected: stillToCome(lines), progress: { done, total: lines.length } };
+      const scan = await askForGoods(work, properties);
       if (!scan) {
         if ('resume' in (await person.ask(ConfirmShortDelivery, properties))) continue;
         break;
       }
-      const receipt = await receive(person, id, delivery, scan);
-      if (receipt) await putAway(person, { ...receipt, from: dock });
+      const { sscc, item } = scan;
+      if (sscc) await receivePallet(work, { ...scan, sscc }, () => continueAsNewIfLong(event, sscc));
+      else {
+        const receipt = await receive(work, { ...scan, item: item! });
+        if (receipt) await putAway(person, receipt);
+      }
       await continueAsNewIfLong(event);
     }
     await warehouse.closeDelivery(id);

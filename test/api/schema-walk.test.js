@@ -46,6 +46,7 @@ const KEYS = {
 };
 const PLAIN = { String: 'new', ID: 'new', Int: 1, Boolean: true, JSON: {}, Quantity: '1' };
 const SPECIAL = {
+  sscc: '095212340000000037',
   companyPrefix: '9521234',
   namespace: 'new',
   mediaType: 'text/plain',
@@ -123,7 +124,7 @@ function ownedValue(operation, argument) {
   const creates = operation.startsWith('create');
   if (argument === 'id') {
     const kinds = Object.keys(owned.ids).filter((kind) => operation.toLowerCase().includes(kind.toLowerCase()));
-    const kind = { startPicking: 'Order', finishPicking: 'Order' }[operation];
+    const kind = { receiveContainer: 'InboundDelivery', startPicking: 'Order', finishPicking: 'Order' }[operation];
     const id = owned.ids[kind ?? kinds.toSorted((left, right) => right.length - left.length)[0]];
     return id ?? expect.fail(`The owner has nothing for the id of ${operation}.`);
   }

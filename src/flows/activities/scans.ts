@@ -6,6 +6,7 @@ const SCAN = {
   problem: true,
   item: { sku: true, name: true, unit: true, tracksLots: true, tracksExpiry: true, tracksSerials: true },
   location: { code: true, kind: true },
+  sscc: true,
   lot: true,
   serial: true,
   expiresOn: true,

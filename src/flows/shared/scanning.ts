@@ -25,8 +25,12 @@ export async function readItem(code: string, expectedLot?: string | null): Promi
   const scan = await readScan(code, expectedLot);
   if ('refusal' in scan) return scan;
   if (scan.item) return { ...scan, item: scan.item };
+  return { refusal: unknownItem(scan) };
+}
+
+export function unknownItem(scan: Scan): Text {
   const text = shown(scan.text);
-  return { refusal: { en: `No item has the code ${text}.`, de: `Kein Artikel hat den Code ${text}.` } };
+  return { en: `No item has the code ${text}.`, de: `Kein Artikel hat den Code ${text}.` };
 }
 
 /** Asks for any item that `check` accepts. Undefined when the person says that there are no more. */

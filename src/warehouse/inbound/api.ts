@@ -5,7 +5,12 @@ import { described, entityObjectType, objectType, optionalReference, orNull, ref
 import { siteType } from '../sites/api.js';
 import { lotFields } from '../stock/api.js';
 import { inboundDeliveries, type InboundLine, inboundStatus } from './deliveries.js';
-import { receiveInboundDelivery, receiveInboundDeliveryInput } from './receive.js';
+import {
+  receiveContainer,
+  receiveContainerInput,
+  receiveInboundDelivery,
+  receiveInboundDeliveryInput,
+} from './receive.js';
 import {
   cancelInboundDelivery,
   closeInboundDelivery,
@@ -20,6 +25,7 @@ const inboundLineType = objectType<InboundLine>('InboundLine', {
     number: 'Int',
     sku: 'String',
     ...lotFields,
+    sscc: orNull('String', 'The pallet or carton that it comes on.'),
     quantity: described('Quantity', "What was announced, in the item's own unit."),
     received: 'Quantity',
     remaining: 'Quantity',
@@ -49,6 +55,11 @@ export const operations = [
         receiveInboundDeliveryInput,
         receiveInboundDelivery,
         "Books goods into stock, against the delivery's lines.",
+      ),
+      receiveContainer: withInput(
+        receiveContainerInput,
+        receiveContainer,
+        'Books all that is announced with an SSCC, into a container with that SSCC.',
       ),
       closeInboundDelivery: byId(closeInboundDelivery),
       cancelInboundDelivery: byId(cancelInboundDelivery, 'What was received stays in stock.'),

@@ -19,7 +19,7 @@ export const inboundStatus = z
   .enum(['EXPECTED', 'RECEIVING', 'CLOSED', 'CANCELLED'])
   .meta({ title: 'InboundDeliveryStatus' });
 
-export interface InboundLine extends Pick<Tables['inboundLines'], 'number' | 'itemId' | 'lot' | 'expiresOn'> {
+export interface InboundLine extends Pick<Tables['inboundLines'], 'number' | 'itemId' | 'lot' | 'expiresOn' | 'sscc'> {
   sku: string;
   quantity: string;
   received: string;
@@ -59,6 +59,11 @@ export const inboundDeliveries = defineEntity({
         sku,
       ) => sql`listed.id in (select delivery_id from inbound_lines join items on items.id = item_id
         where items.tenant_id = ${caller.tenantId} and items.sku = ${sku})`,
+    },
+    sscc: {
+      description: 'Announces the container with this SSCC.',
+      build: (_scope, sscc) =>
+        sql`exists (select 1 from inbound_lines where delivery_id = listed.id and sscc = ${sscc})`,
     },
   },
   searched: ['reference'],

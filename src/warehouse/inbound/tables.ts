@@ -19,6 +19,8 @@ declare module '../../database/tables.js' {
       received: Micros;
       lot: string | null;
       expiresOn: string | null;
+      /** The pallet that it is announced on. */
+      sscc: string | null;
     };
   }
 }

@@ -17,6 +17,7 @@ import { idByKey, MAX_LINES } from '../shared/common.js';
 import { inItemUnit, itemsOfLines, unitInput } from '../items/items.js';
 import { locations } from '../locations/locations.js';
 import { locationAtSite } from '../locations/site-places.js';
+import { ssccInput } from '../locations/sscc.js';
 import { suppliers } from '../parties/parties.js';
 import { quantityInput } from '../shared/quantity.js';
 import { siteIdFor } from '../sites/sites.js';
@@ -24,7 +25,13 @@ import { lotFields } from '../stock/lots.js';
 import { inboundDeliveries, type InboundDelivery, requireDeliveryStatus } from './deliveries.js';
 
 const lineInput = z
-  .object({ sku: codeInput, quantity: quantityInput, unit: unitInput, ...lotFields })
+  .object({
+    sku: codeInput,
+    quantity: quantityInput,
+    unit: unitInput,
+    ...lotFields,
+    sscc: ssccInput.nullish().describe('The pallet or carton that it comes on.'),
+  })
   .meta({ title: 'InboundLineInput' });
 const linesInput = listInput(lineInput, MAX_LINES).min(1, 'must have at least one line');
 const optionalFields = {
@@ -54,7 +61,7 @@ export const updateInboundDeliveryInput = z
 
 async function addLines(change: Change, deliveryId: string, lines: z.output<typeof linesInput>): Promise<void> {
   const itemsBySku = await itemsOfLines(change, lines);
-  const rows = lines.map(({ sku, lot = null, expiresOn = null, ...amount }, index) => {
+  const rows = lines.map(({ sku, lot = null, expiresOn = null, sscc = null, ...amount }, index) => {
     const item = itemsBySku.get(sku)!;
     return {
       deliveryId,
@@ -64,6 +71,7 @@ async function addLines(change: Change, deliveryId: string, lines: z.output<type
       received: 0,
       lot,
       expiresOn,
+      sscc,
     };
   });
   for (const batch of batches(rows)) await change.db.insertInto('inboundLines').values(batch).execute();

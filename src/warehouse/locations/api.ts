@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { codeInput } from '../../database/index.js';
 import { entityOperations, query, withInput } from '../shared/api-operations.js';
 import {
@@ -11,8 +12,10 @@ import {
   reference,
 } from '../shared/api-types.js';
 import { siteType } from '../sites/api.js';
+import { siteIdFor } from '../sites/sites.js';
 import { type Location, locationKind, locationRole, locations } from './locations.js';
 import { suggestBins, suggestSlots } from './put-away.js';
+import { dockOf } from './site-places.js';
 import { assignSscc, assignSsccInput, containerInput } from './sscc.js';
 import { sendContainer, sendContainerInput } from './transit.js';
 import { areEmpty, countChildren } from './tree.js';
@@ -76,6 +79,11 @@ export const operations = [
         sendContainerInput,
         sendContainer,
         'Puts a container in transit, until it is moved to a location of that site.',
+      ),
+      ensureDock: withInput(
+        z.object({ site: codeInput }).meta({ title: 'EnsureDockInput' }),
+        async (change, { site }) => await dockOf(change, await siteIdFor(change, site)),
+        "Gives the dock of a site's deliveries, and creates it if the site has none.",
       ),
       assignSscc: withInput(
         assignSsccInput,

@@ -84,7 +84,7 @@ export async function identifyScan(scope: TenantScope, code: string, expectedLot
   // The warehouse's own codes come first, since a SKU may look like a GTIN with a wrong check digit.
   const exact = await findByText(scope, text);
   // People type an SSCC without its identifier. No GS1 code that begins with a GTIN has just 18 digits.
-  if (!ssccProblem(text)) return { ...exact, text, sscc: text };
+  if (!exact?.item && !ssccProblem(text)) return { ...exact, text, sscc: text };
   let barcode: Barcode;
   try {
     barcode = readBarcode(code, { expectedLot });
