@@ -9,4 +9,5 @@ export * from './counts/index.js';
 export * from './movements/index.js';
 export * from './orders/index.js';
 export * from './inbound/index.js';
+export * from './put-aways/index.js';
 export * from './scans/index.js';

@@ -82,6 +82,9 @@ async function fillTenant(w) {
   await add('Webhook', { url: HOOK_URL, events: ['NeverRaised'] });
   const badge = await w.run('createBadge', { input: { userId: ids.User } }, '{ token details { id } }');
   await w.receive(sku, location, 100, { lot });
+  await w.location('owned-door', { kind: 'DOCK' });
+  await w.receive(sku, 'owned-door', 1);
+  ids.PutAway = (await w.list('putAways', {}, '{ id }'))[0].id;
   ids.Movement = (await w.allocate(ids.Order)).picks[0].id;
   const started = () => w.list('eventDeliveries', { where: { outcome: { eq: 'STARTED' } } }, '{ id workflowId runId }');
   const { id, workflowId, runId } = await eventually(async () => (await started())[0]);

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { eventually } from '../support/processes.js';
 import { startSystem } from '../support/system.js';
 import { backOffice, FloorWorker } from './floor.js';
 
@@ -61,4 +62,64 @@ test('another lot than announced needs a remark, and an item that tracks expiry 
   await receiver.answer('EnterReceipt', { lot: 'A' }, { ...receipt, remark: 'otherLot' });
   await receiver.answer('ScanPutAway', { lot: 'B' }, { code: 'BIN' });
   expect([receiver.finished, await onHand('L1', 'BIN')]).toEqual([true, '2']);
+});
+
+const openPutAways = async (location) => {
+  const where = { location: { eq: location }, status: { eq: 'OPEN' } };
+  return (await office.client.query('putAways', { where }, { nodes: { id: true } })).nodes;
+};
+
+async function claimPutAway(location) {
+  const { id } = await eventually(async () => (await openPutAways(location))[0]);
+  return await FloorWorker.claim(person, `PutAway_PutAwayCreate_${id}`);
+}
+
+test('goods that are left on the dock become put-away work, which ends with the last of them', async () => {
+  await office.stock('W1');
+  const receiver = await receiverOf('left', [{ sku: 'W1', quantity: 5 }]);
+  await receiver.answer('ScanDeliveryItem', {}, { code: 'W1' });
+  await receiver.answer('EnterReceipt', {}, { quantity: 5 });
+  expect(await openPutAways('RECEIVING')).toEqual([]);
+  await receiver.answer('ScanPutAway', {}, { leave: true });
+
+  const helper = await claimPutAway('RECEIVING');
+  await helper.isRefused({ code: 'P1' }, /not waiting here/);
+  for (const [waiting, quantity] of [
+    ['5', '3'],
+    ['2', '2'],
+  ]) {
+    await helper.answer('ScanWaitingItem', { waiting: [{ sku: 'W1', quantity: waiting }] }, { code: 'W1' });
+    await helper.answer('ConfirmTaken', { quantity: waiting }, { quantity });
+    expect(await onHand('W1', helper.workflowId)).toBe(quantity);
+    await helper.answer('ScanPutAway', { quantity }, { code: 'BIN' });
+  }
+  expect([helper.finished, await onHand('W1', 'BIN'), await openPutAways('RECEIVING')]).toEqual([true, '5', []]);
+});
+
+test('a pallet in hand when its delivery is cancelled is put away by the next person', async () => {
+  const sscc = '195212345678999994';
+  await office.stock('W2');
+  const receiver = await receiverOf('cancelled', [{ sku: 'W2', quantity: 5, sscc }]);
+  await receiver.answer('ScanDeliveryItem', {}, { code: sscc });
+  await receiver.answer('ConfirmPallet', {}, {});
+  await office.client.mutate('cancelInboundDelivery', { id: receiver.id }, { __typename: true });
+
+  const helper = await claimPutAway(sscc);
+  await helper.answer('ScanWaitingContainer', { location: 'RECEIVING' }, { code: `00${sscc}` });
+  await helper.answer('ScanContainerSlot', {}, { code: 'BIN' });
+  expect([helper.finished, await onHand('W2', 'BIN')]).toEqual([true, '5']);
+});
+
+test('put-away work goes when someone else moves the goods, and goods that are not there are counted', async () => {
+  await office.create('Location', { code: 'DOOR', kind: 'DOCK' });
+  await office.stock('W3', ['DOOR', 1]);
+  const idle = await claimPutAway('DOOR');
+  await office.change('moveStock', { sku: 'W3', from: 'DOOR', to: 'BIN', quantity: 1 });
+  await eventually(async () => (await idle.openWork()).length === 0);
+
+  await office.change('receiveStock', { sku: 'W3', location: 'DOOR', quantity: 1 });
+  const helper = await claimPutAway('DOOR');
+  await helper.answer('ScanWaitingItem', {}, { missing: true });
+  const counts = await office.client.query('stockCounts', {}, { nodes: { location: true } });
+  expect([helper.finished, counts.nodes]).toEqual([true, [{ location: 'DOOR' }]]);
 });

@@ -9,6 +9,7 @@ import { createLoad } from './load.js';
 import { createManualStarts } from './manual-starts.js';
 import { createOutbox } from './outbox.js';
 import { createProjections } from './projections.js';
+import { createPutAways } from './put-aways.js';
 import { createSites } from './sites.js';
 import { createStock } from './stock.js';
 import { createWarehouse } from './warehouse.js';
@@ -34,4 +35,5 @@ export const migrations: Record<string, Migration> = {
   manualStarts: createManualStarts,
   demand: createDemand,
   importMappings: createImportMappings,
+  putAways: createPutAways,
 };

@@ -46,15 +46,15 @@ async function objectionTo(call: Promise<unknown>): Promise<Text | undefined> {
   return advice ? ADVICE[advice] : await refusalOf(call);
 }
 
+export async function suggestBin(client: WaybillClient, sku: string, dock: string): Promise<string | undefined> {
+  const site = (await client.query('location', { code: dock }, { site: { code: true } }))?.site.code;
+  return (await client.query('putAwayLocations', { sku, site }, { code: true })).find(({ code }) => code !== dock)
+    ?.code;
+}
+
 export function deliveryActivities(client: WaybillClient) {
   async function dockOf(site: string): Promise<string> {
     return (await client.mutate('ensureDock', { input: { site } }, { location: { code: true } })).location.code;
-  }
-
-  async function suggestBin(sku: string, dock: string): Promise<string | undefined> {
-    const site = (await client.query('location', { code: dock }, { site: { code: true } }))?.site.code;
-    return (await client.query('putAwayLocations', { sku, site }, { code: true })).find(({ code }) => code !== dock)
-      ?.code;
   }
 
   return {
@@ -66,16 +66,18 @@ export function deliveryActivities(client: WaybillClient) {
       return { reference, dock: location ?? (await dockOf(site.code)), lines };
     },
 
-    /** Books goods in, and suggests a bin for them. */
+    /** Books goods in, and suggests a bin for them. A receipt that an earlier release asked for has no carrier. */
     async receiveGoods(
       input: Schema.ReceiveInboundDeliveryInput,
       by: PersonId,
       name: BookingName,
-    ): Promise<{ bin: string | undefined } | { refusal: Text }> {
+    ): Promise<{ bin: string | undefined; carrier?: string | null } | { refusal: Text }> {
       const refusal = await objectionTo(
         client.mutate('receiveInboundDelivery', { input }, DELIVERY_ID, oncePerBooking('receive', name, by)),
       );
-      return refusal ? { refusal } : { bin: await suggestBin(input.sku, input.location!) };
+      return refusal
+        ? { refusal }
+        : { bin: await suggestBin(client, input.sku, input.location!), carrier: input.carrier };
     },
     receiveContainer: (input: Schema.ReceiveContainerInput, by: PersonId) =>
       objectionTo(client.mutate('receiveContainer', { input }, DELIVERY_ID, oncePerBooking('receive', input.sscc, by))),

@@ -7,6 +7,7 @@ import { lookUpActivities } from './look-ups.js';
 import { moveActivities } from './moves.js';
 import { pickActivities } from './picks.js';
 import { planActivities } from './plans.js';
+import { putAwayActivities } from './put-aways.js';
 import { putBackActivities } from './put-backs.js';
 import { scanActivities } from './scans.js';
 
@@ -20,6 +21,7 @@ export function createActivities(client: WaybillClient) {
     ...putBackActivities(client),
     ...legacyActivities(client),
     ...deliveryActivities(client),
+    ...putAwayActivities(client),
     ...countActivities(client),
     ...legacyCountActivities(client),
   };

@@ -2,6 +2,7 @@ import { defineScreen, field } from '../../sdk/workflow/index.js';
 import type { Scan } from '../activities/scans.js';
 import { putContainerAway } from '../shared/put-away.js';
 import { askForItem } from '../shared/scanning.js';
+import { ownCarrier } from '../shared/walk.js';
 import { warehouse } from '../shared/warehouse.js';
 import { type Expected, objectionToItem, receive, type Receiving, stillToCome } from './receipt.js';
 
@@ -63,7 +64,9 @@ export async function receivePallet(
       { sscc, expected },
       {
         check: (given, user) =>
-          'count' in given ? undefined : warehouse.receiveContainer({ id, sscc, location: delivery.dock }, user?.id),
+          'count' in given
+            ? undefined
+            : warehouse.receiveContainer({ id, sscc, location: delivery.dock, carrier: ownCarrier() }, user?.id),
       },
     );
     if ('count' in answer) return await countPallet(work, sscc, onPause);

@@ -5,6 +5,7 @@ import { factsOfScan, goodsOf, goodsScreen } from '../shared/goods-form.js';
 import { MAX_LISTED_LINES } from '../shared/labels.js';
 import type { Load } from '../shared/put-away.js';
 import type { ItemScan } from '../shared/scanning.js';
+import { ownCarrier } from '../shared/walk.js';
 import { warehouse } from '../shared/warehouse.js';
 
 /** One person's work on one delivery, as it was last read. */
@@ -87,13 +88,20 @@ export async function receive(
       const goods = { ...goodsOf(facts, answer), blockReason: isBlocked ? answer.remark!.toUpperCase() : undefined };
       // There is one remark for a receipt, and goods of another lot may be damaged or too many as well.
       const allowances = { allowExcess: answer.remark === 'excess', allowOtherLot: answer.remark && true };
-      const input = { id, location: delivery.dock, sscc, ...allowances, ...goods };
+      const input = { id, location: delivery.dock, carrier: ownCarrier(), sscc, ...allowances, ...goods };
       const booked = await warehouse.receiveGoods(input, user?.id, name);
       if ('refusal' in booked) return booked.refusal;
       const { quantity, lot, expiresOn, serials } = goods;
       const shown = { ...facts, quantity, lot, expiresOn, serial: serials?.[0] ?? null };
       // Blocked goods do not belong among those that are picked from, so no bin is suggested for them.
-      receipt = { name, facts: shown, goods, from: delivery.dock, bin: isBlocked ? undefined : booked.bin };
+      receipt = {
+        name,
+        facts: shown,
+        goods,
+        from: delivery.dock,
+        carrier: booked.carrier,
+        bin: isBlocked ? undefined : booked.bin,
+      };
       return undefined;
     },
   });

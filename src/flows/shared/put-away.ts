@@ -39,6 +39,8 @@ export interface Load {
   goods: Goods & { blockReason?: string | undefined; reason?: string };
   /** Where they stood, and stay if the person leaves them. */
   from: string;
+  /** Where they are booked now. Without one, that is still `from`. */
+  carrier?: string | null;
   /** A suggestion. */
   bin: string | undefined;
 }
@@ -67,14 +69,15 @@ async function destinationOf(
 
 /** Books the goods into the location that the person scans. */
 export async function putAway(person: Person, load: Load, escalate?: Escalation): Promise<void> {
-  const { name, facts, goods, from, bin } = load;
+  const { name, facts, goods, bin } = load;
+  const from = load.carrier ?? load.from;
   await person.ask(
     ScanPutAway,
     { ...facts, location: bin ?? null },
     {
       escalate,
       async check(answer, user) {
-        const to = await destinationOf(answer, from);
+        const to = await destinationOf(answer, load.from);
         if (typeof to !== 'string') return to.refusal;
         return to === from ? undefined : await warehouse.putAway({ ...goods, from, to }, user?.id, name);
       },

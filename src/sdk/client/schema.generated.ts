@@ -107,7 +107,7 @@ export interface Attachment {
   dataType: string | null;
   deletedAt: string | null;
   deletedBy: string | null;
-  entity: 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'Site' | 'StockCount' | 'Supplier' | 'User';
+  entity: 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'PutAway' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'Site' | 'StockCount' | 'Supplier' | 'User';
   entityId: string;
   id: string;
   mediaType: string;
@@ -654,7 +654,7 @@ export interface DataType {
   deletedAt: string | null;
   deletedBy: string | null;
   description: string | null;
-  entity: 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'Site' | 'StockCount' | 'Supplier' | 'User';
+  entity: 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'PutAway' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'Site' | 'StockCount' | 'Supplier' | 'User';
   id: string;
   isDefault: boolean;
   name: string;
@@ -830,6 +830,10 @@ export interface DueCount {
   location: string;
 }
 
+export interface EnsureDockInput {
+  site: string;
+}
+
 /** Something that is created, updated and softly deleted. The `...By` fields are ids of users. */
 export interface Entity {
   attachments: Array<Attachment>;
@@ -846,7 +850,7 @@ export interface Entity {
   version: number;
 }
 
-export type EntityType = 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'Site' | 'StockCount' | 'Supplier' | 'User';
+export type EntityType = 'Attachment' | 'Customer' | 'Device' | 'InboundDelivery' | 'Item' | 'Location' | 'Order' | 'PutAway' | 'ReplenishmentOrder' | 'ReplenishmentRule' | 'Site' | 'StockCount' | 'Supplier' | 'User';
 
 export interface EntityTypeFilter {
   eq?: EntityType | null | undefined;
@@ -980,6 +984,17 @@ export interface ExecuteMovementInput {
   to?: string | null | undefined;
 }
 
+export interface GoodsInput {
+  expiresOn?: string | null | undefined;
+  lot?: string | null | undefined;
+  quantity: string | number;
+  /** One for each piece, for an item that tracks serial numbers. */
+  serials?: ReadonlyArray<string> | null | undefined;
+  sku: string;
+  /** The unit of `quantity`: the item's own, by default, or a pack's. */
+  unit?: string | null | undefined;
+}
+
 export interface IdFilter {
   eq?: string | null | undefined;
   in?: ReadonlyArray<string> | null | undefined;
@@ -1066,6 +1081,8 @@ export interface InboundDeliveryWhere {
   siteId?: IdFilter | null | undefined;
   /** Has a line for this SKU. */
   sku?: string | null | undefined;
+  /** Announces the container with this SSCC. */
+  sscc?: string | null | undefined;
   status?: InboundDeliveryStatusFilter | null | undefined;
   supplierId?: IdFilter | null | undefined;
   updatedAt?: DateTimeFilter | null | undefined;
@@ -1083,6 +1100,8 @@ export interface InboundLine {
   received: string;
   remaining: string;
   sku: string;
+  /** The pallet or carton that it comes on. */
+  sscc: string | null;
 }
 
 export interface InboundLineInput {
@@ -1090,6 +1109,8 @@ export interface InboundLineInput {
   lot?: string | null | undefined;
   quantity: string | number;
   sku: string;
+  /** The pallet or carton that it comes on. */
+  sscc?: string | null | undefined;
   /** The unit of `quantity`: the item's own, by default, or a pack's. */
   unit?: string | null | undefined;
 }
@@ -1778,6 +1799,80 @@ export interface PublishEventInput {
   type: string;
 }
 
+/** The task of taking goods from a dock into storage. Waybill raises and completes it. */
+export interface PutAway {
+  __typename: 'PutAway';
+  attachments: Array<Attachment>;
+  createdAt: string;
+  createdBy: string;
+  data: unknown;
+  dataType: string | null;
+  deletedAt: string | null;
+  deletedBy: string | null;
+  id: string;
+  isContainer: boolean;
+  /** The code of the container, or of the dock with loose goods. */
+  location: string;
+  /** The code of the fixed place that the goods are at. */
+  place: string;
+  site: Site;
+  status: 'CANCELLED' | 'COMPLETED' | 'OPEN';
+  updatedAt: string;
+  updatedBy: string;
+  /** Counts the changes, from 1. */
+  version: number;
+  /** The first 20 of what is still to be taken. */
+  waiting: Array<WaitingGoods>;
+}
+
+export interface PutAwayConnection {
+  __typename: 'PutAwayConnection';
+  edges: Array<PutAwayEdge>;
+  nodes: Array<PutAway>;
+  pageInfo: PageInfo;
+  /** All that match, on any page. */
+  totalCount: number;
+}
+
+export interface PutAwayEdge {
+  __typename: 'PutAwayEdge';
+  cursor: string;
+  node: PutAway;
+}
+
+export type PutAwayField = 'createdAt' | 'createdBy' | 'dataType' | 'deletedAt' | 'id' | 'location' | 'locationId' | 'siteId' | 'status' | 'updatedAt' | 'updatedBy';
+
+/** With only a direction, the order of creation. Missing values count as the greatest. */
+export interface PutAwayOrderBy {
+  dataPath?: string | null | undefined;
+  direction?: Direction | null | undefined;
+  field?: PutAwayField | null | undefined;
+}
+
+export interface PutAwayResult {
+  __typename: 'PutAwayResult';
+  putAway: PutAway;
+  workflows: Array<Delivery>;
+}
+
+export interface PutAwayWhere {
+  and?: ReadonlyArray<PutAwayWhere> | null | undefined;
+  createdAt?: DateTimeFilter | null | undefined;
+  createdBy?: IdFilter | null | undefined;
+  data?: ReadonlyArray<DataFilter> | null | undefined;
+  dataType?: TextFilter | null | undefined;
+  deletedAt?: DateTimeFilter | null | undefined;
+  id?: IdFilter | null | undefined;
+  location?: TextFilter | null | undefined;
+  locationId?: IdFilter | null | undefined;
+  not?: PutAwayWhere | null | undefined;
+  or?: ReadonlyArray<PutAwayWhere> | null | undefined;
+  siteId?: IdFilter | null | undefined;
+  status?: TaskStatusFilter | null | undefined;
+  updatedAt?: DateTimeFilter | null | undefined;
+  updatedBy?: IdFilter | null | undefined;
+}
+
 export interface QuantityFilter {
   eq?: string | number | null | undefined;
   gt?: string | number | null | undefined;
@@ -1799,20 +1894,35 @@ export interface ReassignWorkInput {
   workflowId: string;
 }
 
+export interface ReceiveContainerInput {
+  /** Books the goods onto this carrier, which is loaded at that location. */
+  carrier?: string | null | undefined;
+  id: string;
+  /** Default: the delivery's, or else its site's dock. */
+  location?: string | null | undefined;
+  sscc: string;
+}
+
 export interface ReceiveInboundDeliveryInput {
   /** Accepts more than the delivery announced. */
   allowExcess?: boolean | null | undefined;
+  /** Accepts another lot than the delivery announced. */
+  allowOtherLot?: boolean | null | undefined;
   /** Receives it as blocked stock. Expired goods need one. */
   blockReason?: string | null | undefined;
+  /** Books the goods onto this carrier, which is loaded at that location. */
+  carrier?: string | null | undefined;
   expiresOn?: string | null | undefined;
   id: string;
-  /** Default: the delivery's. */
+  /** Default: the delivery's, or else its site's dock. */
   location?: string | null | undefined;
   lot?: string | null | undefined;
   quantity: string | number;
   /** One for each piece, for an item that tracks serial numbers. */
   serials?: ReadonlyArray<string> | null | undefined;
   sku: string;
+  /** Books the goods into the container with this SSCC, which is made if it is new. */
+  sscc?: string | null | undefined;
   /** The unit of `quantity`: the item's own, by default, or a pack's. */
   unit?: string | null | undefined;
 }
@@ -2405,6 +2515,14 @@ export interface SupplierWhere {
   updatedBy?: IdFilter | null | undefined;
 }
 
+export interface TakeForPutAwayInput {
+  /** It is made if it is new. */
+  carrier: string;
+  /** Which loose goods. A container is taken whole. */
+  goods?: GoodsInput | null | undefined;
+  id: string;
+}
+
 export interface TakeStockInput {
   /** It is made if it is new. */
   carrier: string;
@@ -2887,6 +3005,16 @@ export interface UserWhere {
   updatedBy?: IdFilter | null | undefined;
 }
 
+export interface WaitingGoods {
+  __typename: 'WaitingGoods';
+  expiresOn: string | null;
+  item: Item;
+  lot: string | null;
+  quantity: string;
+  serial: string | null;
+  sku: string;
+}
+
 export interface Webhook {
   __typename: 'Webhook';
   createdAt: string;
@@ -2997,10 +3125,12 @@ export interface Operations {
     openWork: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<AssignmentOrderBy> | null | undefined; where?: AssignmentWhere | null | undefined }; result: AssignmentConnection };
     order: { args: { id: string }; result: Order | null };
     orders: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<OrderOrderBy> | null | undefined; search?: string | null | undefined; where?: OrderWhere | null | undefined }; result: OrderConnection };
+    putAway: { args: { id: string }; result: PutAway | null };
     /** Up to five bins for an item: those with a rule for it and room left, those that hold it, then empty ones. */
     putAwayLocations: { args: { site?: string | null | undefined; sku: string }; result: Array<Location> };
     /** Up to five slots for a container: those with a capacity and room left, then empty bins. */
     putAwaySlots: { args: { container: string }; result: Array<Location> };
+    putAways: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<PutAwayOrderBy> | null | undefined; search?: string | null | undefined; where?: PutAwayWhere | null | undefined }; result: PutAwayConnection };
     registrations: { args: Record<string, never>; result: Array<Registration> };
     replenishmentOrder: { args: { id: string }; result: ReplenishmentOrder | null };
     replenishmentOrders: { args: { after?: string | null | undefined; before?: string | null | undefined; first?: number | null | undefined; includeDeleted?: boolean | null | undefined; last?: number | null | undefined; orderBy?: ReadonlyArray<ReplenishmentOrderOrderBy> | null | undefined; search?: string | null | undefined; where?: ReplenishmentOrderWhere | null | undefined }; result: ReplenishmentOrderConnection };
@@ -3050,6 +3180,8 @@ export interface Operations {
     cancelMovement: { args: { input: CancelMovementInput }; result: MovementResult };
     /** Releases everything. Picked goods stay where they are until they are put back. */
     cancelOrder: { args: { id: string }; result: OrderResult };
+    /** The next change to the goods there raises another. */
+    cancelPutAway: { args: { id: string }; result: PutAwayResult };
     cancelReplenishmentOrder: { args: { id: string }; result: ReplenishmentOrderResult };
     cancelStockCount: { args: { id: string }; result: StockCountResult };
     /** Asks the workflow to stop. It may clean up first. */
@@ -3059,6 +3191,8 @@ export interface Operations {
     /** Takes that work, or the most urgent that the caller's roles allow. Null when there is none; CONFLICT when someone else has it. */
     claimWork: { args: { key?: string | null | undefined; workflowId?: string | null | undefined }; result: Assignment | null };
     closeInboundDelivery: { args: { id: string }; result: InboundDeliveryResult };
+    /** Refused while goods are waiting. */
+    completePutAway: { args: { id: string }; result: PutAwayResult };
     /** Closes it, and releases what was not moved. */
     completeReplenishmentOrder: { args: { id: string }; result: ReplenishmentOrderResult };
     /** Books the differences, without approval. Reservations of stock that was not found are cut, the latest first. */
@@ -3100,6 +3234,7 @@ export interface Operations {
     deleteItem: { args: { id: string }; result: ItemResult };
     deleteLocation: { args: { id: string }; result: LocationResult };
     deleteOrder: { args: { id: string }; result: OrderResult };
+    deletePutAway: { args: { id: string }; result: PutAwayResult };
     deleteReplenishmentOrder: { args: { id: string }; result: ReplenishmentOrderResult };
     deleteReplenishmentRule: { args: { id: string }; result: ReplenishmentRuleResult };
     deleteSite: { args: { id: string }; result: SiteResult };
@@ -3109,6 +3244,8 @@ export interface Operations {
     deleteWebhook: { args: { id: string }; result: WebhookResult };
     /** Gives up a dead letter. */
     discardDelivery: { args: { id: string }; result: EventDelivery };
+    /** Gives the dock of a site's deliveries, and creates it if the site has none. */
+    ensureDock: { args: { input: EnsureDockInput }; result: LocationResult };
     /** Books an open movement. CONFLICT if it is no longer open, or its lot has expired or is blocked. */
     executeMovement: { args: { input: ExecuteMovementInput }; result: MovementResult };
     /** Gives the order what it lacks from the reservations of less urgent orders that nobody has begun to pick. */
@@ -3127,6 +3264,8 @@ export interface Operations {
     reassignWork: { args: { input: ReassignWorkInput }; result: Assignment };
     /** Has every open workflow asked which work it has on offer, in the background. Claims stay. */
     rebuildWork: { args: Record<string, never>; result: WorkListStatus };
+    /** Books all that is announced with an SSCC, into a container with that SSCC. */
+    receiveContainer: { args: { input: ReceiveContainerInput }; result: InboundDeliveryResult };
     /** Books goods into stock, against the delivery's lines. */
     receiveInboundDelivery: { args: { input: ReceiveInboundDeliveryInput }; result: InboundDeliveryResult };
     /** Books goods into a location, without a delivery. Returns the item's stock at that location. */
@@ -3155,6 +3294,7 @@ export interface Operations {
     restoreItem: { args: { id: string }; result: ItemResult };
     restoreLocation: { args: { id: string }; result: LocationResult };
     restoreOrder: { args: { id: string }; result: OrderResult };
+    restorePutAway: { args: { id: string }; result: PutAwayResult };
     restoreReplenishmentOrder: { args: { id: string }; result: ReplenishmentOrderResult };
     restoreReplenishmentRule: { args: { id: string }; result: ReplenishmentRuleResult };
     restoreSite: { args: { id: string }; result: SiteResult };
@@ -3192,6 +3332,8 @@ export interface Operations {
     submitStockCount: { args: { id: string }; result: CountVerdictResult };
     /** Asks a workflow which work it has on offer, and lists that. */
     syncWork: { args: { workflowId: string }; result: Array<Assignment> };
+    /** Books goods onto a carrier. `moveStock` or `moveContainer` puts them down. */
+    takeForPutAway: { args: { input: TakeForPutAwayInput }; result: PutAwayResult };
     /** Books free stock onto a carrier. Execute the movements that it returns with `to`, to put it down. */
     takeStock: { args: { input: TakeStockInput }; result: MovementsResult };
     /** Frees stock in a location that was blocked for that reason. Returns the item's stock at that location. */
@@ -3231,6 +3373,7 @@ export interface Operations {
 /** What a selection may give as `$args`, by type and field. */
 export interface FieldArguments {
   'Location.contents': { first?: number | null | undefined };
+  'PutAway.waiting': { lot?: string | null | undefined; serial?: string | null | undefined; sku?: string | null | undefined };
   'StockCount.uncounted': { first?: number | null | undefined };
 }
 
@@ -3267,8 +3410,10 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     openWork: { after: 'String', before: 'String', first: 'Int', last: 'Int', orderBy: '[AssignmentOrderBy!]', where: 'AssignmentWhere' },
     order: { id: 'ID!' },
     orders: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[OrderOrderBy!]', search: 'String', where: 'OrderWhere' },
+    putAway: { id: 'ID!' },
     putAwayLocations: { site: 'String', sku: 'String!' },
     putAwaySlots: { container: 'String!' },
+    putAways: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[PutAwayOrderBy!]', search: 'String', where: 'PutAwayWhere' },
     registrations: { },
     replenishmentOrder: { id: 'ID!' },
     replenishmentOrders: { after: 'String', before: 'String', first: 'Int', includeDeleted: 'Boolean', last: 'Int', orderBy: '[ReplenishmentOrderOrderBy!]', search: 'String', where: 'ReplenishmentOrderWhere' },
@@ -3303,12 +3448,14 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     cancelInboundDelivery: { id: 'ID!' },
     cancelMovement: { input: 'CancelMovementInput!' },
     cancelOrder: { id: 'ID!' },
+    cancelPutAway: { id: 'ID!' },
     cancelReplenishmentOrder: { id: 'ID!' },
     cancelStockCount: { id: 'ID!' },
     cancelWorkflow: { reason: 'String', workflowId: 'ID!' },
     checkAssignedWorkflows: { },
     claimWork: { key: 'String', workflowId: 'ID' },
     closeInboundDelivery: { id: 'ID!' },
+    completePutAway: { id: 'ID!' },
     completeReplenishmentOrder: { id: 'ID!' },
     completeStockCount: { input: 'CompleteStockCountInput!' },
     createAttachment: { input: 'CreateAttachmentInput!' },
@@ -3340,6 +3487,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     deleteItem: { id: 'ID!' },
     deleteLocation: { id: 'ID!' },
     deleteOrder: { id: 'ID!' },
+    deletePutAway: { id: 'ID!' },
     deleteReplenishmentOrder: { id: 'ID!' },
     deleteReplenishmentRule: { id: 'ID!' },
     deleteSite: { id: 'ID!' },
@@ -3348,6 +3496,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     deleteUser: { id: 'ID!' },
     deleteWebhook: { id: 'ID!' },
     discardDelivery: { id: 'ID!' },
+    ensureDock: { input: 'EnsureDockInput!' },
     executeMovement: { input: 'ExecuteMovementInput!' },
     expediteOrder: { id: 'ID!' },
     finishPicking: { id: 'ID!' },
@@ -3358,6 +3507,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     publishEvent: { input: 'PublishEventInput!' },
     reassignWork: { input: 'ReassignWorkInput!' },
     rebuildWork: { },
+    receiveContainer: { input: 'ReceiveContainerInput!' },
     receiveInboundDelivery: { input: 'ReceiveInboundDeliveryInput!' },
     receiveStock: { input: 'ReceiveStockInput!' },
     recordStockCount: { input: 'RecordStockCountInput!' },
@@ -3376,6 +3526,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     restoreItem: { id: 'ID!' },
     restoreLocation: { id: 'ID!' },
     restoreOrder: { id: 'ID!' },
+    restorePutAway: { id: 'ID!' },
     restoreReplenishmentOrder: { id: 'ID!' },
     restoreReplenishmentRule: { id: 'ID!' },
     restoreSite: { id: 'ID!' },
@@ -3398,6 +3549,7 @@ export const argumentTypes: Record<keyof Operations, Record<string, Record<strin
     startWorkflow: { input: 'StartWorkflowInput!' },
     submitStockCount: { id: 'ID!' },
     syncWork: { workflowId: 'ID!' },
+    takeForPutAway: { input: 'TakeForPutAwayInput!' },
     takeStock: { input: 'TakeStockInput!' },
     unblockStock: { input: 'BlockStockInput!' },
     unholdOrder: { id: 'ID!' },

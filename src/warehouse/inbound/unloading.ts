@@ -4,14 +4,17 @@ import { dockOf, locationAtSite } from '../locations/site-places.js';
 import { findLocation } from '../locations/sscc.js';
 import { areEmpty } from '../locations/tree.js';
 import { createLocation, moveContainer } from '../locations/write.js';
+import { carrierAt } from '../movements/carriers.js';
 import type { InboundDelivery } from './deliveries.js';
 
 export const unloadingFields = {
   location: codeInput.nullish().describe("Default: the delivery's, or else its site's dock."),
+  carrier: codeInput.nullish().describe('Books the goods onto this carrier, which is loaded at that location.'),
 };
 
 interface Destination {
   location?: string | null;
+  carrier?: string | null;
   sscc?: string | null;
 }
 
@@ -23,7 +26,7 @@ export interface Unloading {
 }
 
 /** The container with the SSCC, standing in `parent`. It is made if it is new. */
-async function containerIn(change: Change, sscc: string, parent: Location): Promise<Location> {
+async function containerIn(change: Change, sscc: string, parent: Pick<Location, 'id' | 'code'>): Promise<Location> {
   const known = await findLocation(change, sscc);
   if (!known) return await createLocation(change, { code: sscc, sscc, kind: 'CONTAINER', parent: parent.code });
   if (known.kind === 'CONTAINER' && known.parentId === parent.id) return known;
@@ -35,5 +38,6 @@ async function containerIn(change: Change, sscc: string, parent: Location): Prom
 export async function unloadingOf(change: Change, delivery: InboundDelivery, to: Destination): Promise<Unloading> {
   const code = to.location ?? delivery.location;
   const place = code ? await locationAtSite(change, code, delivery.siteId) : await dockOf(change, delivery.siteId);
-  return { place, locationId: (to.sscc ? await containerIn(change, to.sscc, place) : place).id };
+  const base = to.carrier ? { id: await carrierAt(change, to.carrier, place), code: to.carrier } : place;
+  return { place, locationId: (to.sscc ? await containerIn(change, to.sscc, base) : base).id };
 }

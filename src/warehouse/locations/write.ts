@@ -13,6 +13,7 @@ import {
   updateFields,
   WaybillError,
 } from '../../database/index.js';
+import { contentsChanged } from '../shared/follow-ups.js';
 import { metresInput, siteIdFor } from '../sites/sites.js';
 import { balancesOf } from '../stock/balances.js';
 import { positionOf, post } from '../stock/post.js';
@@ -162,6 +163,7 @@ export async function updateLocation(change: Change, input: z.output<typeof upda
   );
   if (isMove) await recordCarrying(change, placement, `${code} moved to ${input.parent ?? 'the top level'}`);
   if (after.siteId !== before.siteId) await requireNothingPlanned(change, code, placement.path);
+  contentsChanged.note(change, before.parentId ? [id, before.parentId] : [id]);
   return after;
 }
 

@@ -2,8 +2,9 @@
 // and raises none of a location's events, since nobody maintains it.
 import { z } from 'zod';
 import { type Change, codeInput, newEntityColumns, type Tables, WaybillError } from '../../database/index.js';
-import { placementOf } from '../locations/tree.js';
-import { putBackRequested } from '../shared/follow-ups.js';
+import type { Location } from '../locations/locations.js';
+import { IS_EMPTY, placementOf, readPlacement, replace } from '../locations/tree.js';
+import { carrierReleased, putBackRequested } from '../shared/follow-ups.js';
 import { sum, toMicros } from '../shared/quantity.js';
 import { balancesOf } from '../stock/balances.js';
 import { balanceId } from '../stock/post.js';
@@ -42,12 +43,22 @@ export async function takeCarrier(change: Change, code: string, siteId: string):
   return row.id;
 }
 
+/** As `takeCarrier`, for one that is loaded at a dock. The dock's totals include its goods, but a count there does not. */
+export async function carrierAt(change: Change, code: string, place: Location): Promise<string> {
+  const id = await takeCarrier(change, code, place.siteId);
+  const carrier = change.db.updateTable('locations').set({ parentId: place.id }).where('id', '=', id);
+  const own = await carrier.returningAll().executeTakeFirstOrThrow();
+  const parent = await readPlacement(change, place.id);
+  if (parent!.path.includes(id))
+    throw new WaybillError('BAD_USER_INPUT', `"${place.code}" is on the carrier "${code}".`);
+  await replace(change, id, placementOf(own, parent));
+  return id;
+}
+
 export async function removeEmptyCarriers(change: Change, ids: string[]): Promise<void> {
   for (const id of ids) {
-    const held = change.db.selectFrom('balances').select('id').where('locationId', '=', id).limit(1);
-    if (await held.executeTakeFirst()) continue;
     const values = { holderId: null, deletedAt: change.time, deletedBy: change.caller.userId };
-    await change.db.updateTable('locations').set(values).where('id', '=', id).execute();
+    await change.db.updateTable('locations').set(values).where('id', '=', id).where(IS_EMPTY).execute();
   }
 }
 
@@ -65,6 +76,7 @@ export async function passCarrier(change: Change, code: string, holderId: string
 export async function releaseCarrier(change: Change, input: z.output<typeof releaseCarrierInput>): Promise<Movement[]> {
   const carrier = await findCarrier(change, input.carrier);
   if (!carrier) return [];
+  carrierReleased.note(change, [carrier.id]);
   await releaseAll(change, await openFrom(change, 'PLANNED', [carrier.id]), WORK_ENDED);
 
   // Goods that were moved onto it directly have no movement.

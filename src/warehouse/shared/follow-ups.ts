@@ -16,5 +16,9 @@ export const refillMayBeDue = new FollowUp();
 export const planChanged = new FollowUp();
 /** The ids of documents that have goods to put back. */
 export const putBackRequested = new FollowUp();
+/** The ids of carriers whose work has ended. */
+export const carrierReleased = new FollowUp();
+/** The ids of locations in which goods or containers came, went, or were reserved or blocked. */
+export const contentsChanged = new FollowUp();
 /** The ids of carriers that goods were taken off. */
 export const carrierUnloaded = new FollowUp();

@@ -1,7 +1,7 @@
 import { batches, type Change, sha256, type Tables, WaybillError } from '../../database/index.js';
 import { today } from '../shared/common.js';
 import { formatQuantity, MAX_QUANTITY, type Micros, ONE } from '../shared/quantity.js';
-import { refillMayBeDue, stockFreed } from '../shared/follow-ups.js';
+import { contentsChanged, refillMayBeDue, stockFreed } from '../shared/follow-ups.js';
 import type { EntryKind } from './ledger.js';
 import type { Position } from './tables.js';
 
@@ -147,6 +147,10 @@ export async function post(change: Change, postings: Posting[]): Promise<void> {
   }
   const itemsWhere = (test: (posting: Posting) => boolean): string[] =>
     postings.filter(test).map(({ itemId }) => itemId);
+  contentsChanged.note(
+    change,
+    postings.map(({ locationId }) => locationId),
+  );
   stockFreed.note(
     change,
     itemsWhere(({ quantity = 0, reserved = 0, blockReason }) => quantity > reserved && blockReason === null),

@@ -81,6 +81,9 @@ export async function runFlows(admin, client) {
 
     const delivery = { reference: `PO-${round}`, supplier: 'MILL', lines: [{ sku: 'CUP', quantity: 4 }] };
     await run(`Receiving_InboundDeliveryCreate_${await create(admin, 'InboundDelivery', delivery)}`, 2);
+    await change(admin, 'moveStock', { sku: 'CUP', from: 'SHELF', to: 'RECEIVING', quantity: 1 });
+    const { putAways } = await admin.call('{ putAways(where: { status: { eq: OPEN } }) { nodes { id } } }');
+    await run(`PutAway_PutAwayCreate_${putAways.nodes[0].id}`, 2);
     await run(`Counting_StockCountCreate_${await create(admin, 'StockCount', { location: `COUNT-${round}` })}`, 3);
     const refill = { sku: 'LID', location: `FRONT-${round}`, quantity: 5 };
     await run(`Replenishment_ReplenishmentOrderCreate_${await create(admin, 'ReplenishmentOrder', refill)}`, 3);
