@@ -1,8 +1,14 @@
 // For runs that began before goods were booked onto carriers. They replay this code, so its commands must not change.
 import { CancellationScope, isCancellation, sleep } from '@temporalio/workflow';
-import { offerWork, type Person, type WaybillEvent, type WorkChange } from '../../sdk/workflow/index.js';
+import {
+  continueAsNewIfLong,
+  offerWork,
+  type Person,
+  type WaybillEvent,
+  type WorkChange,
+} from '../../sdk/workflow/index.js';
 import type { OrderPlan } from '../activities/picks.js';
-import { lifetimeTriggers, continueAsNewIfLong, untilEnded } from '../shared/lifetime.js';
+import { lifetimeTriggers, untilEnded } from '../shared/lifetime.js';
 import { changeTrigger, followChanges } from '../shared/offer-changes.js';
 import { walkPicks } from './pick-round.js';
 import { askForLocation, locationScreen } from '../shared/scanning.js';

@@ -1,9 +1,15 @@
 // For runs that began before goods were booked onto carriers. They replay this code, so its commands must not change.
 import type { Schema } from '../../sdk/client/index.js';
-import { defineScreen, field, offerWork, type Person, type WaybillEvent } from '../../sdk/workflow/index.js';
+import {
+  continueAsNewIfLong,
+  defineScreen,
+  field,
+  offerWork,
+  type Person,
+  type WaybillEvent,
+} from '../../sdk/workflow/index.js';
 import type { Pick } from '../activities/picks.js';
 import { LABELS, SHOW_GOODS } from '../shared/labels.js';
-import { continueAsNewIfLong } from '../shared/lifetime.js';
 import { factsOf, objectionTo } from '../shared/pick-checks.js';
 import type { PickFacts } from '../shared/pick-screens.js';
 import { putAway } from '../shared/put-away.js';

@@ -1,10 +1,10 @@
 // For runs that began before goods were booked onto carriers. They replay this code, so its commands must not change.
 import { CancellationScope, isCancellation } from '@temporalio/workflow';
 import type { Schema } from '../../sdk/client/index.js';
-import { defineScreen, field, offerWork, type WaybillEvent } from '../../sdk/workflow/index.js';
+import { continueAsNewIfLong, defineScreen, field, offerWork, type WaybillEvent } from '../../sdk/workflow/index.js';
 import type { Pick } from '../activities/picks.js';
 import { LABELS, SHOW_GOODS } from '../shared/labels.js';
-import { lifetimeTriggers, continueAsNewIfLong, untilEnded } from '../shared/lifetime.js';
+import { lifetimeTriggers, untilEnded } from '../shared/lifetime.js';
 import { changeTrigger, followChanges } from '../shared/offer-changes.js';
 import { walkPicks } from './pick-round.js';
 import type { PickFacts } from '../shared/pick-screens.js';

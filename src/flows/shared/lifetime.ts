@@ -32,5 +32,3 @@ export async function untilEnded(
   // last answer with it.
   if (signalsItself) await condition(() => hasEnded, '30s');
 }
-
-export { continueAsNewIfLong } from '../../sdk/workflow/index.js';
