@@ -34,7 +34,10 @@ export default defineConfig({
           ...limits,
           name: 'postgres',
           globalSetup: 'test/support/postgres-project.js',
-          include: ['test/{database,access,api,events,warehouse}/**/*.test.js', 'test/import/import.test.js'],
+          include: [
+            'test/{database,access,api,events,warehouse}/**/*.test.js',
+            'test/import/{import,mapping,tables}.test.js',
+          ],
         },
       },
       // The suites that start a whole system with test/support/system.js, on Temporal, PostgreSQL and NATS.

@@ -189,6 +189,12 @@ test('barcodes that a workbook holds as numbers keep their digits', async () => 
   ]);
 });
 
+test('a GTIN that was written as a number loses its grouping and its decimals', async () => {
+  const barcodes = ['9 521 234 500 018', '9.521.234.500.018,00', '9521234500018.0', '1.234.567', '9 521 234 500 019'];
+  const { values } = await read('items', ['sku;name;ean', ...barcodes.map((barcode) => `A;B;${barcode}`)].join('\n'));
+  expect(values.map((row) => row.barcode)).toEqual(barcodes.fill('9521234500018', 0, 3));
+});
+
 test('a merged cell belongs to each of its rows, but a quantity is not counted twice', async () => {
   const rows = [
     ['reference', 'sku', 'quantity'],

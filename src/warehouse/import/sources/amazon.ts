@@ -2,7 +2,7 @@ import type { Layout, SourceRow } from '../table/layout.js';
 
 const SKU = ['seller-sku', 'sku'];
 /** The values of `product-id-type` for a UPC and an EAN. The others are an ASIN and an ISBN. */
-const BARCODE_TYPES = ['3', '4'];
+const BARCODE_TYPES = [3, 4];
 
 function isAtAmazon(row: SourceRow): string | false {
   return /^(amazon|afn)/i.test(row.text('fulfillment-channel')) && 'Amazon holds and ships the goods';
@@ -17,7 +17,7 @@ export const AMAZON: Layout[] = [
     columns: { sku: SKU, name: ['item-name'], description: [] },
     rewrite(row) {
       const isBarcode =
-        BARCODE_TYPES.includes(row.text('product-id-type')) || /^97[89]\d{10}$/.test(row.text('product-id'));
+        BARCODE_TYPES.includes(Number(row.text('product-id-type'))) || /^97[89]\d{10}$/.test(row.text('product-id'));
       return [isBarcode ? { barcode: row.cell('product-id') } : {}];
     },
   },

@@ -3,6 +3,8 @@ import type { Layout } from '../table/layout.js';
 const CODE = ['Item Code', 'ID'];
 const UNIT = ['Default Unit of Measure', 'Stock UOM'];
 const BALANCE = ['Balance Qty', 'Actual Qty', 'Actual Quantity'];
+const YES = /^(1([.,]0+)?|yes|true)$/i;
+const NO = /^(0([.,]0+)?|no|false)$/i;
 
 export const ERPNEXT: Layout[] = [
   {
@@ -18,9 +20,9 @@ export const ERPNEXT: Layout[] = [
       shared: ['Item Name', ...UNIT, 'Disabled', 'Has Variants', 'Maintain Stock'],
     },
     skip(row) {
-      if (row.text('Disabled') === '1') return 'the item is disabled';
-      if (row.text('Has Variants') === '1') return 'the item is a template for others';
-      return row.text('Maintain Stock') === '0' && 'the item has no stock';
+      if (YES.test(row.text('Disabled'))) return 'the item is disabled';
+      if (YES.test(row.text('Has Variants'))) return 'the item is a template for others';
+      return NO.test(row.text('Maintain Stock')) && 'the item has no stock';
     },
     rewrite(row) {
       const [unit, size] = [row.text('UOM (UOMs)'), row.text('Conversion Factor (UOMs)')];

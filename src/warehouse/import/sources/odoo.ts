@@ -19,7 +19,10 @@ function skipProduct(row: SourceRow): string | false {
 /** A list that was grouped has a row such as `WH/Stock (12)` above each group. */
 function isGroupRow(row: SourceRow): boolean {
   const [product, location] = [row.text(...PRODUCT), row.text('Location', 'location_id')];
-  return !(product && location) && / \(\d+\)$/.test(row.text(row.headings.find(Boolean)!));
+  return (
+    !(product && location) &&
+    [product, location, row.text(...LOT), row.text(row.headings[0]!)].some((text) => / \(\d+\)$/.test(text))
+  );
 }
 
 export const ODOO: Layout[] = [

@@ -74,9 +74,16 @@ function numberAsCode(cell: NumberCell): string {
   return showNumber(requirePlainNumber(cell), cell.parts);
 }
 
+/** Takes off what a GTIN gained as a number, as in `9 521 234 500 018` and `9521234500018.0`. Its check digit confirms that. */
+function withoutNumberStyle(barcode: string): string {
+  if (!/^(\d{1,3}([ .,']\d{3})+|\d+)([.,]0{1,2})?$/.test(barcode)) return barcode;
+  const digits = barcode.replace(/[.,]0{1,2}$/, '').replaceAll(/\D/g, '');
+  return /^(\d{8}|\d{12,14})$/.test(digits) && !barcodeProblem(digits) ? digits : barcode;
+}
+
 function readBarcodes(text: string): string {
   const separator = /^\d{8,14}([\s,]+\d{8,14})+$/.test(text) ? /[\s,]+/ : /[|;\r\n]/;
-  const barcodes = text.split(separator).flatMap((barcode) => barcode.trim() || []);
+  const barcodes = text.split(separator).flatMap((barcode) => withoutNumberStyle(barcode.trim()) || []);
   for (const barcode of barcodes) {
     const problem = barcodeProblem(barcode);
     if (problem) throw new Unreadable(problem);
