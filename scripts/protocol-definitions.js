@@ -18,6 +18,7 @@ function describe(object, needs) {
       name: method.name,
       requestType: nameOf(method.resolve().resolvedRequestType),
       responseType: nameOf(method.resolvedResponseType),
+      parsedOptions: method.parsedOptions?.filter((option) => option['(google.api.http)']),
     });
     return { methodsArray: object.methodsArray.map(describeMethod) };
   }

@@ -14,7 +14,9 @@ import { decodeRequest, METHODS } from './service/dispatcher.js';
 import { registerNamespace } from './service/server/namespaces.js';
 import { backUp } from './storage/backup.js';
 import { SkippingClock } from './time/skipping-clock.js';
-import { listen, type GrpcServer } from './transport/grpc-server.js';
+import { listen } from './transport/grpc-server.js';
+import { listenForHttp } from './transport/http-server.js';
+import type { Listener } from './transport/listener.js';
 import { withAttributesAdded } from './visibility/custom-attributes.js';
 
 const DAY_MS = 24 * 3_600_000;
@@ -30,6 +32,8 @@ export interface EngineOptions extends AccessOptions {
   host?: string;
   /** Default 7233. 0 takes any free port; false opens none, which leaves only `call`. */
   port?: number | false;
+  /** Serves Temporal's HTTP API on this port of `host`, with the same keys and TLS. 0 takes any free port. Default: none. */
+  httpPort?: number;
   /** Made if they are missing, besides `default`. */
   namespaces?: readonly string[];
   /** Made in each of those namespaces: `{ Customer: 'Keyword' }`. */
@@ -56,6 +60,8 @@ type Rpcs = {
 export interface Engine {
   /** `host:port`, for a client or a worker. Empty if no port was opened. */
   readonly address: string;
+  /** `host:port` of the HTTP API. Empty without `httpPort`. */
+  readonly httpAddress: string;
   /** Makes one of Temporal's RPCs without a socket. A refusal is a `ServiceError`. */
   call<Name extends keyof Rpcs>(
     name: Name,
@@ -88,8 +94,8 @@ const BY_NAME = new Map(METHODS.map((method) => [method.name, method]));
 
 /** Starts a server for Temporal's API in this process. */
 export async function startEngine(options: EngineOptions = {}): Promise<Engine> {
-  const { db, dynamicConfig, log, host = '127.0.0.1', port = 7233 } = options;
-  if (port !== false) checkExposure(host, options);
+  const { db, dynamicConfig, log, host = '127.0.0.1', port = 7233, httpPort } = options;
+  if (port !== false || httpPort !== undefined) checkExposure(host, options);
   const access = { keys: new ApiKeys(options.apiKeys), tls: options.tls && tlsOptions(options.tls) };
   const context = openContext({
     db,
@@ -98,13 +104,16 @@ export async function startEngine(options: EngineOptions = {}): Promise<Engine> 
     clock: options.timeSkipping ? new SkippingClock() : undefined,
   });
   const calls = new Calls(context);
-  const servers: GrpcServer[] = [];
+  const servers: Listener[] = [];
   const maxHeldBytes = context.settings.maxCallBytes;
   try {
     ensureNamespaces(context, options);
     await context.store.durable();
     if (port !== false) servers.push(await listen(calls, { host, port, ...access, maxHeldBytes }));
+    if (httpPort !== undefined)
+      servers.push(await listenForHttp(calls, { host, port: httpPort, ...access, maxHeldBytes }));
   } catch (error) {
+    await Promise.all(servers.map((server) => server.close()));
     context.store.discard();
     closeContext(context);
     throw error;
@@ -117,7 +126,8 @@ export async function startEngine(options: EngineOptions = {}): Promise<Engine> 
     closeContext(context);
   };
   return {
-    address: servers[0]?.address ?? '',
+    address: port === false ? '' : servers[0]!.address,
+    httpAddress: httpPort === undefined ? '' : servers.at(-1)!.address,
     call: (name, request, callOptions) => callInProcess(calls, name, request, callOptions) as never,
     async openPrivatePort() {
       const apiKey = randomUUID();

@@ -62,7 +62,8 @@ test('whatever the engine names in the protocol is there', () => {
   const shortName = /^var ([\w$]+) = \w+\.((?:temporal|grpc|google)\.[\w.]+);$/gm;
   const code = bundle.slice(bundle.search(shortName));
   const packages = new Map([...code.matchAll(shortName)].map(([, name, path]) => [name, path]));
-  const paths = [...code.matchAll(/(?<![\w.$])([\w$]+)((?:\.[A-Z]\w*)+)/g)]
+  // A name that follows a quote is text, such as the kind of a Nexus failure.
+  const paths = [...code.matchAll(/(?<![\w.$"'])([\w$]+)((?:\.[A-Z]\w*)+)/g)]
     .filter(([, name]) => packages.has(name))
     .map(([, name, rest]) => packages.get(name) + rest);
   expect(paths).toContain('temporal.api.history.v1.History');

@@ -5,6 +5,7 @@ import { parsePort } from '../flags/values.js';
 export interface StartDevFlags extends AccessFlags {
   ip: string;
   port: number;
+  httpPort?: number;
   dbFilename?: string;
   namespace: string[];
   searchAttribute: [string, string][];
@@ -19,7 +20,6 @@ export interface StartDevFlags extends AccessFlags {
 
 /** Flags of `temporal server start-dev` that have no meaning here. They are accepted, so that scripts keep working. */
 const IGNORED_FLAGS = [
-  '--http-port <port>',
   '--sqlite-pragma <pragma>',
   '--ui-asset-path <path>',
   '--ui-codec-endpoint <url>',
@@ -42,6 +42,7 @@ export function serverCommand(): Command {
     .description("Serve Temporal's API, as `temporal server start-dev` does.")
     .option('--ip <address>', 'the address to listen on', '127.0.0.1')
     .option('-p, --port <port>', 'the gRPC port', parsePort, 7233)
+    .option('--http-port <port>', "where to serve Temporal's HTTP API (default: nowhere)", parsePort)
     .option('-f, --db-filename <file>', 'where to keep the data; without it, it is lost on exit')
     .option('-n, --namespace <name>', 'a namespace to create; repeatable', (name, all: string[]) => [...all, name], [])
     .option('--search-attribute <name=type>', 'a search attribute to create; repeatable', collectPair, [])

@@ -36,6 +36,7 @@ export async function startDev(flags: StartDevFlags): Promise<void> {
     ...access,
     host: flags.ip,
     port: flags.port,
+    httpPort: flags.httpPort,
     db: flags.dbFilename,
     namespaces: flags.namespace,
     searchAttributes: Object.fromEntries(flags.searchAttribute) as EngineOptions['searchAttributes'],
@@ -43,6 +44,7 @@ export async function startDev(flags: StartDevFlags): Promise<void> {
     log: logFor(flags),
   });
   console.log(`Server:  ${engine.address}`);
+  if (engine.httpAddress) console.log(`HTTP:    ${engine.httpAddress}`);
   const ui = flags.headless || isGuarded ? undefined : await startConsole(flags, engine.address);
   if (ui) console.log(`Console: ${ui.url}`);
   const metrics =

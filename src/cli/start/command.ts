@@ -15,6 +15,7 @@ export interface StartFlags extends AccessFlags, TelemetryFlags {
   adoptEngine?: boolean;
   grpcHost: string;
   grpcPort: number;
+  engineHttpPort?: number;
   temporalAddress?: string;
   temporalNamespace?: string;
   temporalApiKey?: string;
@@ -74,6 +75,9 @@ function settingsByGroup(): Record<string, Option[]> {
     'The embedded engine:': [
       setting('--grpc-host <address>', 'where it listens').default('127.0.0.1'),
       setting('--grpc-port <port>', 'its port').argParser(parsePort).default(7233),
+      setting('--engine-http-port <port>', "where it serves Temporal's HTTP API (default: nowhere)").argParser(
+        parsePort,
+      ),
       ...accessSettings(),
     ],
     'Temporal, in place of the embedded engine:': [

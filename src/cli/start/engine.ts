@@ -78,6 +78,7 @@ export async function openEngine(
     db: join(flags.data, ENGINE_FILE),
     host,
     port: flags.grpcPort,
+    httpPort: flags.engineHttpPort,
     ...guard,
     log: (level, message, err) => log[level]({ err }, message),
   });

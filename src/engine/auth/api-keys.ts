@@ -34,9 +34,13 @@ export class ApiKeys {
     }
   }
 
+  get isEmpty(): boolean {
+    return this.#grants.size === 0;
+  }
+
   /** Throws UNAUTHENTICATED. It needs only the header, so that a stranger's request is never read. */
   grantFor(method: string, authorization: string | undefined): Grant {
-    if (this.#grants.size === 0 || method === HEALTH_CHECK) return undefined;
+    if (this.isEmpty || method === HEALTH_CHECK) return undefined;
     const key = /^bearer +(\S+)$/i.exec(authorization ?? '')?.[1];
     if (!key)
       throw new ServiceError(

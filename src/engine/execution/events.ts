@@ -1,6 +1,6 @@
 import { EventType } from '../protocol/enums.js';
-import type { enums, history } from '../protocol/proto.js';
-import { long, timestamp } from '../protocol/scalars.js';
+import type { enums, history, protobuf } from '../protocol/proto.js';
+import { int, long } from '../protocol/scalars.js';
 
 export type HistoryEvent = history.IHistoryEvent;
 
@@ -25,6 +25,25 @@ const KINDS = new Map(
   }),
 );
 
+/** With a nanosecond for each event after these, even the longest history stays within the millisecond. */
+const EVENTS_A_MICROSECOND_APART = 470;
+
+/**
+ * The engine counts in milliseconds, but no two events of a run have the same time. The digits below the millisecond
+ * come from the event's id, so an event that is made again gets the same ones.
+ */
+export function eventTime(id: number, timeMs: number): protobuf.ITimestamp {
+  const earlier = Math.max(id - 1, 0);
+  const fineNanos = earlier + 999 * Math.min(earlier, EVENTS_A_MICROSECOND_APART);
+  const wholeMs = Math.floor(timeMs);
+  return { seconds: long(Math.floor(wholeMs / 1000)), nanos: (wholeMs % 1000) * 1e6 + fineNanos };
+}
+
+/** The engine's time at which the event was made. */
+export function eventMs({ eventTime: time }: HistoryEvent): number {
+  return int(time?.seconds) * 1000 + Math.floor((time?.nanos ?? 0) / 1e6);
+}
+
 export function makeEvent<Name extends EventName>(
   id: number,
   timeMs: number,
@@ -33,5 +52,5 @@ export function makeEvent<Name extends EventName>(
   extras?: EventExtras,
 ): HistoryEvent {
   const { type, field } = KINDS.get(name)!;
-  return { eventId: long(id), eventTime: timestamp(timeMs), eventType: type, ...extras, [field]: attributes };
+  return { eventId: long(id), eventTime: eventTime(id, timeMs), eventType: type, ...extras, [field]: attributes };
 }

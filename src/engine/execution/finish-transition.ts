@@ -24,7 +24,13 @@ export function finishTransition(t: Transition, stateBytes: number): void {
 }
 
 export function ensureTask(t: Transition): void {
-  if (!canScheduleTask(t.head) || !(t.needsTask || t.waitingUpdates.size > 0)) return;
-  // There is nothing to fall back to before the first task, so that one is never speculative.
-  scheduleTask(t, { isSpeculative: !t.needsTask && t.head.lastStartedId > 0 });
+  const { head } = t;
+  if (head.isDelayed) {
+    // An update does not wait for the delay. The run begins only if its task leaves a trace.
+    if (t.waitingUpdates.size > 0 && canScheduleTask({ ...head, isDelayed: false }))
+      scheduleTask(t, { isSpeculative: true });
+  } else if (canScheduleTask(head) && (t.needsTask || t.waitingUpdates.size > 0)) {
+    // A run that is due has nothing to fall back to before its first task, so that one is never speculative.
+    scheduleTask(t, { isSpeculative: !t.needsTask && head.lastStartedId > 0 });
+  }
 }

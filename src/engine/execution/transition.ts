@@ -1,9 +1,17 @@
 import { pack } from '../protocol/codec.js';
 import { type common, history } from '../protocol/proto.js';
-import { long } from '../protocol/scalars.js';
+import { int, long } from '../protocol/scalars.js';
 import type { Settings } from '../settings.js';
 import type { Effect } from './effects.js';
-import { makeEvent, type Attributes, type EventExtras, type EventName, type HistoryEvent } from './events.js';
+import {
+  eventMs,
+  eventTime,
+  makeEvent,
+  type Attributes,
+  type EventExtras,
+  type EventName,
+  type HistoryEvent,
+} from './events.js';
 import type { Parts } from './parts.js';
 import { ownTimeMs, type RunHead, type RunParts, type RunState, type WaitingUpdate } from './state.js';
 import type { Routing } from './versioning/state.js';
@@ -65,7 +73,9 @@ export class Transition {
 
   /** Adds an event that was made earlier, under the next id. */
   adopt(event: HistoryEvent): number {
-    event.eventId = long(this.head.nextEventId);
+    const id = this.head.nextEventId;
+    if (int(event.eventId) !== id)
+      Object.assign(event, { eventId: long(id), eventTime: eventTime(id, eventMs(event)) });
     this.events.push(event);
     return this.head.nextEventId++;
   }

@@ -9,6 +9,8 @@ export interface Share {
 }
 
 const MIN_KEYS_KEPT = 1000;
+/** The rate that a Go worker sends when it has no limit. */
+const UNLIMITED_PER_SECOND = 100_000;
 
 /** A queue's rate limits and weights, which all its versions share. Times are on the scale of `performance.now()`. */
 export class Limits {
@@ -56,7 +58,7 @@ export class Limits {
   }
 
   get isLimited(): boolean {
-    return this.perSecond !== undefined || this.#config.keyRate?.perSecond !== undefined;
+    return (this.perSecond ?? Infinity) < UNLIMITED_PER_SECOND || this.#config.keyRate?.perSecond !== undefined;
   }
 
   weightOf({ key, weight }: Share): number {

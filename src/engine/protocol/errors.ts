@@ -36,6 +36,10 @@ export function hasCode(error: unknown, code: number): error is ServiceError {
   return error instanceof ServiceError && error.code === code;
 }
 
+export function asRefusal(error: unknown): ServiceError {
+  return error instanceof ServiceError ? error : new ServiceError(Code.INTERNAL, String(error));
+}
+
 export function invalidArgument(message: string): ServiceError {
   return new ServiceError(Code.INVALID_ARGUMENT, message);
 }

@@ -6,7 +6,7 @@ import type { Effect } from '../execution/effects.js';
 import type { Attributes, HistoryEvent } from '../execution/events.js';
 import { receive } from '../execution/incoming.js';
 import { hasRoomForSignal, recordSignal, requestCancel } from '../execution/messages/signals.js';
-import { addressOf, isOpen } from '../execution/state.js';
+import { addressOf, type Child, isOpen } from '../execution/state.js';
 import { checkedPriority } from '../protocol/checks.js';
 import { ConflictPolicy, ParentClosePolicy, ReusePolicy } from '../protocol/enums.js';
 import { Code, hasCode } from '../protocol/errors.js';
@@ -98,6 +98,30 @@ function tellParent(context: Context, { head }: Run, event: HistoryEvent): void 
   const child = parent?.parts.children.get(eventId);
   if (!parent || !isOpen(parent.head) || child?.runId !== head.firstRunId) return;
   context.runs.change(parent, (t) => childEnded(t, child, addressOf(head), event));
+}
+
+/** The last run of a child, through continue-as-new, retries and resets. Undefined if it is no longer stored. */
+function lastRunOf(context: Context, { namespace, workflowId, runId }: Child): Run | undefined {
+  const { runs, namespaces } = context;
+  const key = namespaces.find(namespace)?.key ?? 0;
+  const current = runs.find(key, workflowId);
+  if (current?.head.firstRunId === runId) return current;
+  let run = afterResets(context, runs.find(key, workflowId, runId));
+  while (run?.head.nextRunId) run = afterResets(context, runs.find(key, workflowId, run.head.nextRunId));
+  return run;
+}
+
+/** Tells a reset run of the children that ended while it had no open run to hear of it. They will not end again. */
+export function tellOfEndedChildren(context: Context, parent: Run): void {
+  const { runs } = context;
+  for (const child of Array.from(parent.parts.children.values())) {
+    const last = child.runId ? lastRunOf(context, child) : undefined;
+    if (!child.runId || (last && isOpen(last.head))) continue;
+    // A child that has been deleted counts as terminated.
+    const end = last ? runs.histories.event(last.key, last.head.nextEventId - 1) : {};
+    const address = last ? addressOf(last.head) : { workflowId: child.workflowId, runId: child.runId };
+    runs.change(parent, (t) => childEnded(t, child, address, end));
+  }
 }
 
 type Request = Attributes<

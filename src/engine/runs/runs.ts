@@ -50,10 +50,12 @@ export class Runs {
     foundation.store.onRollback(() => this.#forget());
   }
 
-  /** A run's id is a UUID that ends in the run's key, so finding a run by its id needs no index. */
+  /** A run's id is a UUID of version 7 that ends in the run's key, so finding a run by its id needs no index. */
   newRunId(): string {
+    const { clock, newId } = this.foundation;
+    const time = Math.floor(clock.nowMs()).toString(16).padStart(12, '0');
     const digits = (++this.#lastKey).toString(16).padStart(KEY_DIGITS, '0');
-    return this.foundation.newId().slice(0, -KEY_DIGITS) + digits;
+    return `${time.slice(0, 8)}-${time.slice(8)}-7${newId().slice(15, -KEY_DIGITS)}${digits}`;
   }
 
   byKey(key: number): Run | undefined {

@@ -16,11 +16,23 @@ export interface Method {
   readonly request: Codec<object>;
   readonly response: Codec<object>;
   readonly handler?: Handler;
+  /** How the HTTP API offers it, if at all. */
+  readonly http?: HttpRule;
 }
+
+/** The annotation `google.api.http`: a path under the name of its HTTP method, and more of the same. */
+export type HttpRule = Partial<Record<'get' | 'post' | 'delete' | 'body', string>> & {
+  additional_bindings?: HttpRule | HttpRule[];
+};
 
 interface ServiceDescriptor {
   fullName: string;
-  methodsArray: { name: string; requestType: string; responseType: string }[];
+  methodsArray: {
+    name: string;
+    requestType: string;
+    responseType: string;
+    parsedOptions?: Record<string, HttpRule>[];
+  }[];
   lookupType(name: string): Codec<object>;
 }
 
@@ -28,7 +40,7 @@ const SERVICES = [api.WorkflowService, operator.OperatorService, testing.TestSer
 
 /** Every RPC of the protocol, with or without a handler. */
 export const METHODS: readonly Method[] = (SERVICES as unknown as ServiceDescriptor[]).flatMap((service) =>
-  service.methodsArray.map(({ name: rpc, requestType, responseType }) => {
+  service.methodsArray.map(({ name: rpc, requestType, responseType, parsedOptions }) => {
     const name = rpc.charAt(0).toLowerCase() + rpc.slice(1);
     let request: Codec<object> | undefined;
     let response: Codec<object> | undefined;
@@ -42,6 +54,7 @@ export const METHODS: readonly Method[] = (SERVICES as unknown as ServiceDescrip
       get response() {
         return (response ??= service.lookupType(responseType));
       },
+      http: parsedOptions?.map((option) => option['(google.api.http)']).find(Boolean),
       handler: (HANDLERS as unknown as Record<string, Handler | undefined>)[name],
     };
   }),

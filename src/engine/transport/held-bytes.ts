@@ -1,4 +1,4 @@
-import type { ServerHttp2Stream } from 'node:http2';
+import type { Writable } from 'node:stream';
 import { overloaded } from '../protocol/errors.js';
 
 /** A caller that takes longer than this to send its request, or to read its reply, is cut off. */
@@ -11,29 +11,32 @@ export interface Hold {
   bytes: number;
   /** Infinity while the engine works on the call. */
   transferSinceMs: number;
+  /** Its stream has closed. */
+  isReleased?: boolean;
 }
 
 /** The memory that requests and replies occupy, from their first byte until their stream closes. */
 export class HeldBytes {
-  readonly #holds = new Map<ServerHttp2Stream, Hold>();
+  readonly #holds = new Map<Writable, Hold>();
   readonly #sweeper = setInterval(() => this.#cutOffSlow(), TRANSFER_LIMIT_MS / 4).unref();
   #total = 0;
 
   constructor(private readonly maxBytes: number) {}
 
-  open(stream: ServerHttp2Stream): Hold {
-    const hold = { bytes: 0, transferSinceMs: performance.now() };
+  open(stream: Writable): Hold {
+    const hold: Hold = { bytes: 0, transferSinceMs: performance.now() };
     this.#holds.set(stream, hold);
     this.#total += STREAM_BYTES;
     stream.on('close', () => {
       this.#total -= hold.bytes + STREAM_BYTES;
       this.#holds.delete(stream);
+      hold.isReleased = true;
     });
     return hold;
   }
 
-  /** For a stream that has not closed. */
   resize(hold: Hold, bytes: number): void {
+    if (hold.isReleased) return;
     this.#total += bytes - hold.bytes;
     hold.bytes = bytes;
   }

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders, ServerHttp2Stream } from 'node:http2';
 import type { ApiKeys } from '../auth/api-keys.js';
 import { Call } from '../call.js';
 import type { Calls } from '../calls.js';
-import { Code, ServiceError, unimplemented } from '../protocol/errors.js';
+import { asRefusal, Code, type ServiceError, unimplemented } from '../protocol/errors.js';
 import { decodeRequest, METHODS, type Method } from '../service/dispatcher.js';
 import { frame, MAX_MESSAGE_BYTES, PREFIX_BYTES, statusHeaders, timeoutMs, tooLarge, unframe } from './framing.js';
 import type { HeldBytes, Hold } from './held-bytes.js';
@@ -105,10 +105,6 @@ function turnAway({ port, method, stream }: Pick<Exchange, 'port' | 'method' | '
   const refusal = asRefusal(error);
   port.calls.countRefusal(method, refusal.code);
   refuse(stream, refusal);
-}
-
-function asRefusal(error: unknown): ServiceError {
-  return error instanceof ServiceError ? error : new ServiceError(Code.INTERNAL, String(error));
 }
 
 function refuse(stream: ServerHttp2Stream, error: ServiceError): void {

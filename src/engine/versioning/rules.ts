@@ -25,6 +25,8 @@ export interface Rules {
   /** The first rule that matches a run decides its build. */
   readonly assignments: readonly Assignment[];
   readonly redirects: readonly Redirect[];
+  /** Some earlier rule was fully ramped, so the unversioned workers may be gone. */
+  readonly hadFullRule?: boolean;
 }
 
 export const NO_RULES: Rules = { revision: 0, assignments: [], redirects: [] };
@@ -59,13 +61,14 @@ export function changedRules(
   nowMs: number,
   isPolling: (buildId: string) => boolean,
 ): Rules {
-  const assignments = changedAssignments(rules.assignments, request, nowMs, isPolling);
+  const assignments = changedAssignments(rules, request, nowMs, isPolling);
   const redirects = changedRedirects(rules, request, nowMs);
   if (!assignments && !redirects) throw invalidArgument('The request names no change to the rules.');
   const changed = {
     revision: rules.revision + 1,
     assignments: assignments ?? rules.assignments,
     redirects: redirects ?? rules.redirects,
+    hadFullRule: rules.hadFullRule || rules.assignments.some(isFull),
   };
   checkWhole(changed);
   return changed;
@@ -76,7 +79,7 @@ function isFull({ percentage }: Assignment): boolean {
 }
 
 function changedAssignments(
-  rules: readonly Assignment[],
+  { assignments: rules, hadFullRule }: Rules,
   request: api.IUpdateWorkerVersioningRulesRequest,
   nowMs: number,
   isPolling: (buildId: string) => boolean,
@@ -101,7 +104,7 @@ function changedAssignments(
     throw invalidArgument(`rule index ${index} is out of bounds for assignment rule list of length ${rules.length}`);
   }
   const changed = rules.toSpliced(index, 1, ...replacement);
-  if (change.force || changed.some(isFull) || !rules.some(isFull)) return changed;
+  if (change.force || changed.some(isFull) || !(hadFullRule || rules.some(isFull))) return changed;
   throw failedPrecondition(
     'at least one fully-ramped assignment rule must remain; use force=true to send new runs to unversioned workers',
   );

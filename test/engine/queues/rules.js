@@ -101,6 +101,10 @@ export const ruleScenarios = {
     }
     expect(await rig.call('getWorkerVersioningRules', { taskQueue })).toEqual(before);
     rig.note('rules', await rig.changeRules({ deleteAssignmentRule: { ruleIndex: 1, force: true } }));
+    // Once there has been a full rule, even the last partly ramped one goes only by force.
+    const after = await rig.call('getWorkerVersioningRules', { taskQueue });
+    const removal = { taskQueue, conflictToken: after.conflictToken, deleteAssignmentRule: { ruleIndex: 0 } };
+    expect(await rig.refusal('updateWorkerVersioningRules', removal)).toBe(FAILED_PRECONDITION);
     expect(await rig.refusal('getWorkerBuildIdCompatibility', { taskQueue })).toBe(7);
   },
 };

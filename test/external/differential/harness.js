@@ -3,6 +3,7 @@ import { Connection } from '@temporalio/client';
 import { afterAll, beforeAll, test } from 'vitest';
 import { startEngine } from '../../../src/engine/index.js';
 import { Script, senderTo } from '../../engine/support/script.js';
+import { freePort } from '../../support/processes.js';
 import { startRealTemporal } from '../../support/temporal.js';
 
 /** Features that Temporal has off by default, and that the engine always has. */
@@ -33,7 +34,7 @@ const IGNORED = new Set([
   'requestIdInfos',
 ]);
 /** How Temporal writes some times that are not set. */
-const YEAR_ONE = -62_135_596_800;
+const isYearOne = (time) => time.seconds === -62_135_596_800 || time === '0001-01-01T00:00:00Z';
 const UUID = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/g;
 
 /** `value` as plain data, with ids numbered in the order of their first appearance, and without times and defaults. */
@@ -48,7 +49,7 @@ export function comparable(value, ignored = [], ids = new Map()) {
     const entries = Object.entries(node)
       .filter(
         ([name, field]) =>
-          field && field.length !== 0 && field.seconds !== YEAR_ONE && !IGNORED.has(name) && !ignored.includes(name),
+          field && field.length !== 0 && !isYearOne(field) && !IGNORED.has(name) && !ignored.includes(name),
       )
       .sort(([a], [b]) => a.localeCompare(b))
       .map(([name, field]) => [name, OPAQUE.test(name) ? '<set>' : visit(field)]);
@@ -85,9 +86,13 @@ export function bothServers({ dynamicConfig = {}, namespaces = [], searchAttribu
       ...namespaces.flatMap((name) => ['--namespace', name]),
       ...Object.entries(searchAttributes).flatMap(([name, type]) => ['--search-attribute', `${name}=${type}`]),
     ];
+    const httpPort = await freePort();
     for (const server of [
-      await startRealTemporal({ args }),
-      await startEngine({ port: 0, dynamicConfig, namespaces, searchAttributes }),
+      {
+        ...(await startRealTemporal({ args: [...args, '--http-port', String(httpPort)] })),
+        httpAddress: `127.0.0.1:${httpPort}`,
+      },
+      await startEngine({ port: 0, httpPort: 0, dynamicConfig, namespaces, searchAttributes }),
     ]) {
       sides.push({ server, connection: await Connection.connect({ address: server.address, interceptors: [] }) });
     }
@@ -103,8 +108,9 @@ export function bothServers({ dynamicConfig = {}, namespaces = [], searchAttribu
   function play(scenario, id, ignore) {
     const [toTemporal, toEngine] = sides.map(({ connection }) => senderTo(connection));
     return Promise.all(
-      [pastStaleTasks(toTemporal), toEngine].map(async (send) => {
-        const script = new Script(send, id);
+      [pastStaleTasks(toTemporal), toEngine].map(async (send, at) => {
+        const { server, connection } = sides[at];
+        const script = Object.assign(new Script(send, id), { httpUrl: `http://${server.httpAddress}`, connection });
         await scenario(script);
         return comparable(script.seen, ignore);
       }),

@@ -33,6 +33,14 @@ const answer = (s, { taskToken }, startOperation) =>
 const refuse = (s, { taskToken }, type) =>
   s.call('respondNexusTaskFailed', { taskToken, failure: { message: 'no', nexusHandlerFailureInfo: { type } } });
 
+const PACKED = {
+  message: 'broken',
+  metadata: { type: 'temporal.api.failure.v1.Failure' },
+  details: Buffer.from(
+    JSON.stringify({ applicationFailureInfo: { type: 'OutOfStock', nonRetryable: true }, cause: { message: 'why' } }),
+  ),
+};
+
 /** Answers with a workflow that reports its end through the request's callback. */
 async function back(handler, task) {
   const { callback: url, callbackHeader: header } = task.request.startOperation;
@@ -54,6 +62,14 @@ agree(
 
 for (const [name, act] of Object.entries({
   'a final handler error': (s, task) => refuse(s, task, 'BAD_REQUEST'),
+  'a failure in the older form': (s, task) =>
+    answer(s, task, { operationError: { operationState: 'failed', failure: PACKED } }),
+  'a failure in the older form, of an unknown kind': (s, task) =>
+    answer(s, task, {
+      operationError: { operationState: 'failed', failure: { ...PACKED, metadata: { type: 'other' } } },
+    }),
+  'a handler error in the older form': (s, { taskToken }) =>
+    s.call('respondNexusTaskFailed', { taskToken, error: { errorType: 'BAD_REQUEST', failure: PACKED } }),
   'a failure': (s, task) => answer(s, task, { failure: failure('broken') }),
 })) {
   agree(

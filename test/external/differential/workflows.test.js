@@ -108,6 +108,72 @@ describe('starts', () => {
     await s.step([finish()]);
     await s.history();
   });
+
+  agree('is not brought forward by an update that is rejected, but by one that is accepted', async (s) => {
+    await s.start({ workflowStartDelay: seconds(3600) });
+    for (const [updateId, messagesFor] of [
+      ['first', (message) => [reject(message)]],
+      ['second', (message) => [accept(message), respond('second')]],
+    ]) {
+      const update = await s.update(updateId);
+      const task = await s.task();
+      await s.complete(task, [], { messages: messagesFor(task.messages[0]) });
+      await update.answer();
+      await s.history();
+    }
+  });
+
+  agree('with the id of an update that a closed run left unfinished', async (s) => {
+    await s.start();
+    await s.step([]);
+    const left = await s.update('same', 2);
+    const task = await s.task();
+    await s.complete(task, [], { messages: [accept(task.messages[0])] });
+    await left.answer();
+    await s.terminate();
+    const withStart = (workflowIdReusePolicy) => ({
+      operations: [
+        {
+          startWorkflow: {
+            namespace: s.namespace,
+            ...s.startRequest({ workflowIdConflictPolicy: 2, workflowIdReusePolicy }),
+          },
+        },
+        { updateWorkflow: { namespace: s.namespace, ...s.updateRequest('same') } },
+      ],
+    });
+    await s.call('executeMultiOperation', withStart(3));
+    const sent = settled(s.quietly('executeMultiOperation', withStart(1)));
+    const first = await s.task();
+    await s.complete(first, [], { messages: [accept(first.messages[0]), respond('same')] });
+    s.note('executeMultiOperation', await sent);
+  });
+
+  agree('again, with the backoff that was asked for in the event', async (s) => {
+    await s.start();
+    await s.step([command('ContinueAsNewWorkflowExecution', { backoffStartInterval: seconds(0.001) })]);
+    const [{ workflowExecutionStartedEventAttributes: started }] = await s.events();
+    await s.history(started.continuedExecutionRunId);
+  });
+
+  agree('under a UUID of version 7, with a time of its own for each event', async (s) => {
+    const { runId } = await s.start();
+    await s.step([timer('a'), timer('b'), finish()]);
+    const nanos = (await s.events()).map(
+      ({ eventTime }) => BigInt(eventTime.seconds) * 10n ** 9n + BigInt(eventTime.nanos),
+    );
+    s.note('facts', { version: runId[14], isRising: nanos.every((time, at) => at === 0 || time > nanos[at - 1]) });
+  });
+
+  agree('an activity eagerly, though a worker polls its queue with the rate that stands for no limit', async (s) => {
+    await s.start();
+    await s.step([s.activity('a')]);
+    const poll = { taskQueue: { name: `${s.id}-a` }, taskQueueMetadata: { maxTasksPerSecond: { value: 100_000 } } };
+    await s.quietly('respondActivityTaskCompleted', {
+      taskToken: (await s.quietly('pollActivityTaskQueue', poll)).taskToken,
+    });
+    await s.step([s.activity('a', { requestEagerExecution: true })]);
+  });
 });
 
 describe('workflow tasks', () => {

@@ -3,7 +3,7 @@ import { TaskFailedCause } from '../../protocol/enums.js';
 import { invalidArgument, notFound } from '../../protocol/errors.js';
 import { jsonPayload } from '../../protocol/payloads.js';
 import type { api, command, common, enums, failure } from '../../protocol/proto.js';
-import { int, long, timestampMs } from '../../protocol/scalars.js';
+import { int, long } from '../../protocol/scalars.js';
 import { ruleStamp } from '../../versioning/version.js';
 import {
   afterFailure,
@@ -17,7 +17,7 @@ import {
 } from './attempts.js';
 import { activityOptions, activityOptionsMessage } from './options.js';
 import { checkCommandBlob, checkPending, commandId, type CommandScope } from '../workflow-tasks/command-scope.js';
-import type { Attributes, HistoryEvent } from '../events.js';
+import { eventMs, type Attributes, type HistoryEvent } from '../events.js';
 import { BadCommand } from '../failures.js';
 import { activityEnd, bufferedEvents, note, receive } from '../incoming.js';
 import { listPauses } from '../lifecycle/pause.js';
@@ -67,7 +67,7 @@ export function activityOf(event: HistoryEvent): Activity {
     id: attributes.activityId!,
     type: attributes.activityType!.name!,
     usesRunBuild: attributes.useWorkflowBuildId || undefined,
-    ...firstAttempt(activityOptions(attributes), timestampMs(event.eventTime)),
+    ...firstAttempt(activityOptions(attributes), eventMs(event)),
   };
 }
 

@@ -87,7 +87,7 @@ export function continueAsNew(
     ...options,
     newExecutionRunId: startNextRun(t, delayMs, changes, extras),
     workflowTaskCompletedEventId: completedId,
-    backoffStartInterval: delayMs ? duration(delayMs) : asked.backoffStartInterval,
+    backoffStartInterval: asked.backoffStartInterval,
     initiator,
     failure,
     lastCompletionResult,

@@ -7,7 +7,7 @@ import { versionOf } from '../../versioning/version.js';
 import { activityOf, putActivity } from '../activities/activities.js';
 import { childOf } from './children.js';
 import type { Effect } from '../effects.js';
-import type { HistoryEvent } from '../events.js';
+import { eventMs, type HistoryEvent } from '../events.js';
 import { upsertFields } from '../memo-and-search-attributes.js';
 import { activityEnd, childEnd, note } from '../incoming.js';
 import { afterNews, withCancel } from '../nexus/calls.js';
@@ -45,7 +45,7 @@ export function forkHistory(t: Transition, kept: HistoryEvent[], fork: { baseRun
       `Can only reset workflow to event ID in range [WorkflowTaskScheduled +1, WorkflowTaskStarted + 1]: ${head.nextEventId}`,
     );
   }
-  head.originalStartMs = timestampMs(kept[0]!.eventTime);
+  head.originalStartMs = eventMs(kept[0]!);
   head.executionMs = head.startMs;
   head.isDelayed = undefined;
   head.executionExpiryMs = head.executionTimeoutMs ? t.nowMs + head.executionTimeoutMs : undefined;
@@ -69,7 +69,7 @@ export function forkHistory(t: Transition, kept: HistoryEvent[], fork: { baseRun
 function applyTaskEvent(t: Transition, event: HistoryEvent): void {
   const { head } = t;
   const id = int(event.eventId);
-  const ms = timestampMs(event.eventTime);
+  const ms = eventMs(event);
   if (event.eventType === EventType.WORKFLOW_TASK_SCHEDULED) {
     const timeoutMs = durationMs(event.workflowTaskScheduledEventAttributes!.startToCloseTimeout);
     const queue = { name: head.taskQueue, kind: QueueKind.NORMAL };
@@ -102,7 +102,7 @@ function applyTaskEvent(t: Transition, event: HistoryEvent): void {
 function applyWorkEvent(t: Transition, event: HistoryEvent): void {
   const { activities, timers, children, operations } = t.parts;
   const id = int(event.eventId);
-  const ms = timestampMs(event.eventTime);
+  const ms = eventMs(event);
 
   if (event.activityTaskScheduledEventAttributes) activities.set(id, activityOf(event));
   const cancelled = activities.get(int(event.activityTaskCancelRequestedEventAttributes?.scheduledEventId));
@@ -158,7 +158,7 @@ function applyRunEvent(t: Transition, event: HistoryEvent): void {
 
   const jump = event.workflowExecutionTimeSkippingTransitionedEventAttributes;
   if (jump) {
-    const byMs = jump.targetTime ? timestampMs(jump.targetTime) - timestampMs(event.eventTime) : 0;
+    const byMs = jump.targetTime ? timestampMs(jump.targetTime) - eventMs(event) : 0;
     applyJump(t, byMs, Boolean(jump.disabledAfterFastForward));
   }
 
@@ -204,7 +204,7 @@ export function reapplyEnd(t: Transition, event: HistoryEvent): void {
   if (children.get(childId)?.startedId) children.delete(childId);
   else if (operations.has(operationId)) operations.delete(operationId);
   else return;
-  t.adopt({ ...event, eventTime: timestamp(t.nowMs) });
+  t.adopt({ ...event, eventId: null, eventTime: timestamp(t.nowMs) });
 }
 
 /** Gives the new run a message that the old one got after the reset point. */

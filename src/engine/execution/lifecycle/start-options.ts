@@ -2,6 +2,7 @@ import { checkedDurationMs, checkedPriority, requiredId, taskQueueName } from '.
 import { sizeOf } from '../../protocol/codec.js';
 import { QueueKind } from '../../protocol/enums.js';
 import { invalidArgument } from '../../protocol/errors.js';
+import { mergeFields } from '../../protocol/payloads.js';
 import { type api, common } from '../../protocol/proto.js';
 import { duration } from '../../protocol/scalars.js';
 import { within } from '../activities/options.js';
@@ -36,13 +37,15 @@ export function startOptions(world: World, asked: StartOptions, defaultQueue = '
   const taskMs = within(Math.min(askedTaskMs || world.settings.defaultTaskTimeoutMs, MAX_TASK_TIMEOUT_MS), runMs);
   if (cronSchedule) world.nextCronMs(cronSchedule, 0);
   if (sizeOf(common.Memo, memo) > world.settings.maxMemoBytes) throw invalidArgument('Memo size exceeds limit.');
+  const attributes = world.checkSearchAttributes(asked.searchAttributes);
   return {
     workflowType: { name: requiredId(asked.workflowType?.name, 'WorkflowType') },
     taskQueue: { name: taskQueueName(asked.taskQueue?.name || defaultQueue), kind: QueueKind.NORMAL },
     input,
     header,
-    memo,
-    searchAttributes: world.checkSearchAttributes(asked.searchAttributes),
+    // A null stands for no value, here as in an upsert.
+    memo: memo && { fields: mergeFields({}, memo.fields) },
+    searchAttributes: attributes && { indexedFields: mergeFields({}, attributes.indexedFields) },
     workflowExecutionTimeout: asked.workflowExecutionTimeout && duration(executionMs),
     workflowRunTimeout: runMs || asked.workflowRunTimeout ? duration(runMs) : undefined,
     workflowTaskTimeout: duration(taskMs),

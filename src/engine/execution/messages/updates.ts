@@ -62,7 +62,6 @@ export function admitUpdate(t: Transition, id: string, request: update.IRequest)
       `The limit on the total number of distinct updates in this workflow has been reached (${settings.maxUpdates}). Make sure any duplicate updates share an Update ID so the server can deduplicate them, and consider rejecting updates that you aren't going to process. You can also Continue-as-New to avoid this; we recommend you check Continue-as-New Suggested in your Workflow.`,
     );
   }
-  head.isDelayed = undefined;
   waitingUpdates.set(id, { id, request, bytes, isSent: false });
 }
 

@@ -2,9 +2,9 @@
 import { TaskFailedCause } from '../../protocol/enums.js';
 import { invalidArgument } from '../../protocol/errors.js';
 import type { command, common } from '../../protocol/proto.js';
-import { duration, int, long, timestampMs } from '../../protocol/scalars.js';
+import { duration, int, long } from '../../protocol/scalars.js';
 import { checkCommandBlob, checkPending, type CommandScope } from '../workflow-tasks/command-scope.js';
-import type { HistoryEvent } from '../events.js';
+import { eventMs, type HistoryEvent } from '../events.js';
 import { bufferedEvents, receive } from '../incoming.js';
 import {
   afterNews,
@@ -55,7 +55,7 @@ export function scheduleOperation(scope: CommandScope, asked: command.IScheduleN
 export function operationOf(event: HistoryEvent): NexusCall {
   const scheduled = event.nexusOperationScheduledEventAttributes!;
   const ids = { scheduledId: int(event.eventId), endpointId: scheduled.endpointId!, requestId: scheduled.requestId! };
-  return newCall(scheduled, ids, timestampMs(event.eventTime));
+  return newCall(scheduled, ids, eventMs(event));
 }
 
 export function putOperation(t: Transition, call: NexusCall): void {

@@ -7,6 +7,7 @@ import { advanceOperation } from '../nexus/operations.js';
 import { isOpen, type RunHead, type RunState } from '../state.js';
 import { fastForwardMs, moveClock } from './time-skipping.js';
 import { fireTimer } from './timers.js';
+import { recordSpeculativeTask } from '../workflow-tasks/task-events.js';
 import type { Transition } from '../transition.js';
 import { taskDeadlineMs, timeOutTask } from '../workflow-tasks/workflow-tasks.js';
 
@@ -41,6 +42,7 @@ export function advance(t: Transition): void {
   add(taskDeadlineMs(head), () => timeOutTask(t));
   add(delayEndMs(head), () => {
     head.isDelayed = undefined;
+    recordSpeculativeTask(t);
     t.needsTask = true;
   });
   const timers = [...parts.timers.values()].filter(({ dueMs }) => dueMs <= nowMs);

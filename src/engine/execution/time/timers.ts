@@ -2,9 +2,9 @@ import { checkedDurationMs } from '../../protocol/checks.js';
 import { TaskFailedCause } from '../../protocol/enums.js';
 import { invalidArgument } from '../../protocol/errors.js';
 import type { command } from '../../protocol/proto.js';
-import { duration, durationMs, int, long, timestampMs } from '../../protocol/scalars.js';
+import { duration, durationMs, int, long } from '../../protocol/scalars.js';
 import { commandId, type CommandScope } from '../workflow-tasks/command-scope.js';
-import type { HistoryEvent } from '../events.js';
+import { eventMs, type HistoryEvent } from '../events.js';
 import { BadCommand } from '../failures.js';
 import { receive, takeBuffer } from '../incoming.js';
 import type { Timer } from '../state.js';
@@ -29,7 +29,7 @@ export function startTimer(
 
 export function timerOf(event: HistoryEvent): Timer {
   const { timerId, startToFireTimeout } = event.timerStartedEventAttributes!;
-  const dueMs = timestampMs(event.eventTime) + durationMs(startToFireTimeout);
+  const dueMs = eventMs(event) + durationMs(startToFireTimeout);
   return { id: timerId!, startedId: int(event.eventId), dueMs };
 }
 

@@ -36,6 +36,7 @@ export function unrecordedEvents({ task, nextEventId }: RunHead): HistoryEvent[]
 
 export function recordTask(t: Transition): void {
   for (const event of unrecordedEvents(t.head)) t.adopt(event);
+  if (t.head.task) t.head.isDelayed = undefined;
   t.head.task &&= { ...t.head.task, form: 'recorded' };
 }
 

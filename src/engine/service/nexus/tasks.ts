@@ -4,11 +4,11 @@ import { serverFailure } from '../../execution/failures.js';
 import { handlerFailure, type NexusNews } from '../../execution/nexus/calls.js';
 import { exceeds } from '../../execution/sizes.js';
 import type { CallSite } from '../../nexus/call-site.js';
+import { fromNexusFailure } from '../../nexus/failures.js';
 import { fromNexusLinks } from '../../nexus/links.js';
 import { findSite, NEXUS_TOKEN } from '../../nexus/tasks.js';
 import { invalidArgument, notFound } from '../../protocol/errors.js';
-import { jsonPayload, payloadText } from '../../protocol/payloads.js';
-import type { api, failure, nexus } from '../../protocol/proto.js';
+import type { api, nexus } from '../../protocol/proto.js';
 
 const MAX_OPERATION_TOKEN_LENGTH = 4096;
 
@@ -42,7 +42,6 @@ export function respondNexusTaskFailed(
   if (given ? !given.nexusHandlerFailureInfo : !error)
     throw invalidArgument('request must contain error or a failure with NexusHandlerFailureInfo');
   const cause = given ?? {
-    message: error?.failure?.message,
     nexusHandlerFailureInfo: { type: error?.errorType, retryBehavior: error?.retryBehavior },
     cause: error?.failure && fromNexusFailure(error.failure),
   };
@@ -73,18 +72,9 @@ function startNews({ settings }: Context, answer: nexus.IStartOperationResponse)
   }
   if (!operationError) return { type: 'requestFailed', cause: handlerFailure('INTERNAL', 'empty outcome') };
   const cause = fromNexusFailure(operationError.failure ?? {});
-  return operationError.operationState === 'canceled'
-    ? { type: 'ended', end: { type: 'canceled', cause: { message: cause.message, canceledFailureInfo: {} } } }
-    : { type: 'ended', end: { type: 'failed', cause } };
-}
-
-/** Older SDKs answer in the Nexus protocol's own form. */
-function fromNexusFailure({ message, stackTrace, metadata, details, cause }: nexus.IFailure): failure.IFailure {
-  const payloads = details?.length ? [jsonPayload({ metadata, details: payloadText(details) })] : [];
-  return {
-    message,
-    stackTrace,
-    applicationFailureInfo: { type: 'NexusFailure', details: { payloads } },
-    cause: cause && fromNexusFailure(cause),
-  };
+  if (operationError.operationState !== 'canceled') return { type: 'ended', end: { type: 'failed', cause } };
+  const canceled = cause.canceledFailureInfo
+    ? cause
+    : { message: cause.message, canceledFailureInfo: {}, cause: cause.cause };
+  return { type: 'ended', end: { type: 'canceled', cause: canceled } };
 }

@@ -1,4 +1,5 @@
 import type { Context } from '../../context.js';
+import { Code, ServiceError } from '../../protocol/errors.js';
 import { type api, health } from '../../protocol/proto.js';
 import { long } from '../../protocol/scalars.js';
 
@@ -37,7 +38,14 @@ export function getClusterInfo({ namespaces }: Context): api.IGetClusterInfoResp
   };
 }
 
-/** gRPC's health check. */
-export function check(): health.IHealthCheckResponse {
+const SERVICES = [
+  '',
+  'temporal.api.workflowservice.v1.WorkflowService',
+  'temporal.api.operatorservice.v1.OperatorService',
+];
+
+/** gRPC's health check, of one service or of the whole server. */
+export function check(_context: Context, { service }: health.IHealthCheckRequest): health.IHealthCheckResponse {
+  if (!SERVICES.includes(service ?? '')) throw new ServiceError(Code.NOT_FOUND, 'unknown service');
   return { status: health.HealthCheckResponse.ServingStatus.SERVING };
 }

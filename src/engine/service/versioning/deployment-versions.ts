@@ -52,7 +52,8 @@ export function deleteWorkerDeploymentVersion(
   request: api.IDeleteWorkerDeploymentVersionRequest,
 ): api.IDeleteWorkerDeploymentVersionResponse {
   const { key, id, deployment, version } = readVersion(context, request);
-  if (!deployment || !version) return {};
+  if (!deployment) throw notFound(`no Worker Deployment has the version '${id}'`);
+  if (!version) return {};
   checkManager(deployment, request.identity);
   const reason = context.versioning.whyKept(key, deployment, version, Boolean(request.skipDrainage));
   if (reason) throw failedPrecondition(`version '${id}' cannot be deleted since ${reason}`);

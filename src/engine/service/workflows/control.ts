@@ -53,8 +53,12 @@ export function terminateWorkflowExecution(
   context: Context,
   request: api.ITerminateWorkflowExecutionRequest,
 ): api.ITerminateWorkflowExecutionResponse {
-  const { reason, details } = request;
-  const attributes = { reason, details, identity: optionalId(request.identity, 'Identity') };
+  const identity = optionalId(request.identity, 'Identity') || 'frontend-service';
+  const attributes = {
+    reason: request.reason || 'terminated by user via frontend',
+    details: request.details,
+    identity,
+  };
   const links = checkedLinks(request.links);
   const run = requireRun(context, request.namespace, request.workflowExecution, request.firstExecutionRunId);
   context.runs.change(run, (t) => terminate(t, attributes, { links }));

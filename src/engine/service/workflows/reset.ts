@@ -12,7 +12,7 @@ import { invalidArgument } from '../../protocol/errors.js';
 import { type api, enums } from '../../protocol/proto.js';
 import { int } from '../../protocol/scalars.js';
 import { requireRun } from '../../runs/lookup.js';
-import { RESETTER } from '../../runs/related-runs.js';
+import { RESETTER, tellOfEndedChildren } from '../../runs/related-runs.js';
 import { bufferedEvents } from '../../execution/incoming.js';
 import type { Run } from '../../storage/run-rows.js';
 
@@ -52,7 +52,7 @@ export function resetWorkflowExecution(
     kept[0]!.workflowExecutionStartedEventAttributes!,
     clock.nowMs(),
   );
-  runs.create(head, (t) => {
+  const { run } = runs.create(head, (t) => {
     forkHistory(t, kept, { baseRunId, reason });
     reapplyLaterEvents(context, t, base, finishId, wantedBy(request));
     for (const { signalWorkflow: signal, updateWorkflowOptions: options } of request.postResetOperations ?? []) {
@@ -72,6 +72,7 @@ export function resetWorkflowExecution(
       terminate(t, { reason, identity: RESETTER });
     });
   }
+  if (isOpen(run.head)) tellOfEndedChildren(context, run);
   return { runId };
 }
 

@@ -140,8 +140,10 @@ export async function executeMultiOperation(
 
   const current = context.runs.find(key, plan.started.workflowId);
   const replaces = current && isOpen(current.head) && plan.conflictPolicy === ConflictPolicy.TERMINATE_EXISTING;
-  const isRepeat =
-    current && (hasSeenStart(current, plan.requestId) || (knowsUpdate(current, update.updateId) && !replaces));
+  // An update that a closed run left unfinished is no reason to stay with that run.
+  const hasUpdate = (run: Run): boolean =>
+    isOpen(run.head) ? knowsUpdate(run, update.updateId) : Boolean(run.parts.updates.get(update.updateId)?.completedId);
+  const isRepeat = current && (hasSeenStart(current, plan.requestId) || (hasUpdate(current) && !replaces));
   const existing = current && (isRepeat || step(0, () => usesExisting(current, plan))) ? current : undefined;
   const run = step(1, () => {
     if (!existing) return startRun(context, plan, current, (t) => admitUpdate(t, update.updateId, update.request)).run;
