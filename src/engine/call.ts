@@ -1,3 +1,5 @@
+import type { LimitedGrant } from './auth/options.js';
+
 /** One RPC in progress, over gRPC or in process. Its waits use real time, whatever the engine's clock does. */
 export class Call {
   #listeners: Set<() => void> | undefined;
@@ -8,8 +10,8 @@ export class Call {
     /** On the scale of `performance.now()`; Infinity without a deadline. */
     private readonly deadlineMs: number,
     readonly headers: Readonly<Record<string, string | string[] | undefined>> = {},
-    /** The namespaces that the caller's API key is limited to. */
-    readonly grant?: ReadonlySet<string>,
+    /** What the caller's API key is limited to. */
+    readonly grant?: LimitedGrant,
   ) {}
 
   get remainingMs(): number {

@@ -96,7 +96,10 @@ const BY_NAME = new Map(METHODS.map((method) => [method.name, method]));
 export async function startEngine(options: EngineOptions = {}): Promise<Engine> {
   const { db, dynamicConfig, log, host = '127.0.0.1', port = 7233, httpPort } = options;
   if (port !== false || httpPort !== undefined) checkExposure(host, options);
-  const access = { keys: new ApiKeys(options.apiKeys), tls: options.tls && tlsOptions(options.tls) };
+  const access = {
+    keys: new ApiKeys(options.apiKeys, options.authenticate),
+    tls: options.tls && tlsOptions(options.tls),
+  };
   const context = openContext({
     db,
     dynamicConfig,

@@ -15,6 +15,7 @@ export interface StartFlags extends AccessFlags, TelemetryFlags {
   adoptEngine?: boolean;
   grpcHost: string;
   grpcPort: number;
+  grpcTokens?: boolean;
   engineHttpPort?: number;
   temporalAddress?: string;
   temporalNamespace?: string;
@@ -78,6 +79,7 @@ function settingsByGroup(): Record<string, Option[]> {
       setting('--engine-http-port <port>', "where it serves Temporal's HTTP API (default: nowhere)").argParser(
         parsePort,
       ),
+      setting('--grpc-tokens', "require a key, and take Waybill's tokens as keys for their tenant and role"),
       ...accessSettings(),
     ],
     'Temporal, in place of the embedded engine:': [

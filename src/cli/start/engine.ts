@@ -4,6 +4,7 @@ import { Connection, makeGrpcRetryInterceptor, defaultGrpcRetryOptions, type TLS
 import type { Logger } from 'pino';
 import type { Closable } from '../../background/loop.js';
 import { Namespaces, type NamespacesOptions } from '../../temporal/index.js';
+import type { EngineOptions } from '../../engine/index.js';
 import { accessFrom } from '../engine/access.js';
 import { readPem } from '../flags/pem.js';
 import { ENGINE_FILE } from '../data/storage.js';
@@ -62,7 +63,7 @@ function connect(access: EngineAccess): Connection {
 export async function openEngine(
   flags: StartFlags,
   log: Logger,
-  approve?: NamespacesOptions['approve'],
+  { approve, authenticate }: Pick<NamespacesOptions, 'approve'> & Pick<EngineOptions, 'authenticate'> = {},
 ): Promise<EnginePart> {
   if (flags.temporalAddress) {
     const access = temporalAccess(flags.temporalAddress, flags);
@@ -73,7 +74,7 @@ export async function openEngine(
 
   const { startEngine } = await import('../../engine/index.js');
   const host = flags.grpcHost;
-  const guard = accessFrom(flags);
+  const guard = { ...accessFrom(flags), authenticate };
   const engine = await startEngine({
     db: join(flags.data, ENGINE_FILE),
     host,
@@ -83,7 +84,10 @@ export async function openEngine(
     log: (level, message, err) => log[level]({ err }, message),
   });
   const address = localAddress(host, Number(engine.address.split(':').at(-1)));
-  const access = { ...((guard.apiKeys ?? guard.tls) ? await engine.openPrivatePort() : { address }), tls: false };
+  const access = {
+    ...((guard.apiKeys ?? guard.tls ?? authenticate) ? await engine.openPrivatePort() : { address }),
+    tls: false,
+  };
   const connection = connect(access);
   return {
     address,

@@ -23,6 +23,7 @@ import './carriers.js';
 import type { StartFlags } from './command.js';
 import { lockEngineChoice } from './engine-choice.js';
 import { type EnginePart, localAddress, openEngine } from './engine.js';
+import { tokensAsKeys } from './engine-tokens.js';
 import { addSignIn } from './sign-in.js';
 
 export interface System {
@@ -82,6 +83,9 @@ export async function startSystem(
   const { databaseUrl, natsUrl } = flags;
   const destinations = new Destinations(flags.webhookAllow ?? []);
   if (databaseUrl) checkDatabaseUrl(databaseUrl);
+  if (flags.temporalAddress && (flags.grpcTokens || flags.engineHttpPort !== undefined)) {
+    throw new Error('--grpc-tokens and --engine-http-port are for the embedded engine, not for --temporal-address.');
+  }
   checkDataFolder(flags.data, { warehouse: !databaseUrl, engine: !flags.temporalAddress });
   const database = keep(
     await openDatabase(databaseUrl ? { url: databaseUrl } : { file: join(flags.data, WAREHOUSE_FILE) }),
@@ -90,7 +94,14 @@ export async function startSystem(
   if (databaseUrl && !flags.temporalAddress && (await listTenants(database)).length > 0) requireEngineFile(flags.data);
   const engineName = flags.temporalAddress ? `Temporal at ${flags.temporalAddress}` : 'the embedded engine';
   const binding = { database, log, engine: engineName, isAdopted: flags.adoptEngine === true };
-  const engine = keep(await openEngine(flags, log, (owner, found) => bindToEngine(binding, owner, found)));
+  const engine: EnginePart = keep(
+    await openEngine(flags, log, {
+      approve: (owner, found) => bindToEngine(binding, owner, found),
+      authenticate: flags.grpcTokens
+        ? tokensAsKeys(database, (session) => engine.namespaces.nameOf(session))
+        : undefined,
+    }),
+  );
   const { namespaces } = engine;
 
   keep(

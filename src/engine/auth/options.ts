@@ -9,10 +9,24 @@ export interface ApiKey {
   namespaces?: readonly string[];
 }
 
+export interface LimitedGrant {
+  namespaces: ReadonlySet<string>;
+  /** Why a call in one of those namespaces is refused all the same, if it is. */
+  refusalOf?(method: string, request: object): string | undefined;
+}
+
+/** Says what a key allows, or gives undefined for one that is not valid. `source` is the caller's IP address. */
+export type Authenticate = (key: string, source: string) => Promise<LimitedGrant | undefined>;
+
 /** Who may call the engine over the network. Calls in process are always allowed. */
 export interface AccessOptions {
   /** If any keys are given, every call needs one of them. */
   apiKeys?: readonly ApiKey[];
+  /**
+   * Is asked about each key that is not among `apiKeys`. With it, every call needs a key.
+   * @internal
+   */
+  authenticate?: Authenticate;
   /** In PEM form. With `clientCa`, clients need a certificate that it has signed. */
   tls?: { cert: string | Buffer; key: string | Buffer; clientCa?: string | Buffer };
   /** Lets an engine that is not on loopback serve anyone who can reach it. */
@@ -28,8 +42,8 @@ export function isLoopback(host: string): boolean {
 }
 
 /** Throws unless only this machine, or only callers who prove who they are, could use an engine on `host`. */
-export function checkExposure(host: string, { apiKeys, tls, insecure }: AccessOptions): void {
-  if (isLoopback(host) || apiKeys?.length || tls?.clientCa || insecure) return;
+export function checkExposure(host: string, { apiKeys, authenticate, tls, insecure }: AccessOptions): void {
+  if (isLoopback(host) || apiKeys?.length || authenticate || tls?.clientCa || insecure) return;
   throw new Error(
     `On ${host || 'every address'}, anyone who can reach the engine could use it. Give it an API key (--grpc-api-key), ` +
       'require client certificates (--grpc-tls-client-ca), or accept that with --grpc-insecure.',

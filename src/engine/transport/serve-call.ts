@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders, ServerHttp2Stream } from 'node:http2';
-import type { ApiKeys } from '../auth/api-keys.js';
+import type { ApiKeys, Grant } from '../auth/api-keys.js';
 import { Call } from '../call.js';
 import type { Calls } from '../calls.js';
 import { asRefusal, Code, type ServiceError, unimplemented } from '../protocol/errors.js';
@@ -39,13 +39,19 @@ export function serveCall(port: Port, stream: ServerHttp2Stream, headers: Incomi
   }
   const method = BY_PATH.get(headers[':path'] ?? '');
   if (!method) return refuse(stream, unimplemented(`unknown method ${headers[':path']}`));
-  try {
-    const grant = port.keys.grantFor(method.name, headers.authorization);
+  const refuseCall = (error: unknown): void => turnAway({ port, method, stream }, error);
+  const admit = (grant: Grant): void => {
     port.held.check();
     const call = new Call(performance.now() + timeoutMs(headers['grpc-timeout']), headers, grant);
     receive({ port, method, stream, call, hold });
+  };
+  try {
+    const source = port.keys.isEmpty ? undefined : stream.session?.socket.remoteAddress;
+    const grant = port.keys.grantFor(method.name, headers.authorization, source);
+    if (grant instanceof Promise) grant.then(admit).catch(refuseCall);
+    else admit(grant);
   } catch (error) {
-    turnAway({ port, method, stream }, error);
+    refuseCall(error);
   }
 }
 

@@ -100,7 +100,7 @@ export async function serveHttp(
     const match = matchRoute(request.method, path);
     const { method } = match;
     unreached = method;
-    const grant = keys.grantFor(method.name, headers.authorization);
+    const grant = await keys.grantFor(method.name, headers.authorization, request.socket.remoteAddress);
     if (keys.isEmpty) refuseWebPages(request);
     held.check();
     const call = new Call(performance.now() + timeoutMs(headers['grpc-timeout']), headers, grant);

@@ -7,6 +7,10 @@ interface Access {
   namespace: string;
 }
 
+function isOn(text: string | undefined): boolean | undefined {
+  return text ? !/^(0|false|no|off)$/i.test(text) : undefined;
+}
+
 /** Where the variables say that Waybill is. An empty one counts as unset. */
 export function accessFromEnvironment(): Access {
   const { env } = process;
@@ -14,8 +18,8 @@ export function accessFromEnvironment(): Access {
     api: env.WAYBILL_TOKEN ? { url: env.WAYBILL_URL || 'http://127.0.0.1:8233', token: env.WAYBILL_TOKEN } : undefined,
     engine: {
       address: env.WAYBILL_TEMPORAL_ADDRESS || '127.0.0.1:7233',
-      apiKey: env.WAYBILL_TEMPORAL_API_KEY || undefined,
-      tls: env.WAYBILL_TEMPORAL_TLS ? !/^(0|false|no|off)$/i.test(env.WAYBILL_TEMPORAL_TLS) : undefined,
+      apiKey: env.WAYBILL_TEMPORAL_API_KEY || (isOn(env.WAYBILL_GRPC_TOKENS) && env.WAYBILL_TOKEN) || undefined,
+      tls: isOn(env.WAYBILL_TEMPORAL_TLS),
     },
     namespace: env.WAYBILL_NAMESPACE || 'default',
   };

@@ -105,7 +105,7 @@ export function listNamespaces(
   const size = Math.max(request.pageSize || PAGE_SIZE, 1);
   const found = context.namespaces
     .all()
-    .filter(({ name }) => grant?.has(name) ?? true)
+    .filter(({ name }) => grant?.namespaces.has(name) ?? true)
     .filter(
       ({ key, state }) =>
         key > afterKey && (state !== NamespaceState.DELETED || request.namespaceFilter?.includeDeleted),
