@@ -42,7 +42,8 @@ export function isLoopback(host: string): boolean {
 }
 
 /** Throws unless only this machine, or only callers who prove who they are, could use an engine on `host`. */
-export function checkExposure(host: string, { apiKeys, authenticate, tls, insecure }: AccessOptions): void {
+export function checkExposure(host: string, options: AccessOptions): void {
+  const { apiKeys, authenticate, tls, insecure } = options;
   if (isLoopback(host) || apiKeys?.length || authenticate || tls?.clientCa || insecure) return;
   throw new Error(
     `On ${host || 'every address'}, anyone who can reach the engine could use it. Give it an API key (--grpc-api-key), ` +
