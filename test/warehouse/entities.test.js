@@ -56,7 +56,10 @@ test.each(
     await expect(editor.call(edit, { input: { id } })).rejects.toMatchObject({ code: 'NOT_FOUND' });
     expect(await w.change(`restore${name}`, id, AUDIT)).toMatchObject({ deletedAt: null });
 
-    const events = await w.list('events', { where: { entityId: { eq: id } } }, '{ type actor before after }');
+    const raised = await w.list('events', { where: { entityId: { eq: id } } }, '{ type actor before after }');
+    // A new quantity also tells the refill's run to plan again. That event stands for no change of the entity.
+    const events = raised.filter(({ type }) => type !== 'ReplenishmentOrderReplan');
+    expect(raised.length - events.length).toBe(name === 'ReplenishmentOrder' ? 1 : 0);
     const actions = ['Create', 'Update', close, 'Delete', 'Restore'].filter(Boolean);
     expect(events.map((event) => event.type)).toEqual(actions.map((action) => name + action));
     expect(events[1]).toMatchObject({ actor: editor.id, after: update });
