@@ -1,4 +1,4 @@
-// `npm run fixtures` makes the next numbered set with the version that is built. See docs/reference/stored-formats.md.
+// `npm run fixtures` makes the next numbered set with the version that is built. See docs/contributing/stored-formats.md.
 import Sqlite from 'better-sqlite3';
 import { once } from 'node:events';
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -66,6 +66,9 @@ async function fill(system, temporal, webhookUrl) {
   cleanUps.push(() => worker.kill());
   const attachment = await fillWarehouse(admin, webhookUrl);
   const repeated = { ...REPEATED, data: await admin.call(REPEATED.query, {}, REPEATED.headers) };
+  const suppliers = join(scratch.path, 'suppliers.csv');
+  writeFileSync(suppliers, 'Vendor,name\nMAPPED,Mapped\n');
+  await waybill(['import', 'suppliers', suppliers, '--column', 'code=Vendor', '--save-mapping', 'erp'], system);
   await waybill(['load', 'steady', '--count', '1', '--failure-percent', '0'], system);
   const openFlows = await runFlows(admin, temporal.client);
   const held = await runProject(system, temporal.client).catch((cause) => {

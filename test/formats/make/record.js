@@ -22,7 +22,7 @@ export async function recordLists(admin) {
     const { nodes, pageInfo } = getNamedType(type).getFields?.() ?? {};
     if (!pageInfo || args.some((arg) => isNonNullType(arg.type))) continue;
     const deleted = args.some((arg) => arg.name === 'includeDeleted') ? ', includeDeleted: true' : '';
-    const query = `query ($after: String) { list: ${name}(first: 100, after: $after${deleted}) {
+    const query = `query ($after: String) { list: ${name}(first: 20, after: $after${deleted}) {
       nodes ${selectionOf(nodes.type)} pageInfo { hasNextPage endCursor } } }`;
     lists.push({ name, query, rows: await readList(admin, query) });
   }
